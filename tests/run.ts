@@ -2,7 +2,7 @@
 import { Postgres } from "./support/postgres.ts";
 
 // The others need a browser, a pooler or another runtime, and have tasks of their own.
-const SUITES = ["unit", "database", "modules", "processes", "faults"].map((name) =>
+const SUITES = ["unit", "database", "modules", "processes", "faults", "releases"].map((name) =>
   `tests/${name}`
 );
 

@@ -4,23 +4,9 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readSettings } from "../../lib/host/settings.ts";
 import { LIMITS } from "../../lib/values/limits.ts";
+import { manualPrograms } from "../support/manual.ts";
 import { ROOT } from "../support/process.ts";
 import { same } from "../support/same.ts";
-
-/** The pages whose TypeScript blocks, read in order, make one program. */
-const PROGRAMS = [
-  "models",
-  "domains",
-  "pyson",
-  "forms",
-  "wizards",
-  "queue",
-  "access",
-  "upgrades",
-  "web-client",
-  "client",
-  "testing",
-];
 
 function read(path: string): string {
   return readFileSync(join(ROOT, path), "utf8");
@@ -37,17 +23,10 @@ async function deno(...args: string[]): Promise<string> {
   return new TextDecoder().decode(stdout);
 }
 
-/** All but the code becomes empty lines, so that the compiler's line numbers are the page's. */
-function programOf(page: string): string {
-  return page.split(/^```ts$(.*?)^```$/ms)
-    .map((part, at) => at % 2 ? part : part.replace(/[^\n]/g, "")).join("");
-}
-
 Deno.test("the manual's examples compile", async () => {
   const folder = await Deno.makeTempDir();
   try {
-    const files = PROGRAMS.map((name) => {
-      const program = programOf(read(`docs/${name}.md`));
+    const files = manualPrograms().map(([name, program]) => {
       assert.match(program, /from "littoral/, name);
       Deno.writeTextFileSync(join(folder, `${name}.ts`), program);
       return join(folder, `${name}.ts`);

@@ -1,0 +1,14 @@
+import { createApp, serve } from "littoral/server";
+import { webClient } from "littoral/web-client";
+import { modules } from "./modules/mod.ts";
+
+const app = createApp({ modules, routes: [webClient] });
+
+// With arguments it runs a command, such as `migrate`, and exits.
+if (Deno.args.length) await (await import("littoral/cli")).runCommand(app, Deno.args);
+
+// Where a host has no Deno.cron, call POST /cron/run, or run the command `worker`.
+Deno.cron("drain the queue", "* * * * *", async () => void await app.drain());
+
+await serve(app);
+Deno.exit();

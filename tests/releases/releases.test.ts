@@ -1,0 +1,118 @@
+// The two promises: what a release stored opens whole, and what was written against it still works.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PGlite } from "@electric-sql/pglite";
+import postgres from "postgres";
+import { decodeWire } from "../../lib/values/wire.ts";
+import { Client, refused } from "../support/client.ts";
+import { newDatabase } from "../support/database.ts";
+import { ROOT, run, Server } from "../support/process.ts";
+import { same } from "../support/same.ts";
+import { Site } from "../support/site.ts";
+import { modulesOf } from "./scene.ts";
+import { itemized, surfaceOf } from "./surface.ts";
+
+const RELEASES = readdirSync(import.meta.dirname, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory()).map(({ name }) => name);
+assert(RELEASES.includes("21b2f15"));
+
+async function restored(dump: string): Promise<string> {
+  const url = await newDatabase();
+  const sql = postgres(url, { max: 1, onnotice() {} });
+  await sql.unsafe(dump);
+  // As if the upgrade came on the day of the recording.
+  for (const table of ["ir_session", "ir_session_wizard"]) {
+    await sql.unsafe(`update littoral.${table} set expires_at = now() + interval '2 days'`);
+  }
+  await sql.end();
+  return url;
+}
+
+/** Later modules may add to a list, such as the administrator's groups. */
+function kept(record, released) {
+  return Object.fromEntries(
+    Object.entries(record).map(([name, value]) => [
+      name,
+      Array.isArray(value) ? released[name].filter((id) => value.includes(id)) : value,
+    ]),
+  );
+}
+
+for (const release of RELEASES) {
+  const path = (name) => join(ROOT, "tests/releases", release, name);
+  const read = (name) => readFileSync(path(name), "utf8");
+
+  Deno.test(`a database of release ${release}`, async (t) => {
+    const { records, sessions, ...scene } = decodeWire(read("stored.json"));
+    await using site = new Site(await restored(read("database.sql")), await modulesOf(path("")));
+    await site.migrate();
+    const as = (authorization) => new Client(site.visitor.base, site.app.fetch, authorization);
+    const [admin, clerk] = [as(sessions.admin), as(sessions.clerk)];
+    site.admin = admin;
+
+    await t.step("reads as it did, under the same login", async () => {
+      assert(Object.values(records).flat().length > 100);
+      for (const [model, released] of Object.entries(records)) {
+        const ids = released.map(({ id }) => id);
+        const found = await admin.model(model).read(ids, Object.keys(released[0] ?? {}));
+        same(found.map((record, at) => kept(record, released[at])), released, model);
+      }
+    });
+
+    await t.step("needs no second migration", async () => same((await site.migrate()).changes, []));
+
+    await t.step("knows its passwords and keys, and keeps its guards", async () => {
+      const byPassword = await site.visitor.login(scene.clerk.login, scene.clerk.password);
+      for (const user of [clerk, byPassword, as(`Bearer ${scene.key}`)]) {
+        same(await user.model("library.editor").search([]), [1]);
+        await refused(user.model("library.author").one(1, "birth_date"), /may not read/);
+        await refused(user.model("library.genre").make({ name: "New" }), /may not create/);
+      }
+    });
+
+    await t.step("lets its wizard go on", async () => {
+      const parameters = { number_of_exemplaries: 2, identifier_start: "LATER-" };
+      const method = "wizard.library.book.create_exemplaries.execute";
+      await admin.call(method, scene.wizard, { parameters }, "create_exemplaries");
+      const made = [["book", "=", scene.book], ["identifier", "like", "LATER-%"]];
+      same(await admin.model("library.book.exemplary").search_count(made), 2);
+    });
+
+    await t.step("runs its waiting task, once", async () => {
+      await site.sql("update littoral.ir_cron set active = false");
+      same([(await site.app.drain()).done, (await site.app.drain()).done], [1, 0]);
+      same(await admin.model("library.user.checkout").one(scene.loan, "reminder_count"), 1);
+    });
+
+    await t.step("takes new records beside the old", async () => {
+      const party = await admin.model("party.party").make({ name: "Later" });
+      const codes = records["party.party"].map(({ code }) => Number(code));
+      same(await admin.model("party.party").one(party, "code"), String(Math.max(...codes) + 1));
+    });
+
+    await t.step("still has every export, command, setting, route, field and id", async () => {
+      const today = new Set(itemized(await surfaceOf(site)));
+      const released = itemized(read("surface.txt").trim().split("\n"));
+      same(released.filter((line) => !today.has(line)), []);
+    });
+  });
+
+  // The app's own tests run beside this file.
+  Deno.test(`programs written against release ${release} compile and run`, async () => {
+    await run(Deno.execPath(), ["check", path("app"), path("manual")]);
+    const variables = { DATABASE_URL: await newDatabase() };
+    await using server = await Server.start(["start"], variables, path("app/main.ts"));
+    const clerk = await (await server.visitor.login()).newUser();
+    const customer = await clerk.model("party.party").make({ name: "Ada Quill" });
+    const repairs = clerk.model("workshop.repair");
+    same(await repairs.one(await repairs.make({ customer, bicycle: "Red" }), "bicycle"), "Red");
+  });
+}
+
+// PostgreSQL opens no folder of another major version.
+Deno.test("the embedded database is of the major version that releases wrote", async () => {
+  await using embedded = await PGlite.create();
+  const { rows } = await embedded.query("show server_version_num");
+  same(Math.floor(rows[0].server_version_num / 10_000), 19);
+});
