@@ -1,6 +1,6 @@
 // Checks a file of encoded statements and their values. Its first line holds their context.
 import { PYSONDecoder, sameValue } from "littoral";
-import { decodeWire, encodeWire } from "../lib/values/wire.ts";
+import { decodeWire, encodeWire } from "../lib/wire/json.ts";
 
 const [{ context }, ...cases] = Deno.readTextFileSync(Deno.args[0]).trim().split("\n").map(
   decodeWire,

@@ -5,25 +5,19 @@
  */
 
 // Modules and models
-export { defineModule, type MigrationStep, type Module } from "./registry/module.ts";
-export { defineModel, extendModel } from "./registry/model-declaration.ts";
+export { defineModule, type MigrationStep, type Module } from "./declarations/module.ts";
+export { defineModel, extendModel } from "./declarations/model.ts";
 export * as fields from "./fields/mod.ts";
-export { check, index, unique } from "./registry/constraints.ts";
-export type { Method } from "./registry/method.ts";
-export type { AnyRow, Env, Mode, Records, User } from "./registry/env.ts";
-export type {
-  Changes,
-  Context,
-  Declarations,
-  Domain,
-  FieldName,
-  Form,
-  ModelName,
-  Order,
-  Row,
-  Values,
-} from "./registry/typing.ts";
-export type { Lines, Table } from "./registry/table-typing.ts";
+export { check, index, unique } from "./declarations/constraints.ts";
+export type { Method } from "./typing/method.ts";
+export type { AnyRow, Env, Mode, User } from "./typing/env.ts";
+export type { Records } from "./typing/records.ts";
+export type { Declarations, FieldName, ModelName } from "./typing/models.ts";
+export type { Row, Values } from "./typing/rows.ts";
+export type { Changes, Form } from "./typing/forms.ts";
+export type { Domain, Order } from "./typing/domains.ts";
+export type { Context } from "./typing/context.ts";
+export type { Lines, Table } from "./typing/table.ts";
 export type { Reference } from "./fields/reference.ts";
 export { type Sql, sql } from "./db/sql.ts";
 
@@ -37,18 +31,18 @@ export {
   StateTransition,
   StateView,
   type Wizard,
-} from "./registry/wizard-declaration.ts";
+} from "./declarations/wizard.ts";
 
 // Tasks
 export { enqueue } from "./queue/enqueue.ts";
 
 // Reports
-export { extendReport, reportAction, type ReportValue } from "./registry/report-declaration.ts";
+export { extendReport, reportAction, type ReportValue } from "./declarations/report.ts";
 
 // Declared data
-export { type Data, record, ref, xmlData } from "./registry/data.ts";
-export { keyword, menu, view, windowAction, wizardAction } from "./registry/data-ui.ts";
-export { access, group, rule } from "./registry/data-access.ts";
+export { type Data, record, ref, xmlData } from "./declarations/data.ts";
+export { keyword, menu, view, windowAction, wizardAction } from "./declarations/screens.ts";
+export { access, group, rule } from "./declarations/access.ts";
 
 // PYSON
 export { PYSON } from "./pyson/statement.ts";
@@ -72,5 +66,5 @@ export {
   ValidationError,
 } from "./values/errors.ts";
 
-// For `ir` and `res`
-export { System } from "./rpc/system.ts";
+// The framework's view of itself
+export { System } from "./system/released.ts";

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import type { Credentials } from "../lib/rpc/callers.ts";
-import type { Engine } from "../lib/rpc/engine.ts";
+import type { Credentials } from "../lib/engine/callers.ts";
+import type { Engine } from "../lib/engine/engine.ts";
 import { Refusal } from "../lib/values/errors.ts";
 import { limitMessage, LIMITS } from "../lib/values/limits.ts";
 import type { RouteContext } from "./context.ts";

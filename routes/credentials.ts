@@ -1,5 +1,5 @@
 import { getCookie } from "hono/cookie";
-import type { Credentials } from "../lib/rpc/callers.ts";
+import type { Credentials } from "../lib/engine/callers.ts";
 import { fromBase64 } from "../lib/values/bytes.ts";
 import { Refusal } from "../lib/values/errors.ts";
 import * as expect from "../lib/values/expect.ts";

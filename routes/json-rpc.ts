@@ -1,6 +1,6 @@
 import { isDictionary } from "../lib/values/collections.ts";
 import { messageOf, Refusal } from "../lib/values/errors.ts";
-import { encodeWire, fromWire, parseJson } from "../lib/values/wire.ts";
+import { encodeWire, fromWire, parseJson } from "../lib/wire/json.ts";
 import { textOf } from "./body.ts";
 
 /** A call as it came, and how to answer it in the same tongue. */

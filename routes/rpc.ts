@@ -1,8 +1,8 @@
 import { deleteCookie, setCookie } from "hono/cookie";
 import type { Application } from "../lib/host/application.ts";
-import type { Credentials } from "../lib/rpc/callers.ts";
+import type { Credentials } from "../lib/engine/callers.ts";
 import { commonAnswers, dispatch, type Outcome } from "../lib/rpc/dispatch.ts";
-import type { Trace } from "../lib/rpc/engine.ts";
+import type { Trace } from "../lib/engine/engine.ts";
 import { faultOf } from "../lib/rpc/faults.ts";
 import { logIn, logOut } from "../lib/rpc/login.ts";
 import { ERROR_KIND_HEADER, Refusal } from "../lib/values/errors.ts";

@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
 import { InputError, Refusal } from "../lib/values/errors.ts";
 import { shown } from "../lib/values/expect.ts";
-import { fromWire } from "../lib/values/wire.ts";
-import { encodeXmlFault, encodeXmlResult } from "../lib/values/xml-rpc-answer.ts";
-import { parseXmlCall } from "../lib/values/xml-rpc-call.ts";
+import { fromWire } from "../lib/wire/json.ts";
+import { encodeXmlFault, encodeXmlResult } from "../lib/wire/xml-rpc-answer.ts";
+import { parseXmlCall } from "../lib/wire/xml-rpc-call.ts";
 import { textOf } from "./body.ts";
 import type { Envelope } from "./json-rpc.ts";
 

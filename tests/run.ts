@@ -8,9 +8,10 @@ const SUITES = ["unit", "database", "modules", "processes", "faults", "releases"
 
 const postgres = await Postgres.start();
 Deno.addSignalListener("SIGINT", () => {});
+const options = ["--allow-all", "--no-check", "--parallel", "--lock=tests/deno.lock"];
 const paths = Deno.args.some((argument) => argument.startsWith("tests/")) ? [] : SUITES;
 const { code } = await new Deno.Command(Deno.execPath(), {
-  args: ["test", "--allow-all", "--no-check", "--parallel", ...paths, ...Deno.args],
+  args: ["test", ...options, ...paths, ...Deno.args],
   env: { TEST_DATABASE_URL: postgres.url },
 }).spawn().status.finally(() => postgres.remove());
 Deno.exit(code);

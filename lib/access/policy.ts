@@ -1,5 +1,5 @@
 import { type Sql, sql } from "../db/sql.ts";
-import type { Mode } from "../registry/env.ts";
+import type { Mode } from "../typing/env.ts";
 import { groupBy } from "../values/collections.ts";
 
 type Permissions = Readonly<Record<`perm_${Mode}`, boolean | null>>;

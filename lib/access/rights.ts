@@ -1,4 +1,4 @@
-import type { Mode, User } from "../registry/env.ts";
+import type { Mode, User } from "../typing/env.ts";
 import { type Field, labelOf, type Model } from "../registry/model.ts";
 import { AccessError } from "../values/errors.ts";
 import type { Policy, RuleGroup } from "./policy.ts";

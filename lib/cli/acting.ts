@@ -1,8 +1,8 @@
 import type { Application } from "../host/application.ts";
-import type { Call } from "../orm/call.ts";
-import { searchIds } from "../orm/search.ts";
-import { SYSTEM_USER } from "../rpc/callers.ts";
-import type { Job } from "../rpc/engine.ts";
+import type { Call } from "../call/call.ts";
+import { searchIds } from "../orm/read/search.ts";
+import { SYSTEM_USER } from "../engine/callers.ts";
+import type { Job } from "../engine/engine.ts";
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 

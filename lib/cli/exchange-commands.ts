@@ -4,13 +4,13 @@ import { csvLines } from "../exchange/csv/write.ts";
 import { exportRecords } from "../exchange/export.ts";
 import { importTable, type Progress, ROWS_AT_ONCE } from "../exchange/import.ts";
 import { DATE_ORDERS, type Dialect } from "../exchange/table.ts";
-import type { Call } from "../orm/call.ts";
-import { type Query, searchIds } from "../orm/search.ts";
+import type { Call } from "../call/call.ts";
+import { type Query, searchIds } from "../orm/read/search.ts";
 import { isWritable, type Model } from "../registry/model.ts";
 import { chunks } from "../values/collections.ts";
 import { locating, UserError, UserWarning } from "../values/errors.ts";
 import { oneOf, unexpected } from "../values/expect.ts";
-import { decodeWire } from "../values/wire.ts";
+import { decodeWire } from "../wire/json.ts";
 import { runAs } from "./acting.ts";
 import type { Command } from "./command.ts";
 import { withDatabase } from "./database.ts";
@@ -136,7 +136,7 @@ async function exportAll(
   // Once even for no records, so that the paths are checked.
   for (const some of ids.length ? chunks(ids, ROWS_AT_ONCE) : [[]]) {
     parts.push(await exportRecords(call, model, some, paths));
-    call.work.stored.clear();
+    call.work.records.clear();
     progress(Math.min(parts.length * ROWS_AT_ONCE, ids.length), ids.length);
   }
   return { paths, rows: parts.flat(), count: ids.length };

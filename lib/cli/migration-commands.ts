@@ -1,6 +1,6 @@
 import type { Application } from "../host/application.ts";
 import type { MigrationOptions } from "../migrate/migrate.ts";
-import { activeModules } from "../migrate/storage.ts";
+import { activeModules } from "../migrate/schema/storage.ts";
 import { inDependencyOrder } from "../registry/registry.ts";
 import { distinct, groupBy } from "../values/collections.ts";
 import type { Command } from "./command.ts";

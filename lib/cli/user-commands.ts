@@ -1,8 +1,8 @@
 import process from "node:process";
 import { text } from "node:stream/consumers";
-import { callMethod } from "../orm/chain.ts";
-import { write } from "../orm/write.ts";
-import { forgiveFailures } from "../rpc/passwords.ts";
+import { callMethod } from "../orm/write/methods.ts";
+import { write } from "../orm/write/write.ts";
+import { forgiveFailures } from "../engine/passwords.ts";
 import { UserError } from "../values/errors.ts";
 import { randomToken } from "../values/secrets.ts";
 import { runAs, runAsSystem, userWith } from "./acting.ts";

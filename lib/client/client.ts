@@ -1,5 +1,6 @@
-import type { Context, ModelName } from "../registry/typing.ts";
-import type { AnyWizardDeclaration } from "../registry/wizard-declaration.ts";
+import type { AnyWizardDeclaration } from "../declarations/wizard.ts";
+import type { Context } from "../typing/context.ts";
+import type { ModelName } from "../typing/models.ts";
 import type { Dictionary } from "../values/collections.ts";
 import type { UserWarning } from "../values/errors.ts";
 import type { Connection } from "./connection.ts";

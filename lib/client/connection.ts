@@ -1,4 +1,4 @@
-import type { Context } from "../registry/typing.ts";
+import type { Context } from "../typing/context.ts";
 import type { Dictionary } from "../values/collections.ts";
 
 /** Carries one call of the protocol to a server, and gives its result or throws its error. */

@@ -12,7 +12,7 @@ import {
   UserWarning,
   ValidationError,
 } from "../values/errors.ts";
-import { fromWire, toWire } from "../values/wire.ts";
+import { fromWire, toWire } from "../wire/json.ts";
 import { Client } from "./client.ts";
 import { Connection, type Transport } from "./connection.ts";
 

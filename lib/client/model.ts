@@ -1,4 +1,7 @@
-import type { Changes, Domain, FieldName, Values } from "../registry/typing.ts";
+import type { Domain } from "../typing/domains.ts";
+import type { Changes } from "../typing/forms.ts";
+import type { FieldName } from "../typing/models.ts";
+import type { Values } from "../typing/rows.ts";
 import { type Dictionary, isDictionary } from "../values/collections.ts";
 import type { Connection } from "./connection.ts";
 import { fillDefaults } from "./editing.ts";

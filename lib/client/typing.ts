@@ -1,4 +1,5 @@
-import type { FieldName, FieldsLike, Order, TypingOf } from "../registry/typing.ts";
+import type { Order } from "../typing/domains.ts";
+import type { FieldName, FieldsLike, TypingOf } from "../typing/models.ts";
 import type { Temporal } from "../values/temporal.ts";
 
 /** The model that field `K` of `N` points at. */

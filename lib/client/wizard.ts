@@ -1,4 +1,4 @@
-import type { ViewState, WizardDeclaration } from "../registry/wizard-declaration.ts";
+import type { ViewState, WizardDeclaration } from "../declarations/wizard.ts";
 import type { Dictionary } from "../values/collections.ts";
 import type { Connection } from "./connection.ts";
 import { fillDefaults, formValues } from "./editing.ts";

@@ -4,7 +4,7 @@ import { Decimal } from "../values/decimal.ts";
 import * as expect from "../values/expect.ts";
 import { secondsOf, Temporal } from "../values/temporal.ts";
 import { sha256 } from "../values/text.ts";
-import { encodeWire } from "../values/wire.ts";
+import { encodeWire } from "../wire/json.ts";
 
 export const SCHEMA = "littoral";
 

@@ -1,6 +1,6 @@
 import { If } from "../pyson/logic.ts";
 import { PYSON } from "../pyson/statement.ts";
-import type { Operator } from "../registry/typing.ts";
+import type { Operator } from "../typing/domains.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 

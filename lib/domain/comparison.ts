@@ -1,9 +1,9 @@
 import { and, constant, FALSE, or, raw, Sql, sql, TRUE, typed, typedList } from "../db/sql.ts";
-import { idOf } from "../fields/identity.ts";
 import { about, type Field } from "../registry/model.ts";
-import type { Operator } from "../registry/typing.ts";
+import type { Operator } from "../typing/domains.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
+import { idOf } from "../values/identity.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";
 
 /** The operand as the field's type keeps it: one value, a list, a pattern or a query. */

@@ -1,4 +1,4 @@
-import { ruleOf } from "../access/rules.ts";
+import { ruleOf } from "./rules.ts";
 import { constant, join, raw, type Sql, sql } from "../db/sql.ts";
 import { type Field, fieldOf, isInSql, isSortable, labelOf } from "../registry/model.ts";
 import { InputError } from "../values/errors.ts";

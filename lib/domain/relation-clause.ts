@@ -1,6 +1,6 @@
-import { ruleOf } from "../access/rules.ts";
+import { ruleOf } from "./rules.ts";
 import { and, constant, or, type Sql, sql } from "../db/sql.ts";
-import { idOf, isIdentity } from "../fields/identity.ts";
+import { idOf, isIdentity } from "../values/identity.ts";
 import { type Field, isInSql, isReference, labelOf, type Model } from "../registry/model.ts";
 import { InputError } from "../values/errors.ts";
 import { type Clause, holds, isNegative, stem } from "./clause.ts";

@@ -1,7 +1,7 @@
 import type { Rights } from "../access/rights.ts";
 import { raw, type Sql, sql } from "../db/sql.ts";
 import type { Surroundings } from "../pyson/statement.ts";
-import type { Env } from "../registry/env.ts";
+import type { Env } from "../typing/env.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
 import { InputError } from "../values/errors.ts";

@@ -1,6 +1,6 @@
-import { ruleOf } from "../access/rules.ts";
+import { ruleOf } from "./rules.ts";
 import { type Sql, sql } from "../db/sql.ts";
-import { idOf } from "../fields/identity.ts";
+import { idOf } from "../values/identity.ts";
 import { about, type Field, labelOf } from "../registry/model.ts";
 import { InputError } from "../values/errors.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";

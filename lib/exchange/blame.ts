@@ -1,6 +1,6 @@
 // Create and write check many records at once, and their errors name neither row nor column.
 import { compile, type Statement, textOf } from "../db/sql.ts";
-import type { Constraint } from "../registry/constraints.ts";
+import type { Constraint } from "../declarations/constraints.ts";
 import { labelOf } from "../registry/model.ts";
 import { MissingError, type UserError } from "../values/errors.ts";
 import { type Column, type Entry, type Layout, linesOf } from "./layout.ts";

@@ -5,7 +5,7 @@ import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { durationOf } from "../values/temporal.ts";
 import { enumerate } from "../values/text.ts";
-import { decodeWire } from "../values/wire.ts";
+import { decodeWire } from "../wire/json.ts";
 import { spellDate } from "./dates.ts";
 import { splitList } from "./lists.ts";
 import { styleOf } from "./notation.ts";

@@ -1,5 +1,5 @@
-import type { Call } from "../orm/call.ts";
-import { readExisting } from "../orm/read.ts";
+import type { Call } from "../call/call.ts";
+import { readExisting } from "../orm/read/read.ts";
 import { distinct, groupBy } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
 import { located, type Table } from "./table.ts";

@@ -1,8 +1,8 @@
 import { sql, typedList } from "../db/sql.ts";
 import { valueOf } from "../domain/table.ts";
-import type { Call } from "../orm/call.ts";
-import { searchRead } from "../orm/read.ts";
-import { isPublicRead } from "../orm/selection.ts";
+import type { Call } from "../call/call.ts";
+import { searchRead } from "../orm/read/read.ts";
+import { isPublicRead } from "../orm/read/projection.ts";
 import { type Field, isInSql, isSearchable, labelOf } from "../registry/model.ts";
 import { chunks, type Dictionary, groupBy } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";

@@ -1,12 +1,12 @@
 import { splitReference } from "../fields/reference.ts";
-import type { Call } from "../orm/call.ts";
-import { requireAll } from "../orm/fetch.ts";
-import { readExisting } from "../orm/read.ts";
-import { isPublicRead } from "../orm/selection.ts";
+import type { Call } from "../call/call.ts";
+import { requireAll } from "../orm/rows/fetch-rows.ts";
+import { readExisting } from "../orm/read/read.ts";
+import { isPublicRead } from "../orm/read/projection.ts";
 import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Dictionary, distinct, groupBy, isDictionary } from "../values/collections.ts";
 import { checkLimit } from "../values/limits.ts";
-import { encodeWire } from "../values/wire.ts";
+import { encodeWire } from "../wire/json.ts";
 import { joinList } from "./lists.ts";
 import { inColumn, type Step, stepOf } from "./paths.ts";
 

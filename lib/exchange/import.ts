@@ -1,7 +1,7 @@
 import { requireTable } from "../domain/source.ts";
-import type { Call } from "../orm/call.ts";
-import { create } from "../orm/create.ts";
-import { write } from "../orm/write.ts";
+import type { Call } from "../call/call.ts";
+import { create } from "../orm/write/create.ts";
+import { write } from "../orm/write/write.ts";
 import type { Model } from "../registry/model.ts";
 import { UserError, UserWarning } from "../values/errors.ts";
 import { blame } from "./blame.ts";
@@ -74,7 +74,7 @@ class Import {
         }
       }
       // Or the call would hold on to every record of the file.
-      this.call.work.stored.clear();
+      this.call.work.records.clear();
       progress(batch.at(-1)!.at(-1)! + 1, table.rows.length);
     }
     while (this.#postponed.length) await this.#linkPostponed();

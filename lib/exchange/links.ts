@@ -1,5 +1,5 @@
 import { requireTable } from "../domain/source.ts";
-import type { Call } from "../orm/call.ts";
+import type { Call } from "../call/call.ts";
 import { type Field, fieldOf, isReference, type Model } from "../registry/model.ts";
 import { entryOf } from "../values/collections.ts";
 import { InputError, UserError } from "../values/errors.ts";

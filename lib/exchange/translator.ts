@@ -1,6 +1,6 @@
 import type { Choices } from "../fields/field.ts";
 import { choicesOnForm } from "../form/on-change.ts";
-import type { Call } from "../orm/call.ts";
+import type { Call } from "../call/call.ts";
 import type { Field } from "../registry/model.ts";
 import { chunks, type Dictionary } from "../values/collections.ts";
 import { LIMITS } from "../values/limits.ts";

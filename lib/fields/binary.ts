@@ -1,15 +1,8 @@
 import { sql } from "../db/sql.ts";
+import type { Bytes } from "../typing/fields.ts";
 import { fromBase64 } from "../values/bytes.ts";
 import * as expect from "../values/expect.ts";
 import { constructorOf, type FieldDeclaration, type Options } from "./field.ts";
-
-export interface Bytes<Required extends boolean> {
-  readonly shape: "lazy";
-  readonly value: Uint8Array;
-  readonly input: Uint8Array;
-  readonly target: never;
-  readonly required: Required;
-}
 
 /** Bytes, such as a picture. A row loads them only when they are awaited. */
 export const binary: <Required extends boolean = false>(

@@ -1,5 +1,6 @@
+import type { Scalar } from "../typing/fields.ts";
 import * as expect from "../values/expect.ts";
-import { constructorOf, type FieldDeclaration, type Options, type Scalar } from "./field.ts";
+import { constructorOf, type FieldDeclaration, type Options } from "./field.ts";
 
 /** Yes or no. It is false until it is set. */
 export const boolean: (

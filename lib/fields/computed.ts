@@ -1,9 +1,5 @@
+import type { Computed } from "../typing/fields.ts";
 import type { FieldDeclaration } from "./field.ts";
-
-export interface Computed<Settable extends boolean> {
-  readonly computed: true;
-  readonly settable: Settable;
-}
 
 /** A field with no column. `Model.compute` says how to get it and, if it is settable, to set it. */
 export function computed<T, Settable extends boolean = false>(

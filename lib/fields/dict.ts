@@ -1,14 +1,9 @@
+import type { Scalar } from "../typing/fields.ts";
 import type { Dictionary } from "../values/collections.ts";
 import * as expect from "../values/expect.ts";
-import { fromWire, toWire } from "../values/wire.ts";
+import { fromWire, toWire } from "../wire/json.ts";
 import { boolean } from "./boolean.ts";
-import {
-  declare,
-  type FieldDeclaration,
-  type FieldType,
-  type Options,
-  type Scalar,
-} from "./field.ts";
+import { declare, type FieldDeclaration, type FieldType, type Options } from "./field.ts";
 import { date, datetime } from "./moments.ts";
 import { float, integer, numeric } from "./numbers.ts";
 import { multiselection, selection } from "./selections.ts";

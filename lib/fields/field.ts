@@ -1,6 +1,7 @@
 import type { Sql, SqlType } from "../db/sql.ts";
 import type { Dynamic } from "../pyson/statement.ts";
-import type { Env } from "../registry/env.ts";
+import type { Env } from "../typing/env.ts";
+import type { Scalar, Typing } from "../typing/fields.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
 
 /** A domain in a declaration: any part of it may be a PYSON statement. */
@@ -103,23 +104,6 @@ export interface FieldType {
 export interface Bounds {
   readonly size?: number | null;
   readonly digits?: readonly [number | null, number | null] | null;
-}
-
-/** What the compiler knows of a field. No such object exists at run time. */
-export interface Typing {
-  readonly shape: "scalar" | "lazy" | "one" | "many";
-  readonly value: unknown;
-  readonly input: unknown;
-  readonly target: string;
-  readonly required: boolean;
-}
-
-export interface Scalar<Value, Input, Required extends boolean> {
-  readonly shape: "scalar";
-  readonly value: Value;
-  readonly input: Input;
-  readonly target: never;
-  readonly required: Required;
 }
 
 /** A field as a module declares it. */

@@ -1,4 +1,4 @@
-import type { Computed } from "./computed.ts";
+import type { Computed } from "../typing/fields.ts";
 import type { FieldDeclaration } from "./field.ts";
 
 /**

@@ -1,15 +1,15 @@
 import type { Dynamic } from "../pyson/statement.ts";
+import type { Scalar } from "../typing/fields.ts";
 import * as expect from "../values/expect.ts";
-import type {
-  Choices,
-  DynamicDomain,
-  FieldDeclaration,
-  FieldType,
-  Options,
-  Scalar,
+import { type Identity, isIdentity, MODEL } from "../values/identity.ts";
+import {
+  type Choices,
+  declare,
+  type DynamicDomain,
+  type FieldDeclaration,
+  type FieldType,
+  type Options,
 } from "./field.ts";
-import { declare } from "./field.ts";
-import { type Identity, isIdentity, MODEL } from "./identity.ts";
 import { describeChoices } from "./selections.ts";
 
 /** A record of any model, as `"model,id"`. */

@@ -1,16 +1,17 @@
 import type { Dynamic } from "../pyson/statement.ts";
+import type { Relation } from "../typing/fields.ts";
 import type { Dictionary } from "../values/collections.ts";
-import type { Attributes, DynamicDomain, FieldDeclaration, FieldType } from "./field.ts";
-import { declare, type OnDelete, type Options, type Ordering } from "./field.ts";
-import { idOf, idsOf } from "./identity.ts";
-
-export interface Relation<Shape, Target extends string, Required extends boolean> {
-  readonly shape: Shape;
-  readonly value: never;
-  readonly input: never;
-  readonly target: Target;
-  readonly required: Required;
-}
+import { idOf, idsOf } from "../values/identity.ts";
+import {
+  type Attributes,
+  declare,
+  type DynamicDomain,
+  type FieldDeclaration,
+  type FieldType,
+  type OnDelete,
+  type Options,
+  type Ordering,
+} from "./field.ts";
 
 interface SearchOptions {
   /** The order and the context with which clients search for a target. */

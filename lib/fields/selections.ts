@@ -1,7 +1,13 @@
+import type { Scalar } from "../typing/fields.ts";
 import { type Dictionary, distinct } from "../values/collections.ts";
 import * as expect from "../values/expect.ts";
-import type { Attributes, FieldDeclaration, FieldType, Options, Scalar } from "./field.ts";
-import { declare } from "./field.ts";
+import {
+  type Attributes,
+  declare,
+  type FieldDeclaration,
+  type FieldType,
+  type Options,
+} from "./field.ts";
 
 /** The choices, or the name under which clients ask for those that `Model.choices` gives. */
 type Offered<Choice extends string> = readonly (readonly [Choice, string])[] | string;

@@ -1,12 +1,11 @@
+import type { Call } from "../call/call.ts";
 import { splitReference } from "../fields/reference.ts";
-import type { Call } from "../orm/call.ts";
-import { Draft, idOfPointer, type Pointer } from "../orm/draft.ts";
-import { type Field, isReference } from "../registry/model.ts";
+import { Draft, idOfPointer, type Pointer } from "../orm/rows/draft.ts";
+import { type Field, inverseOf, isReference } from "../registry/model.ts";
 import { type Dictionary, groupBy } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
 import type { Editor } from "./editor.ts";
 import { recordNames } from "./names.ts";
-import { inverseOf } from "./parse.ts";
 
 /** Writes drafts as clients read them. It leaves out what the caller may not see. */
 export class Answer {

@@ -1,6 +1,6 @@
-import type { Call } from "../orm/call.ts";
-import { contextDefault } from "../orm/defaults.ts";
-import { Draft } from "../orm/draft.ts";
+import type { Call } from "../call/call.ts";
+import { contextDefault } from "../orm/write/defaults.ts";
+import { Draft } from "../orm/rows/draft.ts";
 import type { Field, Model } from "../registry/model.ts";
 import { type Dictionary, own } from "../values/collections.ts";
 import { Answer } from "./answer.ts";

@@ -1,9 +1,9 @@
-import { idOf } from "../fields/identity.ts";
-import type { Call } from "../orm/call.ts";
-import { declaredDefault } from "../orm/defaults.ts";
-import { Draft } from "../orm/draft.ts";
-import { fetchRows } from "../orm/fetch.ts";
-import { backingOf, plainValue, Row } from "../orm/rows.ts";
+import { idOf } from "../values/identity.ts";
+import type { Call } from "../call/call.ts";
+import { declaredDefault } from "../orm/write/defaults.ts";
+import { Draft } from "../orm/rows/draft.ts";
+import { fetchRows } from "../orm/rows/fetch-rows.ts";
+import { backingOf, plainValue, Row } from "../orm/rows/row.ts";
 import { type Field, fieldOf, labelOf, parseValue } from "../registry/model.ts";
 import { type Dictionary, entryOf, isDictionary } from "../values/collections.ts";
 import { setLines } from "./parse.ts";
@@ -45,7 +45,7 @@ export class Editor {
       this.#note(draft, field, draft.values.get(field));
       draft.values.set(field, parseValue(field, value));
     }
-    this.call.work.version++;
+    this.call.work.records.noteChange();
   }
 
   /** Gives a draft the defaults of the fields that it lacks. */

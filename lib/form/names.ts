@@ -1,9 +1,9 @@
-import { ruleOf } from "../access/rules.ts";
+import { ruleOf } from "../domain/rules.ts";
 import { TRUE } from "../db/sql.ts";
-import type { Call } from "../orm/call.ts";
-import { preload } from "../orm/fetch.ts";
-import { plainNameField } from "../orm/load.ts";
-import { searchRead } from "../orm/read.ts";
+import type { Call } from "../call/call.ts";
+import { preload } from "../orm/rows/fetch-rows.ts";
+import { plainNameField } from "../orm/rows/load-field.ts";
+import { searchRead } from "../orm/read/read.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
 
 /** The names of those of the records that exist and that the caller may see. */
@@ -20,7 +20,7 @@ export async function recordNames(
   if (isOpen) {
     // The handler has most likely fetched them, which saves a round trip.
     await preload(call, model, ids);
-    const known = ids.flatMap((id) => call.work.stored.get(model, id) ?? []);
+    const known = ids.flatMap((id) => call.work.records.get(model, id) ?? []);
     return new Map(known.map((stored) => [stored.id, stored.value(column) ?? ""]));
   }
   const everything = reader.withContext({ active_test: false });

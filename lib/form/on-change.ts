@@ -1,10 +1,10 @@
-import type { Call } from "../orm/call.ts";
-import type { Draft } from "../orm/draft.ts";
-import { ownField } from "../orm/evaluation.ts";
-import { fetchRows } from "../orm/fetch.ts";
-import { type Row, Siblings } from "../orm/rows.ts";
-import { preValidate } from "../orm/validate.ts";
-import type { FormHandler } from "../registry/behaviour.ts";
+import type { Call } from "../call/call.ts";
+import type { Draft } from "../orm/rows/draft.ts";
+import { ownField } from "../orm/rows/evaluate-pyson.ts";
+import { fetchRows } from "../orm/rows/fetch-rows.ts";
+import { type Row, Siblings } from "../orm/rows/row.ts";
+import { preValidate } from "../orm/validate/validate.ts";
+import type { FormHandler } from "../declarations/behaviour.ts";
 import type { Field, Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Answer } from "./answer.ts";

@@ -1,10 +1,11 @@
-import type { Call } from "../orm/call.ts";
-import { Draft } from "../orm/draft.ts";
-import { guardRecords } from "../orm/guards.ts";
+import type { Call } from "../call/call.ts";
+import { Draft } from "../orm/rows/draft.ts";
+import { guardRecords } from "../orm/rows/guards.ts";
 import {
   about,
   type Field,
   fieldOf,
+  inverseOf,
   isReference,
   type Model,
   parseValue,
@@ -72,11 +73,6 @@ export function setSent(draft: Draft, field: Field, value: unknown): void {
 function sentReference(value: unknown): unknown {
   if (Array.isArray(value) && isDictionary(value[1])) return [value[0], value[1].id ?? -1];
   return typeof value === "string" && value.endsWith(",") ? null : value;
-}
-
-/** The many2one by which the lines of a one2many point back at their form. */
-export function inverseOf({ links, inverse, related }: Field): Field | undefined {
-  return links?.target || !inverse ? undefined : related?.fields.get(inverse);
 }
 
 export function setLines(draft: Draft, field: Field, lines: Draft[]): void {

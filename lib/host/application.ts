@@ -1,7 +1,7 @@
 import process from "node:process";
 import { Database, type DatabaseTarget } from "../db/database.ts";
-import type { Module } from "../registry/module.ts";
-import { Engine, type Trace } from "../rpc/engine.ts";
+import type { Module } from "../declarations/module.ts";
+import { Engine, type Trace } from "../engine/engine.ts";
 import { faultOf } from "../rpc/faults.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";

@@ -1,7 +1,8 @@
-import { callMethod } from "../orm/chain.ts";
+import { DueTasks } from "../call/due-tasks.ts";
+import { SYSTEM_USER } from "../engine/callers.ts";
+import { callMethod } from "../orm/write/methods.ts";
 import { type Filter, type Lease, Leases } from "../queue/leases.ts";
 import { runTask } from "../queue/task.ts";
-import { SYSTEM_USER } from "../rpc/callers.ts";
 import { messageOf } from "../values/errors.ts";
 import type { Application } from "./application.ts";
 
@@ -61,7 +62,7 @@ export class Drain {
       mode: "write",
       async run(call) {
         const count = await callMethod(call, { model: "ir.cron", name: "queue_due" }, [], []);
-        call.work.dueTasks.length = 0;
+        call.work.of(DueTasks).take();
         return count as number;
       },
     }));
@@ -126,7 +127,7 @@ export class Drain {
           idleSeconds: lease.seconds,
           run: async (call) => {
             await runTask(call, lease, deadline);
-            const queued = call.work.dueTasks.splice(0);
+            const queued = call.work.of(DueTasks).take();
             for (const id of this.ids ? queued : []) this.ids!.push(id);
             if (!claimsSuccessor || !this.#mayGoOn) return;
             this.#leases.claimBehind(call.transaction, this.#filter, (next) => successor = next);

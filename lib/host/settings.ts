@@ -1,6 +1,6 @@
-import type { CallSettings } from "../orm/catalog.ts";
+import type { CallSettings } from "../call/catalog.ts";
 import type { QueueSettings } from "../queue/leases.ts";
-import type { TokenAuthority } from "../rpc/supabase-auth.ts";
+import type { TokenAuthority } from "../engine/supabase-auth.ts";
 import { SetupError } from "../values/errors.ts";
 import { todayIn } from "../values/temporal.ts";
 

@@ -1,10 +1,10 @@
 import { sql } from "../db/sql.ts";
 import type { Transaction } from "../db/transaction.ts";
-import type { Call } from "../orm/call.ts";
-import type { Module } from "../registry/module.ts";
+import type { Call } from "../call/call.ts";
+import type { Module } from "../declarations/module.ts";
 import { inDependencyOrder, SYSTEM_MODULES } from "../registry/registry.ts";
 import { SetupError } from "../values/errors.ts";
-import type { State } from "./storage.ts";
+import type { State } from "./schema/storage.ts";
 
 export interface Activation {
   /** Of the modules that the database has never seen, those to activate. All, unless given. */

@@ -1,27 +1,31 @@
 import { Policy } from "../access/policy.ts";
+import type { Call } from "../call/call.ts";
+import { type CallSettings, Catalog } from "../call/catalog.ts";
+import { CatalogMemory } from "../call/catalog-memory.ts";
 import type { Database } from "../db/database.ts";
 import { sql } from "../db/sql.ts";
 import { type Explain, transact, type Transaction } from "../db/transaction.ts";
-import { Call, Work } from "../orm/call.ts";
-import { type CallSettings, Catalog } from "../orm/catalog.ts";
-import { defaultsFor, insertColumns, SINGLETON_ID } from "../orm/create.ts";
-import { explainWith } from "../orm/explain.ts";
-import { sortValues } from "../orm/values.ts";
+import type { MigrationStep, Module } from "../declarations/module.ts";
+import { systemRights } from "../engine/callers.ts";
+import { CallEnv } from "../orm/env.ts";
+import { explainWith } from "../orm/validate/database-refusals.ts";
+import { sortValues } from "../orm/write/admit.ts";
+import { defaultsFor, insertColumns, SINGLETON_ID } from "../orm/write/create.ts";
 import { fingerprintOf } from "../registry/fingerprint.ts";
-import type { MigrationStep, Module } from "../registry/module.ts";
+import { blaming } from "../registry/mistake.ts";
 import { inDependencyOrder, Registry } from "../registry/registry.ts";
-import { systemRights } from "../rpc/callers.ts";
 import { distinct } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
 import { hashSecret, randomToken } from "../values/secrets.ts";
 import { type Activation, chooseModules, listModules } from "./activation.ts";
-import { Changes } from "./changes.ts";
-import { type Declared, DeclaredRecords } from "./declared.ts";
-import { addFixtures, dropStaleFixtures } from "./fixtures.ts";
-import { declaredRecords } from "./records.ts";
-import { openStorage, saveState, type State } from "./storage.ts";
-import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./tables.ts";
-import { blaming, verify } from "./verify.ts";
+import { declaredRecords } from "./collect.ts";
+import type { Declared } from "./data/declared.ts";
+import { DeclaredRecords } from "./data/sync.ts";
+import { Changes } from "./schema/changes.ts";
+import { addFixtures, dropStaleFixtures } from "./schema/fixtures.ts";
+import { openStorage, saveState, type State } from "./schema/storage.ts";
+import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
+import { verify } from "./verify.ts";
 
 export interface MigrationOptions extends Activation {
   /** Does it all, and then rolls back. */
@@ -76,14 +80,11 @@ export function migrate(
 
 function migrationCall(transaction: Transaction, registry: Registry, settings: CallSettings): Call {
   const policy = new Policy();
-  const rights = systemRights(policy);
-  const work = new Work(
-    transaction,
-    new Catalog(0n, registry, policy, new Map(), settings),
-    rights,
-  );
-  work.changedCatalog = true;
-  return new Call(work, { _skip_warnings: true }, false);
+  const catalog = new Catalog(0n, registry, policy, new Map(), settings);
+  const given = { transaction, catalog, rights: systemRights(policy) };
+  const call = CallEnv.begin(given, { _skip_warnings: true }, false);
+  call.work.of(CatalogMemory).isBypassed = true;
+  return call;
 }
 
 /** Loosens first and tightens last, so that data steps can work in between. */

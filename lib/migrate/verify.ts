@@ -1,19 +1,17 @@
-import { DatabaseError } from "../db/errors.ts";
+import type { Call } from "../call/call.ts";
 import { join, sql } from "../db/sql.ts";
+import { qualify } from "../declarations/data.ts";
 import { pathsIn } from "../domain/clause.ts";
 import { orderOf } from "../domain/order.ts";
 import { splitPath } from "../domain/source.ts";
 import type { Bounds } from "../fields/field.ts";
-import { checkViews, viewOf } from "../form/views.ts";
-import type { Call } from "../orm/call.ts";
-import { chosenBy } from "../orm/choices.ts";
-import { ownField } from "../orm/evaluation.ts";
-import { Selection } from "../orm/selection.ts";
+import { Projection } from "../orm/read/projection.ts";
+import { chosenBy } from "../orm/rows/choices.ts";
+import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { namesIn } from "../pyson/lookups.ts";
 import { statementsIn } from "../pyson/statement.ts";
-import { qualify } from "../registry/data.ts";
-import { mistake } from "../registry/merge-models.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
+import { blaming, mistake } from "../registry/mistake.ts";
 import {
   type Field,
   fieldOf,
@@ -24,22 +22,12 @@ import {
   parseValue,
 } from "../registry/model.ts";
 import { methodsOfModel } from "../rpc/method-table.ts";
-import { InputError, SetupError, UserError } from "../values/errors.ts";
-import type { Declared } from "./declared.ts";
+import { InputError, UserError } from "../values/errors.ts";
+import { checkViews, viewOf } from "../view/views.ts";
+import type { Declared } from "./data/declared.ts";
 
 /** What a client has in its context besides the record's own values. */
 const AMBIENT = ["context", "active_model", "active_id", "active_ids", "_user"];
-
-/** Runs a check, and turns its failure into an error that names the module and the place. */
-export async function blaming(module: string, place: string, check: () => unknown): Promise<void> {
-  try {
-    await check();
-  } catch (error) {
-    const isTheirs = error instanceof UserError || error instanceof SetupError ||
-      error instanceof DatabaseError && error.code.startsWith("42");
-    throw isTheirs ? mistake(module, place, error.message) : error;
-  }
-}
 
 /** Tries out what building the registry cannot see, so that a slip fails now and not on a user's screen. */
 export async function verify(call: Call, records: readonly Declared[]): Promise<void> {
@@ -87,7 +75,7 @@ async function verifyField(call: Call, field: Field): Promise<void> {
   }
   if (model.kind === "form" || field.column || !isInSql(field)) return;
   const source = call.open(model);
-  const columns = join(new Selection(call, source, [field.name]).columns);
+  const columns = join(new Projection(call, source, [field.name]).columns);
   await call.transaction.query(
     sql`select ${columns} from ${source.from} limit 0`,
   );

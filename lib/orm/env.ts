@@ -1,16 +1,18 @@
+import { Call } from "../call/call.ts";
+import { attempt } from "../call/savepoint.ts";
+import { warn } from "../call/warnings.ts";
+import { type Given, Work } from "../call/work.ts";
 import type { Rows } from "../db/connection.ts";
 import type { Sql } from "../db/sql.ts";
 import { splitReference } from "../fields/reference.ts";
-import type { AnyRow, Env, Records, User } from "../registry/env.ts";
-import type { Method } from "../registry/method.ts";
-import type { Context } from "../registry/typing.ts";
+import type { Context } from "../typing/context.ts";
+import type { AnyRow, Env, User } from "../typing/env.ts";
+import type { Method } from "../typing/method.ts";
+import type { Records } from "../typing/records.ts";
 import { type Temporal, todayIn, utcNow } from "../values/temporal.ts";
-import { attempt } from "./attempt.ts";
-import type { Call } from "./call.ts";
-import { callMethod } from "./chain.ts";
 import { ModelRecords } from "./records.ts";
-import type { Row } from "./rows.ts";
-import { warn } from "./warnings.ts";
+import type { Row } from "./rows/row.ts";
+import { callMethod } from "./write/methods.ts";
 
 /** A call as modules see it. Here the typed API meets the untyped core, hence the casts. */
 export class CallEnv implements Env {
@@ -20,13 +22,18 @@ export class CallEnv implements Env {
     this.#call = call;
   }
 
+  /** The first `Call` of an attempt. */
+  static begin(given: Omit<Given, "envOf">, context: Context, isChecked: boolean): Call {
+    return new Call(new Work({ ...given, envOf: (call) => new CallEnv(call) }), context, isChecked);
+  }
+
   /** The way back from what a module hands to the framework. */
   static callOf(env: Env): Call {
     return (env as CallEnv).#call;
   }
 
   get user(): User {
-    return this.#call.work.rights.user;
+    return this.#call.rights.user;
   }
 
   get context(): Context {
@@ -90,8 +97,7 @@ export class CallEnv implements Env {
 
   async execute<T>(statement: Sql): Promise<T[]> {
     const rows = await this.query<T>(statement);
-    this.#call.work.stored.outdateAll();
-    this.#call.work.version++;
+    this.#call.work.records.outdateAll();
     return rows;
   }
 
@@ -99,6 +105,8 @@ export class CallEnv implements Env {
     return new ModelRecords(this.#call, this.#call.registry.model(name));
   }
 }
+
+export const callOf: (env: Env) => Call = CallEnv.callOf;
 
 function asObjects<T>(rows: Rows): T[] {
   return Array.from(

@@ -1,21 +1,26 @@
 import { type Sql, sql } from "../db/sql.ts";
 import { Source } from "../domain/source.ts";
 import { tableOf, valueOf } from "../domain/table.ts";
-import { idOf, idsOf } from "../fields/identity.ts";
+import { idOf, idsOf } from "../values/identity.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import * as expect from "../values/expect.ts";
 import { verifySecret } from "../values/secrets.ts";
-import type { Call } from "./call.ts";
-import { copy } from "./copy.ts";
-import { create, SINGLETON_ID } from "./create.ts";
-import { remove } from "./delete.ts";
-import { fetchRows, hasId } from "./fetch.ts";
-import { guardRecords, requireRecords } from "./guards.ts";
-import { read } from "./read.ts";
-import type { Row } from "./rows.ts";
-import { type Query, searchCount, searchRows, whereOf } from "./search.ts";
-import { type Change, write } from "./write.ts";
+import type { Call } from "../call/call.ts";
+import { copy } from "./write/copy.ts";
+import { create, SINGLETON_ID } from "./write/create.ts";
+import { remove } from "./write/delete.ts";
+import { fetchRows, hasId } from "./rows/fetch-rows.ts";
+import { guardRecords, requireRecords } from "./rows/guards.ts";
+import { read } from "./read/read.ts";
+import type { Row } from "./rows/row.ts";
+import { type Query, searchCount, searchRows, whereOf } from "./read/search.ts";
+import { type Change, write } from "./write/write.ts";
+
+/** Numbers the queries that modules write to put inside others, so that their aliases differ. */
+class Subqueries {
+  count = 0;
+}
 
 /** What `Records` promises, for any model. The types are checked where modules call it. */
 export class ModelRecords {
@@ -100,7 +105,11 @@ export class ModelRecords {
   }
 
   select(domain: unknown, value?: (table: unknown) => Sql): Sql {
-    const source = Source.first(this.#call, this.#model, `s${this.#call.work.subqueries++}_`);
+    const source = Source.first(
+      this.#call,
+      this.#model,
+      `s${this.#call.work.of(Subqueries).count++}_`,
+    );
     const where = whereOf(this.#call, source, domain);
     return sql`select ${value?.(tableOf(source)) ?? source.id} from ${source.from} where ${where}`;
   }

@@ -1,16 +1,18 @@
+import { DueTasks } from "../call/due-tasks.ts";
 import { NOW, sql, typed, typedList } from "../db/sql.ts";
-import { idsOf } from "../fields/identity.ts";
 import { timedelta } from "../fields/moments.ts";
-import { CallEnv } from "../orm/env.ts";
-import type { Env } from "../registry/env.ts";
-import type { Method } from "../registry/method.ts";
-import type { Context, Target } from "../registry/typing.ts";
+import { callOf } from "../orm/env.ts";
+import type { Context } from "../typing/context.ts";
+import type { Env } from "../typing/env.ts";
+import type { Method } from "../typing/method.ts";
+import type { Target } from "../typing/rows.ts";
 import { chunks, type Dictionary, distinct } from "../values/collections.ts";
 import { locating } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
+import { idsOf } from "../values/identity.ts";
 import { checkLimit } from "../values/limits.ts";
 import { secondsOf, type Temporal } from "../values/temporal.ts";
-import { encodeWire } from "../values/wire.ts";
+import { encodeWire } from "../wire/json.ts";
 
 /** What a task keeps in its column `data`. */
 export interface Payload {
@@ -31,7 +33,7 @@ export async function enqueue<N extends string, Args extends unknown[]>(
   rows: readonly Target<NoInfer<N>>[],
   ...args: NoInfer<Args>
 ): Promise<void> {
-  const { work, registry, catalog, context, transaction } = CallEnv.callOf(env);
+  const { work, author, registry, catalog, context, transaction } = callOf(env);
   const declared = registry.model(method.model).methods.get(method.name);
   if (!declared) {
     throw new TypeError(`${method.model} has no method ${method.name}. Is its module active?`);
@@ -49,13 +51,14 @@ export async function enqueue<N extends string, Args extends unknown[]>(
   const inserted = await transaction.query(sql`
     insert into littoral.ir_queue (create_uid, create_date, name, model, method, data, state, attempts,
       scheduled_at, expected_at, lease_seconds)
-    select ${typed(work.author, "integer")}, moment, ${name},
+    select ${typed(author, "integer")}, moment, ${name},
       ${method.model}, ${method.name}, data, 'pending', 0,
       moment + coalesce(${typed(delay, "interval")}, '0'), moment + ${typed(expected, "interval")},
       ${typed(lease && Math.max(1, Math.ceil(secondsOf(lease))), "integer")}
     from (select ${NOW}) now(moment), unnest(${typedList(payloads, "text")}) data
     returning id`);
-  if (!delay || delay.sign <= 0) { for (const [id] of inserted) work.dueTasks.push(id as number); }
+  if (delay && delay.sign > 0) return;
+  for (const [id] of inserted) work.of(DueTasks).add(id as number);
 }
 
 interface Options {

@@ -1,9 +1,9 @@
 import { SQLSTATE } from "../db/errors.ts";
 import type { Explain } from "../db/transaction.ts";
-import type { Call } from "../orm/call.ts";
-import { callMethod } from "../orm/chain.ts";
-import { existingRows } from "../orm/fetch.ts";
-import { decodeWire } from "../values/wire.ts";
+import type { Call } from "../call/call.ts";
+import { callMethod } from "../orm/write/methods.ts";
+import { existingRows } from "../orm/rows/fetch-rows.ts";
+import { decodeWire } from "../wire/json.ts";
 import type { Payload } from "./enqueue.ts";
 import { finishing, holding, type Lease } from "./leases.ts";
 
@@ -25,8 +25,9 @@ export async function runTask(
   const call = base.withContext({ ...context, _skip_warnings: true });
   const model = call.registry.model(lease.model);
   // The claim has only just seen the lease and the epoch, so the task need not wait to see them again.
-  if (!call.work.isRerun && lease.epoch === call.catalog.epoch) call.transaction.presumeGuard();
-  else call.transaction.defer(holding(lease), asLost);
+  if (!call.work.given.isRerun && lease.epoch === call.catalog.epoch) {
+    call.transaction.presumeGuard();
+  } else call.transaction.defer(holding(lease), asLost);
   const work = async (): Promise<void> => {
     const rows = await existingRows(call, model, ids);
     if (rows.length || !ids.length) {

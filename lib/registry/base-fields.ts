@@ -1,22 +1,7 @@
-import type { Computed } from "../fields/computed.ts";
-import type { FieldDeclaration, Scalar } from "../fields/field.ts";
+import type { FieldDeclaration } from "../fields/field.ts";
 import { char, computed, integer, many2one } from "../fields/mod.ts";
 import { timestamp } from "../fields/moments.ts";
-import type { Relation } from "../fields/relations.ts";
-import type { Temporal } from "../values/temporal.ts";
-
-type Plain<T, Required extends boolean> = FieldDeclaration<Scalar<T, T, Required>>;
-
-/** The fields that every stored model has. */
-export type BaseFields = {
-  readonly id: Plain<number, true>;
-  readonly create_uid: FieldDeclaration<Relation<"one", "res.user", false>>;
-  readonly create_date: Plain<Temporal.PlainDateTime, false>;
-  readonly write_uid: FieldDeclaration<Relation<"one", "res.user", false>>;
-  readonly write_date: Plain<Temporal.PlainDateTime, false>;
-  readonly rec_name: FieldDeclaration<Scalar<string, string, true> & Computed<false>>;
-  readonly xml_id: FieldDeclaration<Scalar<string, string, false> & Computed<false>>;
-};
+import type { BaseFields } from "../typing/fields.ts";
 
 export const BASE_FIELDS: Record<keyof BaseFields, FieldDeclaration> = {
   id: integer("ID", { readonly: true }),

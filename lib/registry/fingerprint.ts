@@ -1,6 +1,6 @@
 import { compile, type Sql, type Statement, textOf } from "../db/sql.ts";
 import { sha256 } from "../values/text.ts";
-import { flatten } from "./data.ts";
+import { flatten } from "../declarations/data.ts";
 import type { Model } from "./model.ts";
 import type { Registry } from "./registry.ts";
 

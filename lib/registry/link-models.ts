@@ -1,6 +1,7 @@
 import { constant, Sql, sql } from "../db/sql.ts";
 import { dictKeys } from "../fields/dict.ts";
-import { hasGetter, mistake } from "./merge-models.ts";
+import { hasGetter } from "./merge-models.ts";
+import { mistake } from "./mistake.ts";
 import { type Field, isInSql, isReference, type Links, type Model } from "./model.ts";
 import { linkProperty } from "./properties.ts";
 

@@ -1,11 +1,11 @@
 import { identifier, inSchema, shortName, tableName } from "../db/sql.ts";
+import type { Behaviour } from "../declarations/behaviour.ts";
+import type { AnyModelDeclaration } from "../declarations/model.ts";
 import type { FieldDeclaration } from "../fields/field.ts";
 import { entryOf, withoutUndefined } from "../values/collections.ts";
-import { SetupError } from "../values/errors.ts";
 import { BASE_FIELDS } from "./base-fields.ts";
-import type { Behaviour } from "./behaviour.ts";
+import { mistake } from "./mistake.ts";
 import type { Field, Model } from "./model.ts";
-import type { AnyModelDeclaration } from "./model-declaration.ts";
 
 const MODEL_NAME = /^[a-z][a-z0-9_]*([.-][a-z][a-z0-9_]*)*$/;
 const MEMBER_NAME = /^[a-z][a-z0-9_]{0,62}$/;
@@ -13,11 +13,6 @@ const MEMBER_NAME = /^[a-z][a-z0-9_]{0,62}$/;
 const RESERVED = ["then", "constructor"];
 
 const VERBS = ["create", "write", "delete", "copy", "search"];
-
-/** The error for a wrong declaration. */
-export function mistake(module: string, place: string, problem: string): SetupError {
-  return new SetupError(`Module ${module}, ${place}: ${problem}`);
-}
 
 export function createModel(module: string, { name, options }: AnyModelDeclaration): Model {
   if (!MODEL_NAME.test(name)) {

@@ -1,9 +1,9 @@
+import type { Handler } from "../declarations/behaviour.ts";
+import { qualify } from "../declarations/data.ts";
+import type { AnyWizardDeclaration, State, WizardEvent } from "../declarations/wizard.ts";
 import { entryOf } from "../values/collections.ts";
-import type { Handler } from "./behaviour.ts";
-import { qualify } from "./data.ts";
 import type { ModelFinder } from "./link-models.ts";
-import { mistake } from "./merge-models.ts";
-import type { AnyWizardDeclaration, State, WizardEvent } from "./wizard-declaration.ts";
+import { mistake } from "./mistake.ts";
 
 /** A wizard with all that the active modules say of it. */
 export interface WizardMachine {

@@ -1,12 +1,18 @@
 import type { Sql } from "../db/sql.ts";
+import type {
+  Computation,
+  FormEvent,
+  FormHandler,
+  Handler,
+  MethodBehaviour,
+} from "../declarations/behaviour.ts";
+import type { Constraint } from "../declarations/constraints.ts";
+import type { ModelDefinition } from "../declarations/model-options.ts";
 import type { FieldDeclaration, Ordering } from "../fields/field.ts";
+import type { Env, Mode } from "../typing/env.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
-import type { Computation, FormEvent, FormHandler, Handler, MethodBehaviour } from "./behaviour.ts";
-import type { Constraint } from "./constraints.ts";
-import type { Env, Mode } from "./env.ts";
-import type { ModelDefinition } from "./model-declaration.ts";
 
 /** A field with all that the active modules say of it. */
 export interface Field extends FieldDeclaration {
@@ -110,4 +116,9 @@ export function isSortable(field: Field): boolean {
 
 export function isWritable(field: Field): boolean {
   return !field.isBase && (field.source !== "computed" || field.settable === true);
+}
+
+/** The many2one by which the lines of a one2many point back at their form. */
+export function inverseOf({ links, inverse, related }: Field): Field | undefined {
+  return links?.target || !inverse ? undefined : related?.fields.get(inverse);
 }

@@ -1,5 +1,5 @@
 import { constant, raw, type Sql, sql, typed } from "../db/sql.ts";
-import { mistake } from "./merge-models.ts";
+import { mistake } from "./mistake.ts";
 import { type Field, parseValue } from "./model.ts";
 
 function propertyRows({ model, name }: Field): Sql {

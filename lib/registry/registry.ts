@@ -1,12 +1,13 @@
 import { tableName } from "../db/sql.ts";
+import type { Module } from "../declarations/module.ts";
 import { groupBy } from "../values/collections.ts";
 import { InputError, SetupError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { linkModel, type ModelFinder } from "./link-models.ts";
-import { createModel, mergeBehaviour, mergeShape, mistake } from "./merge-models.ts";
+import { createModel, mergeBehaviour, mergeShape } from "./merge-models.ts";
 import { checkWizard, createWizard, mergeWizard, type WizardMachine } from "./merge-wizards.ts";
+import { mistake } from "./mistake.ts";
 import { type Field, isReference, type Model } from "./model.ts";
-import type { Module } from "./module.ts";
 
 /** The two modules that the framework itself reads from, and that may use each other. */
 export const SYSTEM_MODULES = ["ir", "res"];

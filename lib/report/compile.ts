@@ -1,5 +1,11 @@
 import { escapeXml } from "../values/text.ts";
-import { childElements, type Element, isElement, type Node, parseXml } from "../values/xml.ts";
+import {
+  childElements,
+  type Element,
+  isElement,
+  type Node,
+  parseXml,
+} from "../wire/xml-document.ts";
 import {
   ancestorsOf,
   CELLS,

@@ -1,5 +1,5 @@
 import { escapeXml } from "../values/text.ts";
-import { type Element, isElement, type Node } from "../values/xml.ts";
+import { type Element, isElement, type Node } from "../wire/xml-document.ts";
 
 export const ROW = "table:table-row";
 export const CELLS = ["table:table-cell", "table:covered-table-cell"];

@@ -1,8 +1,8 @@
-import { type Action, actionsOf, mayLaunch } from "../form/actions.ts";
-import type { Call } from "../orm/call.ts";
-import { fetchRows } from "../orm/fetch.ts";
-import { requireRecords } from "../orm/guards.ts";
-import type { Row } from "../orm/rows.ts";
+import { type Action, actionsOf, mayLaunch } from "../view/actions.ts";
+import type { Call } from "../call/call.ts";
+import { fetchRows } from "../orm/rows/fetch-rows.ts";
+import { requireRecords } from "../orm/rows/guards.ts";
+import type { Row } from "../orm/rows/row.ts";
 import type { Model } from "../registry/model.ts";
 import { type Dictionary, distinct } from "../values/collections.ts";
 import { AccessError, InputError, locating, MissingError } from "../values/errors.ts";

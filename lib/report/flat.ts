@@ -1,5 +1,5 @@
 import { InputError } from "../values/errors.ts";
-import { childElements, parseXml, serializeXml } from "../values/xml.ts";
+import { childElements, parseXml, serializeXml } from "../wire/xml-document.ts";
 import type { Files } from "./archive.ts";
 import { openTag } from "./elements.ts";
 

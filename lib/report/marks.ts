@@ -2,7 +2,7 @@ import { parseAssignments, parseExpression, parseLoop } from "../expression/pars
 import type { Expression } from "../expression/syntax.ts";
 import { own } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
-import { type Element, isElement, type Node } from "../values/xml.ts";
+import { type Element, isElement, type Node } from "../wire/xml-document.ts";
 import { detach, isParagraph, paragraphOf } from "./elements.ts";
 import type { Directive } from "./pieces.ts";
 

@@ -1,10 +1,10 @@
 import { Callable } from "../expression/callable.ts";
 import { dateModules } from "../expression/date-modules.ts";
 import { adopt, Custom, release, type Value } from "../expression/value.ts";
-import { isIdentity, MODEL } from "../fields/identity.ts";
-import type { Call } from "../orm/call.ts";
-import { read } from "../orm/read.ts";
-import type { Row } from "../orm/rows.ts";
+import { isIdentity, MODEL } from "../values/identity.ts";
+import type { Call } from "../call/call.ts";
+import { read } from "../orm/read/read.ts";
+import type { Row } from "../orm/rows/row.ts";
 import type { Model } from "../registry/model.ts";
 import { type Awaitable, type Dictionary, mapValues } from "../values/collections.ts";
 import { todayIn } from "../values/temporal.ts";

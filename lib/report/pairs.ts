@@ -1,6 +1,6 @@
 import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
-import { allElements, type Element, type Node } from "../values/xml.ts";
+import { allElements, type Element, type Node } from "../wire/xml-document.ts";
 import { ancestorsOf, CELLS, detach, paragraphOf, ROW } from "./elements.ts";
 import { type Marks, shownMark } from "./marks.ts";
 

@@ -1,14 +1,15 @@
 // Loaded on first use, with the zip and XML libraries.
+import type { Call } from "../call/call.ts";
+import type { Catalog } from "../call/catalog.ts";
+import { CatalogMemory } from "../call/catalog-memory.ts";
 import { Scope } from "../expression/scope.ts";
 import { Meter, type Value } from "../expression/value.ts";
-import type { ActionDefinition } from "../form/actions.ts";
-import type { Call } from "../orm/call.ts";
-import type { Catalog } from "../orm/catalog.ts";
-import { read } from "../orm/read.ts";
-import type { Row } from "../orm/rows.ts";
+import { read } from "../orm/read/read.ts";
+import type { Row } from "../orm/rows/row.ts";
 import { entryOf } from "../values/collections.ts";
 import { InputError, UserError } from "../values/errors.ts";
 import { Lru } from "../values/lru.ts";
+import type { ActionDefinition } from "../view/actions.ts";
 import { type Files, pack } from "./archive.ts";
 import type { Report } from "./execute.ts";
 import { commonNames, type Subject, subjectNames } from "./names.ts";
@@ -24,7 +25,7 @@ const LONGEST_NAME = 100;
 const TEMPLATES = new WeakMap<Catalog, Lru<number, Template>>();
 
 async function templateOf(call: Call, { id, name }: ActionDefinition): Promise<Template> {
-  const kept = call.work.changedCatalog
+  const kept = call.work.of(CatalogMemory).isBypassed
     ? undefined
     : entryOf(TEMPLATES, call.catalog, () => new Lru(KEPT_TEMPLATES));
   const known = kept?.get(id);

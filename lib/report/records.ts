@@ -1,10 +1,10 @@
-import { ruleOf, ruleRefusal } from "../access/rules.ts";
+import { ruleOf, ruleRefusal } from "../domain/rules.ts";
 import { and, join, sql } from "../db/sql.ts";
 import { adopt, Custom, type Value } from "../expression/value.ts";
 import { splitReference } from "../fields/reference.ts";
-import type { Call } from "../orm/call.ts";
-import { hasId } from "../orm/fetch.ts";
-import { isPublicRead, Selection } from "../orm/selection.ts";
+import type { Call } from "../call/call.ts";
+import { hasId } from "../orm/rows/fetch-rows.ts";
+import { isPublicRead, Projection } from "../orm/read/projection.ts";
 import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Awaitable, type Dictionary, entryOf } from "../values/collections.ts";
 import { checkLimit } from "../values/limits.ts";
@@ -105,7 +105,7 @@ async function readVisible(
 ): Promise<Map<unknown, Dictionary>> {
   call.checks?.require(model, "read");
   const source = call.open(model);
-  const selection = new Selection(call, source, names);
+  const selection = new Projection(call, source, names);
   const visible = and([hasId(source, ids), ruleOf(source, "read")]);
   const found = await call.transaction.query(
     sql`select ${join(selection.columns)} from ${source.from} where ${visible}`,

@@ -1,6 +1,6 @@
 import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
-import { childElements, type Element } from "../values/xml.ts";
+import { childElements, type Element } from "../wire/xml-document.ts";
 import {
   CELLS,
   detach,

@@ -1,5 +1,5 @@
 import { NOW, sql } from "../db/sql.ts";
-import type { Call } from "../orm/call.ts";
+import type { Call } from "../call/call.ts";
 import { InputError, Refusal } from "../values/errors.ts";
 import { sha256 } from "../values/text.ts";
 import type { Reply } from "./operation.ts";
@@ -19,7 +19,7 @@ export async function once(
     throw new InputError("An idempotency key is 1 to 255 printable ASCII characters.");
   }
   const { transaction } = call;
-  const user = call.work.rights.user.id;
+  const user = call.rights.user.id;
   const digest = sha256(JSON.stringify(request));
   const isMine = sql`"user" = ${user} and key = ${key}`;
   transaction.defer(sql`

@@ -1,7 +1,8 @@
-import type { Credentials } from "../rpc/callers.ts";
-import type { Engine, Trace } from "../rpc/engine.ts";
+import { AcceptedWarnings } from "../call/warnings.ts";
+import type { Credentials } from "../engine/callers.ts";
+import type { Engine, Trace } from "../engine/engine.ts";
 import type { Dictionary } from "../values/collections.ts";
-import { fromWire } from "../values/wire.ts";
+import { fromWire } from "../wire/json.ts";
 import { once } from "./idempotency.ts";
 import type { Asked, Operation, Reply } from "./operation.ts";
 
@@ -26,7 +27,7 @@ export function perform(engine: Engine, request: RestRequest, trace: Trace): Pro
       mode,
       context: fromWire(context) as Dictionary,
       run(call) {
-        for (const key of acceptedWarnings) call.work.acceptedWarnings.add(key);
+        for (const key of acceptedWarnings) call.work.of(AcceptedWarnings).add(key);
         if (!idempotency || mode !== "write") return run(call);
         return once(call, idempotency.key, [idempotency.address, asked, context], run);
       },

@@ -1,6 +1,6 @@
 import { KEY_TYPES } from "../fields/dict.ts";
-import type { Call } from "../orm/call.ts";
-import { searchKeys } from "../orm/dict-keys.ts";
+import type { Call } from "../call/call.ts";
+import { searchKeys } from "../orm/validate/dict-keys.ts";
 import { about, type Field, type Model } from "../registry/model.ts";
 import { fromBase64 } from "../values/bytes.ts";
 import { type Dictionary, isDictionary } from "../values/collections.ts";

@@ -1,8 +1,8 @@
-import type { Call } from "../orm/call.ts";
-import { fetchRows } from "../orm/fetch.ts";
+import type { Call } from "../call/call.ts";
+import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
-import type { Job } from "../rpc/engine.ts";
+import type { Job } from "../engine/engine.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { type Asked, notFound, type Operation, procedureOf, type Reply } from "./operation.ts";
 import { decodePlain } from "./plain-input.ts";

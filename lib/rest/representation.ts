@@ -1,5 +1,5 @@
-import type { Call } from "../orm/call.ts";
-import { read, visibleNames } from "../orm/read.ts";
+import type { Call } from "../call/call.ts";
+import { read, visibleNames } from "../orm/read/read.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { AccessError, MissingError, Refusal } from "../values/errors.ts";

@@ -1,8 +1,8 @@
 import { isDictionary } from "../values/collections.ts";
 import { InputError, Refusal, UserError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
-import type { Credentials } from "./callers.ts";
-import type { Engine, Trace } from "./engine.ts";
+import type { Credentials } from "../engine/callers.ts";
+import type { Engine, Trace } from "../engine/engine.ts";
 import { logIn, logOut } from "./login.ts";
 import { findProcedure, procedureNames } from "./method-table.ts";
 import { reportMethods } from "./report-methods.ts";

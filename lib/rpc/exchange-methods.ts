@@ -2,8 +2,8 @@
 import { guardFormula, unguardFormula } from "../exchange/formulas.ts";
 import { headingOf } from "../exchange/paths.ts";
 import type { Table } from "../exchange/table.ts";
-import type { Call } from "../orm/call.ts";
-import { searchIds } from "../orm/search.ts";
+import type { Call } from "../call/call.ts";
+import { searchIds } from "../orm/read/search.ts";
 import type { Model } from "../registry/model.ts";
 import { anything, boolean, count, ids, list, optional, text } from "../values/expect.ts";
 import { type Procedure, procedure } from "./procedure.ts";

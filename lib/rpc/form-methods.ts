@@ -1,6 +1,6 @@
-import { toolbarOf } from "../form/actions.ts";
+import { toolbarOf } from "../view/actions.ts";
 import { defaultGet } from "../form/default-get.ts";
-import { describeFields } from "../form/definitions.ts";
+import { describeFields } from "../view/definitions.ts";
 import {
   choicesOnForm,
   gather,
@@ -8,8 +8,8 @@ import {
   onChangeWith,
   preValidateForm,
 } from "../form/on-change.ts";
-import { viewOf } from "../form/views.ts";
-import type { Call } from "../orm/call.ts";
+import { viewOf } from "../view/views.ts";
+import type { Call } from "../call/call.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
 import { boolean, count, dictionary, integer, list, optional, text } from "../values/expect.ts";

@@ -3,9 +3,9 @@ import { LoginChallenge } from "../values/errors.ts";
 import { anything, dictionary, optional, text } from "../values/expect.ts";
 import { randomToken } from "../values/secrets.ts";
 import { sha256 } from "../values/text.ts";
-import type { Credentials } from "./callers.ts";
-import type { Engine } from "./engine.ts";
-import { checkPassword } from "./passwords.ts";
+import type { Credentials } from "../engine/callers.ts";
+import type { Engine } from "../engine/engine.ts";
+import { checkPassword } from "../engine/passwords.ts";
 import { parseParams } from "./procedure.ts";
 
 export interface Login {
@@ -40,9 +40,9 @@ export async function logIn(engine: Engine, params: readonly unknown[]): Promise
 export async function logOut(engine: Engine, credentials: Credentials): Promise<void> {
   await engine.run(credentials, () => ({
     mode: "write",
-    run: ({ transaction, work }) =>
+    run: ({ transaction, proof }) =>
       transaction.commitWith(
-        sql`delete from littoral.ir_session where id = ${work.proof.session ?? 0}`,
+        sql`delete from littoral.ir_session where id = ${proof.session ?? 0}`,
       ),
   }));
 }

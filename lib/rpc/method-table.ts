@@ -1,5 +1,5 @@
-import { mistake } from "../registry/merge-models.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
+import { mistake } from "../registry/mistake.ts";
 import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
 import { entryOf, own } from "../values/collections.ts";

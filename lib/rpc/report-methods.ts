@@ -1,4 +1,4 @@
-import type { Call } from "../orm/call.ts";
+import type { Call } from "../call/call.ts";
 import { executeReport, reportNames } from "../report/execute.ts";
 import { Refusal } from "../values/errors.ts";
 import { dictionary, ids, optional, shown } from "../values/expect.ts";

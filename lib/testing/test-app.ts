@@ -4,13 +4,13 @@ import { Connection } from "../client/connection.ts";
 import { Application } from "../host/application.ts";
 import type { DrainCounts } from "../host/drain.ts";
 import type { Variables } from "../host/settings.ts";
-import type { Env } from "../registry/env.ts";
-import type { Module } from "../registry/module.ts";
+import type { Env } from "../typing/env.ts";
+import type { Module } from "../declarations/module.ts";
 import { dispatch } from "../rpc/dispatch.ts";
 import { logIn } from "../rpc/login.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { randomToken } from "../values/secrets.ts";
-import { decodeWire, encodeWire } from "../values/wire.ts";
+import { decodeWire, encodeWire } from "../wire/json.ts";
 
 /** How a test's app differs from a new one. */
 export interface TestOptions {

@@ -1,6 +1,6 @@
-import { type Action, actionsOf, mayEverLaunch, mayLaunch } from "../form/actions.ts";
-import type { Call } from "../orm/call.ts";
-import { requireRecords } from "../orm/guards.ts";
+import { type Action, actionsOf, mayEverLaunch, mayLaunch } from "../view/actions.ts";
+import type { Call } from "../call/call.ts";
+import { requireRecords } from "../orm/rows/guards.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
 import { AccessError, locating } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
@@ -32,7 +32,7 @@ async function requireAction(
   const actions = [...byId.values()].filter(({ definition }) =>
     definition.wiz_name === wizard.name
   );
-  if (actions.length ? actions.some(allows) : call.work.rights.user.isAdministrator) return;
+  if (actions.length ? actions.some(allows) : call.rights.user.isAdministrator) return;
   throw new AccessError("You may not run this wizard here.");
 }
 

@@ -1,12 +1,12 @@
 import { Answer } from "../form/answer.ts";
 import { Editor } from "../form/editor.ts";
 import { parseDraft } from "../form/parse.ts";
-import type { Call } from "../orm/call.ts";
-import type { Draft } from "../orm/draft.ts";
-import { fetchRows } from "../orm/fetch.ts";
-import { type Row, Siblings } from "../orm/rows.ts";
+import type { Call } from "../call/call.ts";
+import type { Draft } from "../orm/rows/draft.ts";
+import { fetchRows } from "../orm/rows/fetch-rows.ts";
+import { type Row, Siblings } from "../orm/rows/row.ts";
 import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
-import type { ViewState, WizardEvent } from "../registry/wizard-declaration.ts";
+import type { ViewState, WizardEvent } from "../declarations/wizard.ts";
 import { own } from "../values/collections.ts";
 import type { Session } from "./session.ts";
 

@@ -1,10 +1,10 @@
 import { NOW, type Sql, sql } from "../db/sql.ts";
-import type { Call } from "../orm/call.ts";
-import { ask } from "../orm/search.ts";
+import type { Call } from "../call/call.ts";
+import { ask } from "../orm/read/search.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { AccessError, MissingError } from "../values/errors.ts";
-import { decodeWire, encodeWire } from "../values/wire.ts";
+import { decodeWire, encodeWire } from "../wire/json.ts";
 
 /** All that a wizard keeps between two calls. */
 export interface Session {
@@ -59,7 +59,7 @@ export class Sessions {
   }
 
   get #user(): number {
-    return this.call.work.rights.user.id;
+    return this.call.rights.user.id;
   }
 
   #isMine(id: number): Sql {

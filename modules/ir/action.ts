@@ -1,4 +1,6 @@
-import { defineModel, expect, fields, PYSONDecoder, sql, System, type Table } from "littoral";
+import { defineModel, expect, fields, PYSONDecoder, sql, type Table } from "littoral";
+import { listWizards } from "../../lib/system/declared.ts";
+import { launchableAction, offeredActions } from "../../lib/system/offered.ts";
 import { CONFIGURATION, modelChoices } from "./choices.ts";
 
 const KINDS = [
@@ -35,7 +37,7 @@ Action.compute("name", {
 Action.expose(
   "get_action_value",
   { params: [expect.integer], access: "none", readonly: true },
-  (env, id) => new System(env).action(id),
+  (env, id) => launchableAction(env, id),
 );
 
 export const KIND = {
@@ -134,7 +136,7 @@ WizardAction.choices("model", [], modelChoices);
 WizardAction.choices(
   "wiz_name",
   [],
-  (_form, env) => new System(env).wizards().map((name) => [name, name]),
+  (_form, env) => listWizards(env).map((name) => [name, name]),
 );
 
 export const UrlAction = defineModel("ir.action.url", {
@@ -175,7 +177,7 @@ Keyword.expose(
   "get_keyword",
   { params: [expect.text, subject], access: "none", readonly: true },
   async (env, keyword, [model, id]) => {
-    const actions = await new System(env).keywordActions(keyword, model, id);
+    const actions = await offeredActions(env, keyword, model, id);
     if (model !== "ir.ui.menu" || !actions.length) return actions;
     const menu = await env.asCaller().model("ir.ui.menu").find([["id", "=", id]]);
     // The tab then takes the entry's name.

@@ -1,14 +1,15 @@
-import { type Env, System } from "littoral";
+import type { Env } from "littoral";
+import { listModels } from "../../lib/system/declared.ts";
 
 type Choices = [string, string][];
 
 /** Every model, labelled so that two with the same label can be told apart. */
 export function modelChoices(_form: unknown, env: Env): Choices {
-  return new System(env).models().map(({ name, string }) => [name, `${string} (${name})`]);
+  return listModels(env).map(({ name, string }) => [name, `${string} (${name})`]);
 }
 
 export function fieldChoices(form: { model: string | null }, env: Env): Choices {
-  const model = new System(env).models().find(({ name }) => name === form.model);
+  const model = listModels(env).find(({ name }) => name === form.model);
   return model?.fields.map(([name, string]) => [name, `${string} (${name})`]) ?? [];
 }
 

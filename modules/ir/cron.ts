@@ -12,9 +12,10 @@ import {
   record,
   type Row,
   sql,
-  System,
   type Values,
 } from "littoral";
+import { listJobs } from "../../lib/system/declared.ts";
+import { clearExpired } from "../../lib/system/logins.ts";
 import { nextCall, SCHEDULE } from "./schedule.ts";
 
 const unit = Eval("interval_type");
@@ -72,7 +73,7 @@ export const Cron = defineModel("ir.cron", {
   },
 });
 
-Cron.choices("method", [], (_form, env) => new System(env).jobs());
+Cron.choices("method", [], (_form, env) => listJobs(env));
 
 async function advance(
   crons: readonly Row<"ir.cron">[],
@@ -109,7 +110,7 @@ Cron.button("run_once", { string: "Run Now", icon: "tryton-launch" }, start);
 
 // Each drain calls this. The task and the next time commit together, so of two drains only one can.
 Cron.method("queue_due", async (_none, env) => {
-  const offered = new System(env).jobs().map(([method]) => method);
+  const offered = listJobs(env).map(([method]) => method);
   const due = await env.model("ir.cron").search([
     ["next_call", "<=", env.now()],
     ["method", "in", offered],
@@ -122,7 +123,7 @@ Cron.method("queue_due", async (_none, env) => {
 const KEPT_DAYS = 7;
 
 const cleanUp = Cron.job("clean_up", "Clear expired logins, wizards and old tasks", async (env) => {
-  await new System(env).clearExpired();
+  await clearExpired(env);
   const cutOff = env.now().subtract({ days: KEPT_DAYS });
   await env.execute(sql`
     delete from littoral.ir_queue where state = 'done' and finished_at < ${cutOff}`);

@@ -1,4 +1,6 @@
-import { type Env, escapeLike, expect, extendModel, System } from "littoral";
+import { type Env, escapeLike, expect, extendModel } from "littoral";
+import { listModels } from "../../lib/system/declared.ts";
+import { searchNames } from "../../lib/system/offered.ts";
 
 type Match = [model: string, label: string, id: number, name: string, icon: string | null];
 
@@ -17,10 +19,9 @@ async function menuMatches(env: Env, pattern: string): Promise<Match[]> {
 }
 
 function recordMatches(env: Env, pattern: string): Promise<Match[]>[] {
-  const system = new System(env);
-  return system.models().filter(({ globalSearch }) => globalSearch).map(
+  return listModels(env).filter(({ globalSearch }) => globalSearch).map(
     async ({ name: model, string }) => {
-      const found = await system.searchNames(model, pattern, MOST_PER_MODEL);
+      const found = await searchNames(env, model, pattern, MOST_PER_MODEL);
       return found.map(([id, name]): Match => [model, string, id, name, null]);
     },
   );

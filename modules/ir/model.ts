@@ -1,4 +1,5 @@
-import { defineModel, expect, fields, System, unique, UserError } from "littoral";
+import { defineModel, expect, fields, unique, UserError } from "littoral";
+import { listModels } from "../../lib/system/declared.ts";
 import { CONFIGURATION } from "./choices.ts";
 
 export const Module = defineModel("ir.module", {
@@ -65,18 +66,18 @@ const FOR_ALL = { params: [], access: "none", readonly: true } as const;
 
 // The client looks up its rights on translations, and offers them only if it has some.
 Model.expose("list_models", FOR_ALL, (env) => [
-  ...new System(env).models().map(({ name }) => name),
+  ...listModels(env).map(({ name }) => name),
   "ir.translation",
 ]);
 
 Model.expose(
   "get_names",
   FOR_ALL,
-  (env) => Object.fromEntries(new System(env).models().map(({ name, string }) => [name, string])),
+  (env) => Object.fromEntries(listModels(env).map(({ name, string }) => [name, string])),
 );
 
 Model.expose("get_notification", FOR_ALL, (env) => {
-  const noticing = new System(env).models().filter(({ noticeFields }) => noticeFields.length);
+  const noticing = listModels(env).filter(({ noticeFields }) => noticeFields.length);
   return Object.fromEntries(noticing.map(({ name, noticeFields }) => [name, noticeFields]));
 });
 

@@ -1,4 +1,5 @@
-import { defineModel, fields, sql, System, unique } from "littoral";
+import { defineModel, fields, sql, unique } from "littoral";
+import { checkProperty } from "../../lib/system/checks.ts";
 import { fieldChoices, modelChoices } from "./choices.ts";
 
 export const Property = defineModel("ir.property", {
@@ -28,6 +29,6 @@ Property.choices("field", ["model"], fieldChoices);
 // A value of the wrong type would fail every read of the field.
 Property.validate("all", async (rows, env) => {
   for (const { model, field, value } of rows) {
-    await new System(env).checkProperty(model, field, value);
+    await checkProperty(env, model, field, value);
   }
 });

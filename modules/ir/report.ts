@@ -1,4 +1,5 @@
-import { defineModel, fields, System } from "littoral";
+import { defineModel, fields } from "littoral";
+import { checkTemplate } from "../../lib/system/checks.ts";
 import { COMMON, KIND } from "./action.ts";
 import { modelChoices } from "./choices.ts";
 
@@ -20,9 +21,9 @@ export const ReportAction = defineModel("ir.action.report", {
 
 ReportAction.choices("model", [], modelChoices);
 
-ReportAction.validate(["report_content"], async (reports, env) => {
+ReportAction.validate(["report_content"], async (reports) => {
   for (const { report, name, report_content } of reports) {
     const content = await report_content;
-    if (content) await new System(env).checkTemplate(report ?? `of "${name}"`, content);
+    if (content) await checkTemplate(report ?? `of "${name}"`, content);
   }
 });

@@ -1,4 +1,6 @@
-import { defineModel, fields, sql, System } from "littoral";
+import { defineModel, fields, sql } from "littoral";
+import { checkModelViews } from "../../lib/system/checks.ts";
+import { isMigrating } from "../../lib/system/declared.ts";
 import { CONFIGURATION, modelChoices } from "./choices.ts";
 
 export const View = defineModel("ir.ui.view", {
@@ -36,8 +38,7 @@ View.compute("rec_name", {
 View.choices("model", [], modelChoices);
 
 View.validate("all", async (views, env) => {
-  const system = new System(env);
   // Migration checks all views at its end, once each has its inheritors.
-  if (system.isMigrating) return;
-  for (const model of new Set(views.map((view) => view.model))) await system.checkViews(model);
+  if (isMigrating(env)) return;
+  for (const model of new Set(views.map((view) => view.model))) await checkModelViews(env, model);
 });

@@ -1,4 +1,6 @@
-import { check, defineModel, expect, fields, sql, System } from "littoral";
+import { check, defineModel, expect, fields, sql } from "littoral";
+import { checkRule } from "../../lib/system/checks.ts";
+import { rightsOn } from "../../lib/system/offered.ts";
 import { CONFIGURATION, fieldChoices, modelChoices } from "../ir/choices.ts";
 
 function permissions(granted: boolean) {
@@ -33,8 +35,7 @@ ModelAccess.choices("model", [], modelChoices);
 ModelAccess.expose(
   "get_access",
   { params: [expect.list(expect.text)], access: "none", readonly: true },
-  (env, models) =>
-    Object.fromEntries(models.map((model) => [model, new System(env).rights(model)])),
+  (env, models) => Object.fromEntries(models.map((model) => [model, rightsOn(env, model)])),
 );
 
 export const FieldAccess = defineModel("ir.model.field.access", {
@@ -99,13 +100,13 @@ export const Rule = defineModel("ir.rule", {
 // A broken rule would shut its model for everybody.
 Rule.validate("all", async (rules, env) => {
   for (const rule of rules) {
-    await new System(env).checkRule((await rule.rule_group).model, rule.domain);
+    await checkRule(env, (await rule.rule_group).model, rule.domain);
   }
 });
 
 RuleGroup.validate(["model"], async (groups, env) => {
   for (const group of groups) {
-    for (const rule of await group.rules) await new System(env).checkRule(group.model, rule.domain);
+    for (const rule of await group.rules) await checkRule(env, group.model, rule.domain);
   }
 });
 

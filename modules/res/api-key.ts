@@ -1,4 +1,5 @@
-import { defineModel, expect, fields, System } from "littoral";
+import { defineModel, expect, fields } from "littoral";
+import { issueKey } from "../../lib/system/logins.ts";
 import { CONFIGURATION } from "../ir/choices.ts";
 import { owner } from "./personal.ts";
 
@@ -18,6 +19,6 @@ ApiKey.expose(
   { params: [expect.text], access: "read", readonly: false },
   async (env, name) => {
     const [{ id }] = await env.model("res.user.api_key").create([{ name }]);
-    return { id, key: await new System(env).issueKey(id) };
+    return { id, key: await issueKey(env, id) };
   },
 );

@@ -1,4 +1,5 @@
-import { defineModel, type Env, expect, extendModel, fields, sql, System, unique } from "littoral";
+import { defineModel, type Env, expect, extendModel, fields, sql, unique } from "littoral";
+import { menuActions } from "../../lib/system/offered.ts";
 import { owner } from "./personal.ts";
 
 export const Menu = extendModel("ir.ui.menu", {
@@ -24,7 +25,7 @@ async function visibleEntries(env: Env): Promise<number[]> {
     env.query<{ id: number; parent: number | null; groups: number[] }>(sql`
       select id, parent, array(select "group" from littoral."ir_ui_menu-res_group" where menu = m.id) as groups
       from littoral.ir_ui_menu m`),
-    new System(env).menuActions(),
+    menuActions(env),
   ]);
   const children = Map.groupBy(entries, ({ parent }) => parent);
   const below = (parent: number | null): number[] =>

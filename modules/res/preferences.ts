@@ -1,12 +1,6 @@
-import {
-  AccessError,
-  defineModel,
-  type Env,
-  expect,
-  extendModel,
-  PYSONEncoder,
-  System,
-} from "littoral";
+import { AccessError, defineModel, type Env, expect, extendModel, PYSONEncoder } from "littoral";
+import { renewDevice } from "../../lib/system/logins.ts";
+import { launchableAction, wholeView } from "../../lib/system/offered.ts";
 
 const EDITABLE = ["name", "email", "signature", "password"];
 
@@ -32,7 +26,7 @@ const LOCALE = {
 const OWN = { access: "none", readonly: true } as const;
 
 function preferencesView(env: Env): Promise<{ fields: object }> {
-  return new System(env).view("res.user", env.ref("res.user_view_preferences"));
+  return wholeView(env, "res.user", env.ref("res.user_view_preferences"));
 }
 
 export const Preferences = extendModel("res.user");
@@ -52,7 +46,7 @@ Preferences.expose(
     const names = Object.keys((await preferencesView(env)).fields);
     const [[{ rec_name, ...values }], menu] = await Promise.all([
       env.model("res.user").read([env.user.id], [...names, "rec_name"]),
-      new System(env).action(env.ref("ir.act_menu_tree")),
+      launchableAction(env, env.ref("ir.act_menu_tree")),
     ]);
     return {
       ...context,
@@ -85,7 +79,7 @@ export const Device = defineModel("res.user.device", { string: "Device", kind: "
 Device.expose(
   "renew",
   { params: [expect.optional(expect.text)], access: "none" },
-  (env, former) => new System(env).renewDevice(former),
+  (env, former) => renewDevice(env, former),
 );
 
 // The client asks for notifications whether or not a server sends any.

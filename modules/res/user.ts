@@ -3,12 +3,13 @@ import {
   type Env,
   fields,
   sql,
-  System,
   unique,
   UserError,
   ValidationError,
   type Values,
 } from "littoral";
+import { isMigrating } from "../../lib/system/declared.ts";
+import { endLogins } from "../../lib/system/logins.ts";
 import { CONFIGURATION } from "../ir/choices.ts";
 
 const SHORTEST_PASSWORD = 8;
@@ -63,7 +64,7 @@ User.override("write", async (next, changes, env) => {
     values.password !== undefined || values.active === false
   );
   if (shut.length) {
-    await new System(env).endLogins(shut.flatMap(({ rows }) => rows.map(({ id }) => id)));
+    await endLogins(env, shut.flatMap(({ rows }) => rows.map(({ id }) => id)));
   }
 });
 
@@ -115,7 +116,7 @@ export const Membership = defineModel("res.user-res.group", {
 
 /** Nobody could undo the loss of the last administrator from the screen. */
 async function keepAnAdministrator(env: Env): Promise<void> {
-  if (new System(env).isMigrating) return;
+  if (isMigrating(env)) return;
   const administrators = [["id", "=", env.ref("res.group_admin")], ["active", "=", true]];
   if (
     await env.model("res.user").count([["active", "=", true], ["groups", "where", administrators]])

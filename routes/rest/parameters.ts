@@ -3,7 +3,7 @@ import { fromBase64 } from "../../lib/values/bytes.ts";
 import type { Dictionary } from "../../lib/values/collections.ts";
 import { locating } from "../../lib/values/errors.ts";
 import * as expect from "../../lib/values/expect.ts";
-import { parseJson } from "../../lib/values/wire.ts";
+import { parseJson } from "../../lib/wire/json.ts";
 import { textOf } from "../body.ts";
 import type { RouteContext } from "../context.ts";
 

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { Application } from "../../lib/host/application.ts";
-import type { Trace } from "../../lib/rpc/engine.ts";
+import type { Trace } from "../../lib/engine/engine.ts";
 import {
   AccessError,
   CommitInDoubt,

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { encodeWire } from "../../lib/values/wire.ts";
+import { encodeWire } from "../../lib/wire/json.ts";
 
 /** Calls over one bare connection. `fetch` would take much of the CPU that is being measured. */
 export class Caller {

@@ -24,7 +24,7 @@ async function littoral() {
 }
 
 async function graphile() {
-  const { makeWorkerUtils, runOnce } = await import("graphile-worker");
+  const { makeWorkerUtils, runOnce } = await import("../tools/graphile-worker.ts");
   const connectionString = Deno.env.get("DATABASE_URL");
   const utilities = await makeWorkerUtils({ connectionString });
   await utilities.migrate();

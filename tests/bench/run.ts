@@ -6,8 +6,9 @@ import { memory, start, throughput, trips } from "./calls.ts";
 import { bulk, size } from "./growth.ts";
 import { queue } from "./queue.ts";
 import { missed } from "./report.ts";
+import { types } from "./types.ts";
 
-const PARTS = { trips, throughput, start, memory, queue, size, bulk };
+const PARTS = { trips, throughput, start, memory, queue, size, bulk, types };
 
 const names = Deno.args.length ? Deno.args : Object.keys(PARTS);
 if (!names.every((name) => Object.hasOwn(PARTS, name))) {

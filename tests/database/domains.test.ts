@@ -1,4 +1,4 @@
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import { Decimal } from "littoral";
 import { seeded } from "../support/arbitraries.ts";
 import { refused } from "../support/client.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import { PYSONDecoder, UserError } from "littoral";
 import { STATEMENTS } from "../../lib/pyson/codec.ts";
-import { encodeWire } from "../../lib/values/wire.ts";
+import { encodeWire } from "../../lib/wire/json.ts";
 import { scalar, seeded } from "../support/arbitraries.ts";
 import { shop } from "../support/shop.ts";
 import { suite } from "../support/site.ts";

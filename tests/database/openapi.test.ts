@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
-import { Validator } from "@seriousme/openapi-schema-validator";
-import { Ajv2020 } from "ajv/dist/2020.js";
-import addFormats from "ajv-formats";
+import { addFormats, Ajv2020, Validator } from "../tools/openapi.ts";
 import { modules } from "../../modules/mod.ts";
 import { kinds } from "../support/kinds.ts";
 import { shelf } from "../support/library.ts";

@@ -1,7 +1,7 @@
 // What saves time or a round trip must change no outcome.
 import assert from "node:assert/strict";
 import { defineModel, defineModule, enqueue, fields, sql, unique } from "littoral";
-import { searchRead } from "../../lib/orm/read.ts";
+import { searchRead } from "../../lib/orm/read/read.ts";
 import { res } from "../../modules/res/mod.ts";
 import { refused } from "../support/client.ts";
 import { until } from "../support/process.ts";

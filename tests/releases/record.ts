@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { encodeWire } from "../../lib/values/wire.ts";
+import { encodeWire } from "../../lib/wire/json.ts";
 import { newDatabase } from "../support/database.ts";
 import { manualPrograms } from "../support/manual.ts";
 import { Postgres } from "../support/postgres.ts";

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import postgres from "postgres";
-import { decodeWire } from "../../lib/values/wire.ts";
+import { decodeWire } from "../../lib/wire/json.ts";
 import { Client, refused } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
 import { ROOT, run, Server } from "../support/process.ts";

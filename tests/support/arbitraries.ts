@@ -1,4 +1,4 @@
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import { Decimal, Temporal } from "littoral";
 import { durationOf } from "../../lib/values/temporal.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { decodeWire, encodeWire } from "../../lib/values/wire.ts";
+import { decodeWire, encodeWire } from "../../lib/wire/json.ts";
 
 export const PASSWORD = "a-long-password";
 

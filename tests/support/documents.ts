@@ -1,7 +1,7 @@
 // Small OpenDocument files, and what can be read in them.
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { escapeXml } from "../../lib/values/text.ts";
-import { childElements, parseXml } from "../../lib/values/xml.ts";
+import { childElements, parseXml } from "../../lib/wire/xml-document.ts";
 
 const OASIS = "urn:oasis:names:tc:opendocument:xmlns";
 const NAMESPACES = [

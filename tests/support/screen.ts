@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { chromium } from "../tools/playwright.ts";
 import { PASSWORD } from "./client.ts";
 
 function findChromium(): string {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import { Decimal } from "littoral";
 import { withProgressBar } from "../../lib/cli/progress-bar.ts";
 import { cellReader, chooser } from "../../lib/exchange/cells.ts";

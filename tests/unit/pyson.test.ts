@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import {
   And,
   Bool,

@@ -6,20 +6,17 @@ import { modules } from "../../modules/mod.ts";
 import { ROOT } from "../support/process.ts";
 import { same } from "../support/same.ts";
 
-/** A folder of `lib` may import from its own line and from those above it. */
-const LAYERS = [
-  ["values"],
-  ["pyson"],
-  ["expression"],
-  ["db"],
-  ["fields", "registry"],
-  ["domain", "access"],
-  ["orm"],
-  ["form", "wizard", "queue", "report", "exchange"],
-  ["rpc"],
-  ["rest"],
-  ["migrate", "cli", "host", "client", "testing"],
-];
+/** The folders of `lib`. Each may import only from itself and from those before it. */
+const FLOORS = `
+  values wire pyson expression db
+  typing fields declarations registry
+  access domain call
+  orm/rows orm/read orm/validate orm/write orm
+  view form wizard queue report exchange exchange/csv
+  engine system rpc rest rest/openapi
+  migrate/schema migrate/data migrate/xml migrate
+  host cli client testing
+  .`.trim().split(/\s+/).map((name) => join("lib", name));
 
 function sources(folder: string) {
   return readdirSync(join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith(".ts"))
@@ -46,10 +43,7 @@ function offences(folder: string, isAllowed: (from: string, to: string) => boole
 }
 
 Deno.test("imports in lib point one way", () => {
-  const layerOf = (path) =>
-    path === "lib/mod.ts"
-      ? LAYERS.length
-      : LAYERS.findIndex((layer) => layer.includes(path.split("/")[1]));
+  const layerOf = (path) => FLOORS.indexOf(dirname(path));
   same(
     offences("lib", (from, to) => {
       if (to === "postgres") return from.startsWith("lib/db/");
@@ -58,6 +52,15 @@ Deno.test("imports in lib point one way", () => {
     }),
     [],
   );
+});
+
+Deno.test("the architecture page lists the floors in their order", () => {
+  const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+  const table = page.slice(page.indexOf("| Folder")).split("\n\n")[0];
+  const listed = table.split("\n").flatMap((row) =>
+    row.split("|")[1].match(/(?<=`)[\w/]+(?=`)/g) ?? []
+  );
+  same([...listed, "."].map((name) => join("lib", name)), FLOORS);
 });
 
 Deno.test("a module imports only littoral and the modules that it depends on", () => {
@@ -69,6 +72,7 @@ Deno.test("a module imports only littoral and the modules that it depends on", (
   same(
     offences("modules", (from, to) =>
       to === "littoral" || from === "modules/mod.ts" ||
+      /^modules\/(ir|res)\//.test(from) && to.startsWith("lib/system/") ||
       reach.get(from.split("/")[1]).includes(to.split("/")[1])),
     [],
   );

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import { Decimal, escapeLike, sameValue } from "littoral";
 import { Lru } from "../../lib/values/lru.ts";
 import { hashSecret, verifySecret } from "../../lib/values/secrets.ts";
-import { decodeWire, encodeWire } from "../../lib/values/wire.ts";
+import { decodeWire, encodeWire } from "../../lib/wire/json.ts";
 import * as some from "../support/arbitraries.ts";
 import { same } from "../support/same.ts";
 

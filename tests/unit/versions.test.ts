@@ -42,3 +42,10 @@ Deno.test("package.json has every package that the product imports", () => {
   );
   same(Object.keys(dependencies).sort(), imported.sort());
 });
+
+Deno.test("a start fetches only the product's packages, none of which has a build script", () => {
+  const { specifiers, npm } = read("deno.lock");
+  const named = Object.keys(specifiers).map((specifier) => /^npm:(.+)@/.exec(specifier)[1]);
+  same(named.filter((name) => !name.startsWith("@types/") && !dependencies[name]), []);
+  same(Object.keys(npm).filter((name) => npm[name].scripts), []);
+});

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import * as fc from "fast-check";
+import * as fc from "../tools/fast-check.ts";
 import { Decimal, Temporal } from "littoral";
 import { isDictionary } from "../../lib/values/collections.ts";
-import { encodeXmlValue } from "../../lib/values/xml-rpc-answer.ts";
-import { parseXml } from "../../lib/values/xml.ts";
+import { encodeXmlValue } from "../../lib/wire/xml-rpc-answer.ts";
+import { parseXml } from "../../lib/wire/xml-document.ts";
 import { openXml } from "../../routes/xml-rpc.ts";
 import * as some from "../support/arbitraries.ts";
 import { same } from "../support/same.ts";

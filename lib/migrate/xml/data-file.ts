@@ -1,11 +1,11 @@
 // Loaded only by a migration that has a data file to read, with the XML library.
-import { type DataRecord, flatten } from "../../registry/data.ts";
-import { menu, rootOf } from "../../registry/data-ui.ts";
+import { type DataRecord, flatten } from "../../declarations/data.ts";
+import { menu, rootOf } from "../../declarations/screens.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
-import type { Element } from "../../values/xml.ts";
-import type { Declared } from "../declared.ts";
+import type { Element } from "../../wire/xml-document.ts";
+import type { Declared } from "../data/declared.ts";
 import { attributesOf, flagOf, listIn, type Loading, numberOf, Source } from "./source.ts";
 import { BUTTON_TEXTS, IDLE_MODELS, nameButton, readerOf } from "./system-fields.ts";
 import { contentOf, fieldAttributes, valueOf } from "./values.ts";

@@ -1,9 +1,9 @@
-import { mistake } from "../../registry/merge-models.ts";
+import { mistake } from "../../registry/mistake.ts";
 import type { Registry } from "../../registry/registry.ts";
 import type { Awaitable } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
-import { childElements, type Element, parseXml } from "../../values/xml.ts";
-import { readModuleFile } from "../files.ts";
+import { childElements, type Element, parseXml } from "../../wire/xml-document.ts";
+import { readModuleFile } from "../data/files.ts";
 import { decodeXml } from "./decode.ts";
 
 /** What the data files of one migration share. */

@@ -1,8 +1,8 @@
 // Where Tryton's system models and ours differ, so that its files load unchanged.
-import { qualify } from "../../registry/data.ts";
+import { qualify } from "../../declarations/data.ts";
 import { type Dictionary, own } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
-import { type Element, serializeXml } from "../../values/xml.ts";
+import { type Element, serializeXml } from "../../wire/xml-document.ts";
 import { parseFile, type Source } from "./source.ts";
 import { contentOf, evaluated, fieldAttributes } from "./values.ts";
 

@@ -1,5 +1,5 @@
-import { actionsOf, mayEverLaunch } from "../../form/actions.ts";
-import type { Call } from "../../orm/call.ts";
+import { actionsOf, mayEverLaunch } from "../../view/actions.ts";
+import type { Call } from "../../call/call.ts";
 import type { WizardMachine } from "../../registry/merge-wizards.ts";
 import { distinct } from "../../values/collections.ts";
 import { AccessError } from "../../values/errors.ts";
@@ -11,7 +11,7 @@ import { OBJECT, objectOf, ref } from "./schemas.ts";
 export async function reportEndpoints(call: Call): Promise<Endpoint[]> {
   const names = [...(await actionsOf(call)).byId.values()]
     .filter(({ definition, model }) => definition.type === "ir.action.report" && model)
-    .filter((action) => mayEverLaunch(call, call.work.rights, action))
+    .filter((action) => mayEverLaunch(call, call.rights, action))
     .map(({ definition }) => definition.report_name as string);
   return distinct(names).map((name) => ({
     method: "get",

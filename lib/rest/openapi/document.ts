@@ -1,4 +1,4 @@
-import type { Call } from "../../orm/call.ts";
+import type { Call } from "../../call/call.ts";
 import { PROTOCOL_VERSION } from "../../rpc/dispatch.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { reportEndpoints, wizardEndpoints } from "./action-endpoints.ts";
@@ -9,7 +9,7 @@ import { recordSchema, valuesSchema } from "./schemas.ts";
 
 /** The REST routes that the caller may use, as an OpenAPI 3.1 document. */
 export async function openApiDocument(call: Call): Promise<Dictionary> {
-  const { rights } = call.work;
+  const { rights } = call;
   const models = [...call.registry.models.values()];
   const schemas = { ...SCHEMAS };
   for (const model of models.filter(({ kind }) => kind !== "form")) {

@@ -1,5 +1,5 @@
 import type { Rights } from "../../access/rights.ts";
-import type { Mode } from "../../registry/env.ts";
+import type { Mode } from "../../typing/env.ts";
 import type { Model } from "../../registry/model.ts";
 import { CHANGING, type Endpoint } from "./endpoint.ts";
 import { ID, listOf, OBJECT, objectOf, ref, requiredNames } from "./schemas.ts";

@@ -1,0 +1,103 @@
+import type { Rights } from "../access/rights.ts";
+import type { Transaction } from "../db/transaction.ts";
+import { type Scope, Source } from "../domain/source.ts";
+import { PYSONEncoder } from "../pyson/codec.ts";
+import type { Surroundings } from "../pyson/statement.ts";
+import type { Model } from "../registry/model.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Context } from "../typing/context.ts";
+import type { Env } from "../typing/env.ts";
+import type { Catalog } from "./catalog.ts";
+import { CatalogMemory } from "./catalog-memory.ts";
+import type { Proof, Work } from "./work.ts";
+
+/** A piece of work, seen with a context, and either held to the user's rights or trusted. */
+export class Call implements Scope {
+  #trusted: Call | undefined;
+  #env: Env | undefined;
+
+  constructor(
+    readonly work: Work,
+    readonly context: Context,
+    private readonly isChecked: boolean,
+  ) {}
+
+  get transaction(): Transaction {
+    return this.work.given.transaction;
+  }
+
+  get catalog(): Catalog {
+    return this.work.given.catalog;
+  }
+
+  get registry(): Registry {
+    return this.catalog.registry;
+  }
+
+  get surroundings(): Surroundings {
+    return this.catalog.surroundings;
+  }
+
+  /** The user's rights, whether or not this call is held to them. */
+  get rights(): Rights {
+    return this.work.given.rights;
+  }
+
+  get proof(): Proof {
+    return this.work.given.proof ?? {};
+  }
+
+  /** Who signs what it creates and writes. The system, whose id is 0, signs nothing. */
+  get author(): number | null {
+    return this.rights.user.id || null;
+  }
+
+  get checks(): Rights | undefined {
+    return this.isChecked ? this.rights : undefined;
+  }
+
+  get trusted(): Call {
+    return this.isChecked ? this.#trusted ??= new Call(this.work, this.context, false) : this;
+  }
+
+  /** Trusted and with no context, for what is remembered for every user. */
+  get system(): Call {
+    return new Call(this.work, {}, false);
+  }
+
+  get checked(): Call {
+    return this.isChecked ? this : new Call(this.work, this.context, true);
+  }
+
+  get env(): Env {
+    return this.#env ??= this.work.given.envOf(this);
+  }
+
+  withContext(context: Context): Call {
+    return new Call(this.work, { ...this.context, ...context }, this.isChecked);
+  }
+
+  /** The first table of a new statement. */
+  open(model: Model): Source {
+    return Source.first(this, model);
+  }
+
+  encode(value: unknown): string {
+    return new PYSONEncoder(this.surroundings).encode(value);
+  }
+
+  once<T>(key: string, make: () => T): T {
+    return this.work.records.once(key, make);
+  }
+
+  /** Runs a change to records. If it fails half done, the transaction can no longer commit. */
+  async change<T>(model: Model, work: () => Promise<T>): Promise<T> {
+    if (model.cached) this.work.of(CatalogMemory).isBypassed = true;
+    try {
+      return await work();
+    } catch (error) {
+      this.transaction.doom(error);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Work } from "./work.ts";
+
+/** The attempt that the running code is inside, if any. */
+const inside = new AsyncLocalStorage<{ readonly work: Work }>();
+/** The attempt that was last begun directly in a call, or in another attempt. */
+const latest = new WeakMap<object, Promise<unknown>>();
+
+/** Runs `task` in a savepoint. Attempts side by side take turns, or one would undo the other. */
+export function attempt<T>(work: Work, task: () => Promise<T>): Promise<T> {
+  const outer = inside.getStore();
+  const level = outer?.work === work ? outer : work;
+  const outcome = (latest.get(level) ?? Promise.resolve())
+    .then(() => inside.run({ work }, () => undoIfFailed(work, task)));
+  latest.set(level, outcome.catch(() => {}));
+  return outcome;
+}
+
+async function undoIfFailed<T>(work: Work, task: () => Promise<T>): Promise<T> {
+  const undo = work.mark();
+  try {
+    return await work.records.undoing(() => work.given.transaction.attempt(task));
+  } catch (error) {
+    undo();
+    throw error;
+  }
+}

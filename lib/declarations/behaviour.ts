@@ -1,0 +1,64 @@
+import type { Sql } from "../db/sql.ts";
+import type { Attributes, States } from "../fields/field.ts";
+import type { Awaitable, Dictionary } from "../values/collections.ts";
+import type { Env, Mode } from "../typing/env.ts";
+import type { Exposure } from "../typing/method.ts";
+
+/** A module's function, once its types have been checked where it was attached. */
+export type Handler<Result = unknown> = (...args: unknown[]) => Awaitable<Result>;
+
+export interface Computation {
+  readonly sql?: (table: unknown, env: Env) => Sql;
+  readonly get?: (row: unknown, env: Env) => Awaitable<unknown>;
+  readonly getAll?: (rows: unknown[], env: Env) => Awaitable<readonly unknown[]>;
+  /** Shared by several fields, and run once for all of them. */
+  readonly getSeveral?: (rows: unknown[], env: Env) => Awaitable<readonly Dictionary[]>;
+  readonly set?: (rows: unknown[], value: unknown, env: Env) => Awaitable<unknown>;
+  readonly search?: (operator: string, operand: unknown, env: Env) => Awaitable<unknown>;
+  readonly order?: (table: unknown, env: Env) => Sql | readonly Sql[];
+}
+
+/** A handler of a form, with the fields that the client must send it. */
+export interface FormHandler {
+  readonly depends: readonly string[];
+  readonly handle: Handler;
+}
+
+/** How a button looks, who may press it, and what it leads to. */
+export interface ButtonOptions {
+  readonly string: string;
+  readonly help?: string;
+  readonly icon?: string;
+  /** A question that the client asks first. */
+  readonly confirm?: string;
+  readonly states?: Omit<States, "required">;
+  /** The declared groups that may press it. With none, whoever may write the records. */
+  readonly groups?: readonly string[];
+  /** The declared action that the client then launches. */
+  readonly action?: string;
+  /** The state of the model's workflow that it moves records to. It skips those that cannot go. */
+  readonly transition?: string;
+}
+
+export interface MethodBehaviour {
+  readonly takesRows: boolean;
+  readonly run: Handler;
+  readonly exposure?: Exposure;
+  readonly button?: ButtonOptions;
+  /** Its label, if it can be put on a schedule. */
+  readonly job?: string;
+}
+
+export type FormEvent = "onChange" | "onChangeWith" | "autocomplete" | "choices";
+
+/** One thing that a declaration attaches to its model. */
+export type Behaviour =
+  | { kind: "alter"; field: string; change: (field: Attributes) => Partial<Attributes> }
+  | { kind: "compute"; field: string; computation: Computation }
+  | { kind: FormEvent; field: string; handler: FormHandler }
+  | { kind: "notify"; handler: FormHandler }
+  | { kind: "preValidate"; handle: Handler }
+  | { kind: "validate"; fields?: readonly string[]; handle: Handler }
+  | { kind: "restrict"; restrict: (mode: Mode, env: Env) => Awaitable<unknown> }
+  | { kind: "method"; name: string; method: MethodBehaviour }
+  | { kind: "override"; name: string; handle: Handler };

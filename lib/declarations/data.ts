@@ -1,0 +1,70 @@
+import type { FieldName, ModelName } from "../typing/models.ts";
+import type { Values } from "../typing/rows.ts";
+import type { Dictionary } from "../values/collections.ts";
+
+/** Stands for a declared record, or for one of its fields, until migration knows it. */
+export class Ref {
+  constructor(readonly name: string, readonly field?: string) {}
+}
+
+/** A value that is stored as encoded PYSON. */
+export class Encoded {
+  constructor(readonly value: unknown) {}
+}
+
+/** A file of a module. Only migration reads it. */
+export class ModuleFile {
+  constructor(readonly url: URL) {}
+
+  get name(): string {
+    return decodeURIComponent(this.url.pathname.split("/").at(-1)!);
+  }
+
+  /** For the fingerprint, which must not depend on where the code is installed. */
+  toJSON(): string {
+    return this.name;
+  }
+}
+
+/** A record that a module declares. With a dot in its id, it changes another module's record. */
+export interface DataRecord {
+  readonly model: string;
+  readonly id: string;
+  readonly values: Dictionary;
+  /** Created once, and then the user's to change or delete. */
+  readonly noupdate?: boolean;
+}
+
+/** Declared records and XML data files, nested as deep as is handy. */
+export type Data = DataRecord | ModuleFile | readonly Data[];
+
+export function flatten(data: Data | undefined): (DataRecord | ModuleFile)[] {
+  if (data === undefined) return [];
+  return "model" in data || data instanceof ModuleFile ? [data] : data.flatMap(flatten);
+}
+
+/** The records of one of Tryton's XML data files: `new URL("./library.xml", import.meta.url)`. */
+export function xmlData(file: URL): Data {
+  return new ModuleFile(file);
+}
+
+/** The record declared as `id` in this module, or as `module.id` in another. */
+export function ref(id: string): Ref {
+  return new Ref(id);
+}
+
+export function qualify(module: string, id: string): string {
+  return id.includes(".") ? id : `${module}.${id}`;
+}
+
+/** A record that migration creates and keeps as declared. With `noupdate`, it only creates it. */
+export function record<N extends ModelName>(
+  model: N,
+  id: string,
+  values: {
+    readonly [K in FieldName<N>]?: (K extends keyof Values<N> ? Values<N>[K] : never) | Ref;
+  },
+  options: { readonly noupdate?: boolean } = {},
+): DataRecord {
+  return { model, id, values, ...options };
+}

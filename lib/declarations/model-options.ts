@@ -1,0 +1,44 @@
+import type { FieldDeclaration, Ordering } from "../fields/field.ts";
+import type { Constraint } from "./constraints.ts";
+
+export type Fields = Readonly<Record<string, FieldDeclaration>>;
+
+/** What an extension may add to a model. `Own` is a field that it may name. */
+export interface ModelExtension<F extends Fields = Fields, Own extends string = string> {
+  readonly fields?: F;
+  readonly string?: string;
+  /** The field that names a record. `name` if there is one; or compute `rec_name`. */
+  readonly recName?: Own;
+  /** Whether the client's search box finds its records by name. */
+  readonly globalSearch?: boolean;
+  /** The order of searches that give none. */
+  readonly order?: Ordering;
+  readonly constraints?: Readonly<Record<string, Constraint<Own>>>;
+  /** The states of a selection field, and the moves between them that buttons may make. */
+  readonly workflow?: {
+    readonly field: Own;
+    readonly transitions: readonly (readonly [from: string, to: string])[];
+  };
+}
+
+/** A new model. */
+export interface ModelDefinition<F extends Fields = Fields, Own extends string = string>
+  extends ModelExtension<F, Own> {
+  readonly string: string;
+  /** A `form` has no table. A `singleton` has exactly one record. */
+  readonly kind?: "stored" | "form" | "singleton";
+  /** The many2one to its parent. No record may be its own ancestor. */
+  readonly tree?: Own;
+  /** Shut to all but administrators, unless an access row opens it. */
+  readonly restricted?: boolean;
+  /** A many2one or reference: to read a record one must read its target; to change it, write. */
+  readonly accessFrom?: Own;
+  /** Whoever reads a link to one of its records may see that record's name. */
+  readonly publicName?: boolean;
+  /** Servers keep its records in memory, so each change makes them all reload. */
+  readonly cached?: boolean;
+  /** Each record comes and goes with one of that model, whose id and links it shares. */
+  readonly sharesIdWith?: string;
+  /** The model's former name: migration renames the table. */
+  readonly renamedFrom?: string;
+}

@@ -1,0 +1,64 @@
+import type { Awaitable } from "../values/collections.ts";
+import type { Data } from "./data.ts";
+import type { Env } from "../typing/env.ts";
+import type { AnyModelDeclaration } from "./model.ts";
+import type { ReportExtension } from "./report.ts";
+import type { ModelName } from "../typing/models.ts";
+import type { AnyWizardDeclaration } from "./wizard.ts";
+
+/** A set of models, wizards and data. `Provided` is every model that it and its dependencies have. */
+export interface Module<Provided extends string = string> {
+  readonly name: string;
+  readonly depends: readonly Module[];
+  readonly models?: readonly AnyModelDeclaration[];
+  readonly wizards?: readonly AnyWizardDeclaration[];
+  /** Names that it adds to the templates of reports. */
+  readonly reports?: readonly ReportExtension[];
+  /** Views, actions, menus and other records that migration keeps in the database. */
+  readonly data?: Data;
+  /** Runs once, when the module is activated on a new database with `DEMO=1`. */
+  readonly demo?: (env: Env) => Awaitable<unknown>;
+  /** Steps that carry stored data over to this version of the module. */
+  readonly migrations?: readonly MigrationStep[];
+  /** Only a type: never set. */
+  readonly provides?: Provided;
+}
+
+/** Runs once per database, and not at all where the module is new. */
+export interface MigrationStep {
+  readonly name: string;
+  /** Runs before the schema changes, so it can use only SQL. */
+  readonly before?: (env: Env) => Awaitable<unknown>;
+  /** Runs once the new columns and declared records exist, before anything is made required. */
+  readonly after?: (env: Env) => Awaitable<unknown>;
+}
+
+type ProvidedBy<M> = M extends Module<infer Names> ? Names : never;
+
+type DefinedBy<D> = D extends { isExtension: false; name: infer N extends string } ? N : never;
+
+type TargetOf<F> = F extends { typing?: { target: infer N } } ? N : never;
+
+type NeededBy<D> = D extends { name: infer N; fields: infer F } ? N | TargetOf<F[keyof F]> : never;
+
+// `ir` and `res` need each other, so their models count as given.
+type Lacking<Depends, Models> = Exclude<
+  NeededBy<Models>,
+  ProvidedBy<Depends> | DefinedBy<Models> | Extract<ModelName, `${"ir" | "res"}.${string}`>
+>;
+
+/** Declares a module. It does not compile if it uses a model that no dependency declares. */
+export function defineModule<
+  Depends extends Module = never,
+  Models extends AnyModelDeclaration = never,
+>(
+  module:
+    & Omit<Module, "depends" | "models">
+    & { readonly depends: readonly Depends[]; readonly models?: readonly Models[] }
+    & NoInfer<
+      [Lacking<Depends, Models>] extends [never] ? unknown
+        : { readonly "a dependency that declares": Lacking<Depends, Models> }
+    >,
+): Module<ProvidedBy<Depends> | DefinedBy<Models>> {
+  return module as Module<never>;
+}

@@ -1,0 +1,183 @@
+import type { Dynamic } from "../pyson/statement.ts";
+import type { DynamicDomainOf, Order } from "../typing/domains.ts";
+import type { ModelName } from "../typing/models.ts";
+import type { Dictionary } from "../values/collections.ts";
+import { type Data, type DataRecord, Encoded, Ref, ref } from "./data.ts";
+
+/** More about a view. */
+export interface ViewOptions {
+  /** The declared view that this one changes with `<data><xpath>`. */
+  readonly inherit?: string;
+  /** Of a model's views of one type, the lowest is its default. 16 unless given. */
+  readonly priority?: number;
+  /** The one2many along which a list unfolds into a tree. */
+  readonly children?: string;
+}
+
+/** A view, as a tag for its XML, whose root element gives its type: view(model, id)`<form/>`. */
+export function view(
+  model: ModelName,
+  id: string,
+  options: ViewOptions = {},
+): (texts: TemplateStringsArray, ...xml: string[]) => Data {
+  const { inherit, priority, children } = options;
+  return (texts, ...xml) => {
+    const data = String.raw(texts, ...xml);
+    const values = { model, data, inherit: optionalRef(inherit), priority, field_childs: children };
+    return {
+      model: "ir.ui.view",
+      id,
+      values: { ...values, type: inherit ? undefined : rootOf(data) },
+    };
+  };
+}
+
+export function rootOf(xml: string): string | undefined {
+  return /<([a-z][\w-]*)/.exec(xml.replace(/<!--.*?-->/gs, ""))?.[1];
+}
+
+function optionalRef(id: string | undefined): Ref | undefined {
+  return id === undefined ? undefined : ref(id);
+}
+
+export function encoded(value: unknown): Encoded | undefined {
+  return value === undefined ? undefined : new Encoded(value);
+}
+
+/** The id of a record that comes with another: `act_book` and `res.group_x` make one name. */
+export function partId(owner: string, part: string): string {
+  return `${owner}_${part}`.toLowerCase().replace(/\W+/g, "_");
+}
+
+export function buttonId(model: string, name: string): string {
+  return partId("button", `${model}_${name}`);
+}
+
+export function groupLinks(
+  model: string,
+  field: string,
+  id: string,
+  groups: readonly string[] = [],
+): DataRecord[] {
+  return groups.map((group) => ({
+    model,
+    id: partId(id, group),
+    values: { [field]: ref(id), group: ref(group) },
+  }));
+}
+
+/** What every kind of action has. */
+export interface ActionOptions {
+  readonly name: string;
+  /** The models whose toolbar offers it. */
+  readonly on?: readonly ModelName[];
+  /** The declared groups that may use it. */
+  readonly groups?: readonly string[];
+}
+
+/** When a client offers an action: in which toolbar menu, or on opening a record of a tree. */
+export type Keyword = "form_action" | "form_relate" | "form_print" | "tree_open" | "graph_open";
+
+/** Offers a declared action on a model. */
+export function keyword(action: string, word: Keyword, model: ModelName): Data {
+  const values = { keyword: word, model: `${model},-1`, action: ref(action) };
+  return { model: "ir.action.keyword", id: partId(action, `${word}_${model}`), values };
+}
+
+export function action(
+  model: string,
+  id: string,
+  word: Keyword,
+  { name, on = [], groups }: ActionOptions,
+  values: Dictionary,
+): Data {
+  return [
+    { model, id, values: { name, ...values } },
+    on.map((offeredOn) => keyword(id, word, offeredOn)),
+    groupLinks("ir.action-res.group", "action", id, groups),
+  ];
+}
+
+/** A window on the records of `N`. */
+export interface WindowOptions<N> extends ActionOptions {
+  /** Declared views, the first of which opens. The model's default list and form, unless given. */
+  readonly views?: readonly string[];
+  readonly domain?: DynamicDomainOf<N>;
+  readonly context?: Dynamic<Dictionary>;
+  readonly order?: Order<N>;
+  /** What the search bar holds at first. */
+  readonly search?: DynamicDomainOf<N>;
+  readonly limit?: number;
+  readonly tabs?: readonly {
+    readonly name: string;
+    readonly domain?: DynamicDomainOf<N>;
+    /** Whether the tab shows how many records it has. */
+    readonly count?: boolean;
+  }[];
+}
+
+/** An action that opens a list or a form. With `on`, it is a relate of those models. */
+export function windowAction<N extends ModelName>(
+  model: N,
+  id: string,
+  options: WindowOptions<NoInfer<N>>,
+): Data {
+  const { views = [], tabs = [], domain, context, order, search, limit } = options;
+  const part = (kind: string, name: string, at: number, values: Dictionary): DataRecord => ({
+    model: `ir.action.act_window.${kind}`,
+    id: partId(id, `${kind}_${name}`),
+    values: { act_window: ref(id), sequence: (at + 1) * 10, ...values },
+  });
+  return [
+    action("ir.action.act_window", id, "form_relate", options, {
+      res_model: model,
+      domain: encoded(domain),
+      context: encoded(context),
+      order: encoded(order),
+      search_value: encoded(search),
+      limit,
+    }),
+    views.map((view, at) => part("view", view, at, { view: ref(view) })),
+    tabs.map((tab, at) =>
+      part("domain", String(at + 1), at, { ...tab, domain: encoded(tab.domain) })
+    ),
+  ];
+}
+
+/** An action that starts a wizard. It runs only on the models that it is offered `on`. */
+export function wizardAction(
+  wizard: { readonly name: string },
+  id: string,
+  options: ActionOptions & {
+    /** Whether it opens in a tab instead of a dialog. */ readonly window?: boolean;
+  },
+): Data {
+  return action("ir.action.wizard", id, "form_action", options, {
+    wiz_name: wizard.name,
+    window: options.window,
+  });
+}
+
+/** An entry of the menu. */
+export interface MenuOptions {
+  /** The action's name, unless given. */
+  readonly name?: string;
+  readonly parent?: string;
+  readonly action?: string;
+  readonly sequence?: number;
+  readonly icon?: string;
+  readonly groups?: readonly string[];
+  readonly active?: boolean;
+}
+
+/** A menu entry, which opens a declared action or holds other entries. */
+export function menu(id: string, options: MenuOptions): Data {
+  const { action, parent, groups, sequence, active } = options;
+  const name = options.name ?? (action && new Ref(action, "name"));
+  const icon = options.icon ?? (action ? "tryton-list" : "tryton-folder");
+  const values = { name, parent: optionalRef(parent), action: optionalRef(action), icon };
+  return [
+    { model: "ir.ui.menu", id, values: { ...values, sequence, active } },
+    groupLinks("ir.ui.menu-res.group", "menu", id, groups),
+  ];
+}

@@ -1,0 +1,93 @@
+import { and, constant, later, or, type Sql, sql, TRUE, typedList } from "../db/sql.ts";
+import { conditionOf } from "./condition.ts";
+import { referencedId, referencedModel } from "./references.ts";
+import type { Scope, Source } from "./source.ts";
+import { targetsOf, valueOf } from "./table.ts";
+import { PYSONDecoder } from "../pyson/codec.ts";
+import { namesIn } from "../pyson/lookups.ts";
+import type { Mode } from "../typing/env.ts";
+import { fieldOf, type Model } from "../registry/model.ts";
+import { AccessError, InputError } from "../values/errors.ts";
+import { shown } from "../values/expect.ts";
+import type { RuleGroup } from "../access/policy.ts";
+import { inheritedMode } from "../access/rights.ts";
+
+/** The condition under which the caller reaches a record. `TRUE` itself where nothing binds. */
+export function ruleOf(source: Source, mode: Mode): Sql {
+  const { scope, model } = source;
+  if (!scope.checks) return TRUE;
+  const trusted = source.trusted();
+  // A group without rules matches all, which is how one group is exempted from a default rule.
+  const matches = ({ domains }: RuleGroup): Sql =>
+    domains.length
+      ? or(domains.map((text) => conditionOf(trusted, ruleDomain(scope, text))))
+      : TRUE;
+  const { global = [], own = [] } = scope.checks.rules(model, mode) ?? {};
+  return and([
+    ...global.map(matches),
+    own.length ? or(own.map(matches)) : TRUE,
+    ...model.restrictions.map((restrict, at) => {
+      const domain = (): unknown => restrict(mode, trusted.scope.env);
+      return later(async () =>
+        conditionOf(trusted, await scope.once(`${model.name}:${mode}:${at}`, domain))
+      );
+    }),
+    model.accessFrom ? inheritedRule(source, inheritedMode(mode)) : TRUE,
+  ]);
+}
+
+/** Evaluates a rule with the user alone: nothing that a client sends can sway it. */
+export function ruleDomain({ env, surroundings }: Scope, encoded: string): unknown {
+  const { id, login, groups } = env.user;
+  const context = { user_id: id, groups, user: { id, login, groups } };
+  return new PYSONDecoder(context, false, surroundings).decode(encoded);
+}
+
+const RULE_NAMES = ["user_id", "groups", "user", "user.id", "user.login", "user.groups"];
+
+/** An unknown name would be empty, and so shut everybody out or let everybody in. */
+export function checkRuleNames(encoded: string): void {
+  const unknown = namesIn(new PYSONDecoder({}, true).decode(encoded))
+    .find((name) => !RULE_NAMES.includes(name));
+  if (unknown) {
+    throw new InputError(`A rule cannot read ${shown(unknown)}, only ${RULE_NAMES.join(", ")}.`);
+  }
+}
+
+function inheritedRule(source: Source, mode: Mode): Sql {
+  const field = fieldOf(source.model, source.model.accessFrom);
+  if (field.related) {
+    const { target, from, link } = targetsOf(source, field);
+    const rule = ruleOf(target, mode);
+    return rule === TRUE ? TRUE : sql`exists (select from ${from} where ${link} and ${rule})`;
+  }
+  const { registry, checks } = source.scope;
+  const reference = valueOf(source, field);
+  const open: string[] = [];
+  const ruled: Sql[] = [];
+  for (const model of registry.models.values()) {
+    if (model.kind === "form" || followsReference(model) || !checks!.can(model, mode)) continue;
+    const target = source.open(model);
+    const rule = ruleOf(target, mode);
+    if (rule === TRUE) open.push(model.name);
+    else {
+      ruled.push(sql`(${referencedModel(reference)} = ${constant(model.name)} and exists (
+        select from ${target.from} where ${target.id} = ${referencedId(reference)} and ${rule}))`);
+    }
+  }
+  return or([sql`${referencedModel(reference)} = any(${typedList(open, "text")})`, ...ruled]);
+}
+
+// Nothing hangs from such a record in turn, or the rule would never end.
+function followsReference(model: Model): boolean {
+  if (!model.accessFrom) return false;
+  const { related } = fieldOf(model, model.accessFrom);
+  return !related || followsReference(related);
+}
+
+export function ruleRefusal(model: Model, mode: Mode): AccessError {
+  const message = mode === "create"
+    ? `A record rule does not let you create this record of "${model.string}".`
+    : `A record rule does not let you ${mode} some of these records of "${model.string}".`;
+  return new AccessError(message);
+}

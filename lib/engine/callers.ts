@@ -1,0 +1,150 @@
+import type { Policy } from "../access/policy.ts";
+import { Rights } from "../access/rights.ts";
+import type { Catalog } from "../call/catalog.ts";
+import type { Proof } from "../call/work.ts";
+import type { Database } from "../db/database.ts";
+import { NOW, type Sql, sql } from "../db/sql.ts";
+import { transact } from "../db/transaction.ts";
+import { entryOf } from "../values/collections.ts";
+import { Refusal } from "../values/errors.ts";
+import { Lru } from "../values/lru.ts";
+import { randomToken } from "../values/secrets.ts";
+import { sha256 } from "../values/text.ts";
+import { checkPassword, type Verified } from "./passwords.ts";
+import type { TokenAuthority } from "./supabase-auth.ts";
+
+/** What a call proves its user with. `user` is for the server's own calls, such as tasks. */
+export type Credentials =
+  | { readonly kind: "session"; readonly user: number; readonly token: string }
+  | { readonly kind: "password"; readonly login: string; readonly password: string }
+  | { readonly kind: "bearer"; readonly token: string }
+  | { readonly kind: "user"; readonly user: number };
+
+export interface Caller extends Proof {
+  readonly rights: Rights;
+  /** When a signed token ends, in milliseconds since 1970. */
+  readonly expires?: number;
+}
+
+/** The user of migrations and scheduled actions, who has no row. */
+export const SYSTEM_USER = 0;
+
+export function systemRights(policy: Policy): Rights {
+  return new Rights({ id: SYSTEM_USER, login: "", groups: [], isAdministrator: true }, policy);
+}
+
+export const KEY_PREFIX = "lit_";
+
+export function loginEnded(): Refusal {
+  return new Refusal(401, "The login is not valid, or has ended. Log in again.");
+}
+
+const REMEMBERED = 5_000;
+
+/** Finds out who is calling. What it learns holds for one catalog, so for one epoch. */
+export class Callers {
+  readonly #known = new WeakMap<Catalog, Lru<string, Caller>>();
+  /** Passwords that passed, so that repeated Basic calls do not each pay for scrypt. */
+  readonly #passwords = new Lru<string, Promise<Verified>>(REMEMBERED);
+  readonly #salt = randomToken();
+
+  constructor(private readonly database: Database, private readonly authority?: TokenAuthority) {}
+
+  async identify(catalog: Catalog, credentials: Credentials): Promise<Caller> {
+    const spelled = JSON.stringify(credentials);
+    // A password stays in memory only as a hash.
+    const key = credentials.kind === "password" ? sha256(this.#salt + spelled) : spelled;
+    const known = entryOf(this.#known, catalog, () => new Lru(REMEMBERED));
+    const caller = known.get(key) ?? await this.#look(catalog, credentials, key);
+    if (!caller || Date.now() >= (caller.expires ?? Infinity)) throw loginEnded();
+    known.set(key, caller);
+    return caller;
+  }
+
+  async #look(
+    catalog: Catalog,
+    credentials: Credentials,
+    key: string,
+  ): Promise<Caller | undefined> {
+    switch (credentials.kind) {
+      case "session": {
+        const hash = sha256(credentials.token);
+        const isSession = sql`s.token_hash = ${hash} and s.expires_at > ${NOW}`;
+        return await this.#load(
+          catalog,
+          sql`u.id = ${credentials.user} and u.active and s.id is not null`,
+          isSession,
+        );
+      }
+      case "password":
+        return await this.#byPassword(catalog, credentials, key);
+      case "bearer":
+        return await (credentials.token.startsWith(KEY_PREFIX)
+          ? this.#byKey(catalog, credentials.token)
+          : this.#byToken(catalog, credentials.token));
+      case "user":
+        if (credentials.user === SYSTEM_USER) return { rights: systemRights(catalog.policy) };
+        return await this.#load(catalog, sql`u.id = ${credentials.user}`);
+    }
+  }
+
+  async #byKey(catalog: Catalog, token: string): Promise<Caller | undefined> {
+    const owner =
+      sql`select k."user" from littoral.ir_session_key t join littoral.res_user_api_key k on k.id = t.key
+      where t.token_hash = ${sha256(token)} and k.active`;
+    const caller = await this.#load(catalog, sql`u.active and u.id = (${owner})`);
+    return caller && { ...caller, isKey: true };
+  }
+
+  async #byToken(catalog: Catalog, token: string): Promise<Caller | undefined> {
+    const claims = this.authority &&
+      await (await import("./supabase-auth.ts")).verifyToken(token, this.authority);
+    const caller = claims &&
+      await this.#load(catalog, sql`u.active and u.supabase_id = ${claims.subject}`);
+    return caller && { ...caller, expires: claims.expires };
+  }
+
+  async #byPassword(
+    catalog: Catalog,
+    attempt: { login: string; password: string },
+    key: string,
+  ): Promise<Caller | undefined> {
+    const load = ({ user, hash }: Verified): Promise<Caller | undefined> =>
+      this.#load(
+        catalog,
+        sql`u.id = ${user} and u.active and u.login = ${attempt.login} and u.password = ${hash}`,
+      );
+    const earlier = this.#passwords.get(key);
+    const caller = earlier && await load(await earlier);
+    if (caller) return caller;
+    const checking = checkPassword(this.database, attempt);
+    this.#passwords.set(key, checking);
+    checking.catch(() => this.#passwords.delete(key));
+    return await load(await checking);
+  }
+
+  async #load(
+    catalog: Catalog,
+    isUser: Sql,
+    isSession: Sql = sql`false`,
+  ): Promise<Caller | undefined> {
+    const [found] = await transact(
+      this.database,
+      { mode: "read" },
+      (transaction) =>
+        transaction.commitWith(sql`
+        select u.id, u.login, s.id, array(
+          select g.id from littoral."res_user-res_group" l join littoral.res_group g on g.id = l."group"
+          where l."user" = u.id and g.active order by g.id)
+        from littoral.res_user u left join littoral.ir_session s on s."user" = u.id and ${isSession}
+        where ${isUser}`),
+    );
+    if (!found) return undefined;
+    const [id, login, session, groups] = found as [number, string, number | null, number[]];
+    const isAdministrator = groups.includes(catalog.ref("res.group_admin"));
+    return {
+      rights: new Rights({ id, login, groups, isAdministrator }, catalog.policy),
+      session: session ?? undefined,
+    };
+  }
+}

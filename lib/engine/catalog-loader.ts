@@ -1,0 +1,88 @@
+import { Policy, POLICY_QUERY, type PolicyRows } from "../access/policy.ts";
+import type { Database } from "../db/database.ts";
+import { hasCode, SQLSTATE } from "../db/errors.ts";
+import { sql } from "../db/sql.ts";
+import { transact } from "../db/transaction.ts";
+import { type CallSettings, Catalog, type DeclaredId } from "../call/catalog.ts";
+import { fingerprintOf } from "../registry/fingerprint.ts";
+import type { Module } from "../declarations/module.ts";
+import { inDependencyOrder, Registry } from "../registry/registry.ts";
+import { Refusal } from "../values/errors.ts";
+
+function unmigrated(problem: string): Refusal {
+  return new Refusal(503, `${problem}: run migrate.`, 10);
+}
+
+/** Keeps the catalog of the current epoch. The guard says when it is stale. */
+export class CatalogLoader {
+  readonly #modules: readonly Module[];
+  #loading: Promise<Catalog> | undefined;
+  #current: Catalog | undefined;
+  #built: { key: string; registry: Registry; fingerprint: string } | undefined;
+
+  constructor(
+    modules: readonly Module[],
+    private readonly database: Database,
+    private readonly settings: CallSettings,
+  ) {
+    this.#modules = inDependencyOrder(modules);
+  }
+
+  /** Calls that arrive together share one load. */
+  get(): Catalog | Promise<Catalog> {
+    return this.#current ?? (this.#loading ??= this.#load()
+      .then((catalog) => this.#current = catalog)
+      .finally(() => this.#loading = undefined));
+  }
+
+  discard(stale: Catalog): void {
+    if (this.#current === stale) this.#current = undefined;
+  }
+
+  async #load(): Promise<Catalog> {
+    const [[state], [[policy]], declared] = await transact(
+      this.database,
+      { mode: "read" },
+      (transaction) => {
+        transaction.defer(sql`set local lock_timeout = '5s'`);
+        // Before the snapshot is taken, so that it falls wholly before or after a migration.
+        transaction.defer(sql`lock littoral.littoral_state in access share mode`);
+        return Promise.all([
+          transaction.query(sql`select epoch, modules, fingerprints from littoral.littoral_state`),
+          transaction.query(POLICY_QUERY),
+          transaction.commitWith(
+            sql`select module || '.' || fs_id, model, db_id from littoral.ir_model_data`,
+          ),
+        ]);
+      },
+    ).catch((error) => {
+      const { noSchema, noTable, noColumn } = SQLSTATE;
+      throw hasCode(error, noSchema, noTable, noColumn)
+        ? unmigrated("The database is not set up")
+        : error;
+    });
+    const [epoch, active, fingerprints] = state as [string, string[], string[]];
+    const { registry, fingerprint } = this.#registryOf(active);
+    if (!fingerprints.includes(fingerprint)) {
+      throw unmigrated("The database does not match this code");
+    }
+    const ids = declared.map(([name, model, id]) => [name, { model, id }] as [string, DeclaredId]);
+    return new Catalog(
+      BigInt(epoch),
+      registry,
+      new Policy(policy as PolicyRows),
+      new Map(ids),
+      this.settings,
+    );
+  }
+
+  #registryOf(active: readonly string[]): { registry: Registry; fingerprint: string } {
+    const modules = this.#modules.filter(({ name }) => active.includes(name));
+    const key = modules.map(({ name }) => name).join();
+    if (this.#built?.key !== key) {
+      const registry = new Registry(modules);
+      this.#built = { key, registry, fingerprint: fingerprintOf(registry) };
+    }
+    return this.#built;
+  }
+}

@@ -1,0 +1,9 @@
+import type { DataRecord } from "../../declarations/data.ts";
+
+export interface Declared extends DataRecord {
+  readonly module: string;
+  /** The file and the line, for messages. */
+  readonly place?: string;
+  /** Active modules that this record may use, though its own module does not need them. */
+  readonly depends?: readonly string[];
+}

@@ -1,0 +1,121 @@
+import {
+  compile,
+  constant,
+  identifier,
+  inSchema,
+  join,
+  NOTHING,
+  raw,
+  shortName,
+  type Sql,
+  sql,
+  type Statement,
+  tableName,
+  textOf,
+} from "../../db/sql.ts";
+import { foreignKeyName } from "../../orm/validate/database-refusals.ts";
+import { mistake } from "../../registry/mistake.ts";
+import { isReference, type Model } from "../../registry/model.ts";
+import type { Registry } from "../../registry/registry.ts";
+import { sha256 } from "../../values/text.ts";
+import type { Changes } from "./changes.ts";
+import { type Fixture, fixturesIn, MARK } from "./introspect.ts";
+import { storedFields, storedModels } from "./tables.ts";
+
+interface Wanted extends Fixture {
+  readonly create: Sql;
+}
+
+function fixturesOf(model: Model): Wanted[] {
+  const table = tableName(model.name);
+  const fixture = (kind: Fixture["kind"], name: string, create: Sql): Wanted => {
+    const statement = compile(create) as Statement;
+    if (statement.parameters.length) {
+      throw mistake(
+        model.module,
+        `constraint ${name}`,
+        "write its values in the SQL itself, not as ${…}.",
+      );
+    }
+    return { kind, table, name, create, mark: MARK + sha256(textOf(statement)).slice(0, 16) };
+  };
+  const constraint = (name: string, rule: Sql): Wanted =>
+    fixture(
+      "constraint",
+      name,
+      sql`alter table ${model.table} add constraint ${identifier(name)} ${rule}`,
+    );
+  const index = (name: string, keys: Sql, isUnique = false, where?: Sql): Wanted => {
+    const kind = raw(isUnique ? "unique index" : "index");
+    const partial = where ? sql` where ${where}` : NOTHING;
+    return fixture(
+      "index",
+      name,
+      sql`create ${kind} ${identifier(name)} on ${model.table} (${keys})${partial}`,
+    );
+  };
+
+  // Authors get no key: every write would then lock its user's row.
+  const fields = storedFields(model).filter(({ isBase }) => !isBase);
+  return [
+    ...fields.filter(({ related }) => related).map((field) => {
+      const action = raw(field.ondelete === "RESTRICT" ? "NO ACTION" : field.ondelete!);
+      return constraint(
+        foreignKeyName(field),
+        sql`foreign key (${field.column!}) references ${field.related!.table} on delete ${action}`,
+      );
+    }),
+    ...fields.filter((field) => field.index || field.related || isReference(field))
+      .map(({ name }) => index(shortName(`${table}_${name}_index`), identifier(name))),
+    ...[...model.constraints].map(([name, { unique, index: keys, condition }]) => {
+      if (unique) return index(name, join(unique.map(identifier)), true, condition);
+      return keys
+        ? index(name, keys, false, condition)
+        : constraint(name, sql`check (${condition!})`);
+    }),
+    ...model.cached
+      ? [
+        fixture(
+          "trigger",
+          "raise_epoch",
+          sql`create trigger raise_epoch after insert or update or delete or truncate on ${model.table} execute function littoral.raise_epoch()`,
+        ),
+      ]
+      : [],
+  ];
+}
+
+function keyOf({ kind, table, name, mark }: Fixture): string {
+  return [kind, table, name, mark].join(" ");
+}
+
+/** What COMMENT and DROP call it. */
+function objectOf({ kind, table, name }: Fixture): Sql {
+  return kind === "index"
+    ? sql`index ${inSchema(name)}`
+    : sql`${raw(kind)} ${identifier(name)} on ${inSchema(table)}`;
+}
+
+/** Drops the constraints, indexes and triggers that are no longer declared as they stand. */
+export async function dropStaleFixtures(changes: Changes, registry: Registry): Promise<void> {
+  const wanted = new Set(storedModels(registry).flatMap(fixturesOf).map(keyOf));
+  for (const fixture of await fixturesIn(changes.transaction)) {
+    if (wanted.has(keyOf(fixture))) continue;
+    const { kind, table, name } = fixture;
+    const drop = kind === "constraint"
+      ? sql`alter table ${inSchema(table)} drop constraint ${identifier(name)}`
+      : sql`drop ${objectOf(fixture)}`;
+    await changes.alter(`drop the ${kind} ${name} of ${table}`, [drop]);
+  }
+}
+
+export async function addFixtures(changes: Changes, registry: Registry): Promise<void> {
+  const present = new Set((await fixturesIn(changes.transaction)).map(keyOf));
+  for (const fixture of storedModels(registry).flatMap(fixturesOf)) {
+    if (present.has(keyOf(fixture))) continue;
+    await changes.alter(`add the ${fixture.kind} ${fixture.name} of ${fixture.table}`, [
+      fixture.create,
+      sql`comment on ${objectOf(fixture)} is ${constant(fixture.mark)}`,
+    ], { wayOut: "Mend the declaration, or the records in a migration step." });
+  }
+}

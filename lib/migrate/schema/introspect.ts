@@ -1,0 +1,63 @@
+import { sql } from "../../db/sql.ts";
+import type { Transaction } from "../../db/transaction.ts";
+import { entryOf } from "../../values/collections.ts";
+
+export interface Column {
+  readonly type: string;
+  readonly isRequired: boolean;
+  /** The table that its foreign key points at. */
+  readonly target: string | null;
+}
+
+/** Each table's columns. */
+export type Tables = Map<string, Map<string, Column>>;
+
+export async function tablesIn(transaction: Transaction): Promise<Tables> {
+  const rows = await transaction.query(sql`
+    select t.relname::text, a.attname::text,
+      replace(format_type(a.atttypid, null), ' without time zone', ''), a.attnotnull,
+      (select min(target.relname::text) from pg_constraint k join pg_class target on target.oid = k.confrelid
+        where k.conrelid = t.oid and k.contype = 'f' and k.conkey = array[a.attnum])
+    from pg_class t join pg_attribute a on a.attrelid = t.oid
+    where t.relnamespace = 'littoral'::regnamespace and t.relkind = 'r' and a.attnum > 0 and not a.attisdropped`);
+  const tables: Tables = new Map();
+  for (
+    const [table, name, type, isRequired, target] of rows as unknown[] as [
+      string,
+      string,
+      string,
+      boolean,
+      string,
+    ][]
+  ) {
+    entryOf(tables, table, () => new Map()).set(name, { type, isRequired, target });
+  }
+  return tables;
+}
+
+/** A constraint, an index or a trigger. */
+export interface Fixture {
+  readonly kind: "constraint" | "index" | "trigger";
+  readonly table: string;
+  readonly name: string;
+  /** A digest of its definition, which is kept as its comment. */
+  readonly mark: string;
+}
+
+export const MARK = "littoral:";
+
+/** Only those that migration made: an index that an administrator added is left alone. */
+export async function fixturesIn(transaction: Transaction): Promise<Fixture[]> {
+  const rows = await transaction.query(sql`
+    select f.kind, t.relname::text, f.name::text, f.mark from (
+      select 'constraint' as kind, conrelid as owner, conname as name, obj_description(oid, 'pg_constraint') as mark
+      from pg_constraint where connamespace = 'littoral'::regnamespace
+      union all
+      select 'index', indrelid, relname, obj_description(oid, 'pg_class')
+      from pg_index join pg_class on oid = indexrelid where relnamespace = 'littoral'::regnamespace
+      union all
+      select 'trigger', tgrelid, tgname, obj_description(oid, 'pg_trigger') from pg_trigger where not tgisinternal
+    ) f join pg_class t on t.oid = f.owner
+    where t.relnamespace = 'littoral'::regnamespace and starts_with(f.mark, ${MARK})`);
+  return Array.from(rows, ([kind, table, name, mark]) => ({ kind, table, name, mark }) as Fixture);
+}

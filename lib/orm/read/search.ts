@@ -1,0 +1,121 @@
+import type { Call } from "../../call/call.ts";
+import type { Rows } from "../../db/connection.ts";
+import { and, join, later, NOTHING, type Sql, sql, TRUE } from "../../db/sql.ts";
+import { pathsIn } from "../../domain/clause.ts";
+import { conditionOf } from "../../domain/condition.ts";
+import { orderOf } from "../../domain/order.ts";
+import { ruleOf } from "../../domain/rules.ts";
+import type { Source } from "../../domain/source.ts";
+import { isSearchable, type Model } from "../../registry/model.ts";
+import { distinct } from "../../values/collections.ts";
+import { eagerColumns } from "../rows/columns.ts";
+import { rowsFrom } from "../rows/fetch-rows.ts";
+import { throughOverrides } from "../rows/overrides.ts";
+import type { Row } from "../rows/row.ts";
+
+/** Which records, and which page of them. */
+export interface Query {
+  readonly domain: unknown;
+  readonly order?: unknown;
+  readonly limit?: number;
+  readonly offset?: number;
+}
+
+/** The condition of a search: its domain, the rules, and no inactive records unless asked. */
+export function whereOf(call: Call, source: Source, domain: unknown): Sql {
+  const { model } = source;
+  call.checks?.require(model, "read");
+  // Written before any override runs, so that overrides get only well-formed, permitted domains.
+  const asked = conditionOf(source, domain);
+  const rewrite = throughOverrides(
+    call,
+    model,
+    "search",
+    (final: unknown) => Promise.resolve(final),
+  );
+  const active = model.fields.get("active");
+  const hidesInactive = active && isSearchable(active) && call.context.active_test !== false &&
+    !pathsIn(domain).includes("active");
+  return and([
+    model.overrides.has("search")
+      ? later(async () => conditionOf(source, await rewrite(domain)))
+      : asked,
+    hidesInactive ? conditionOf(source.trusted(), ["active", "=", true]) : TRUE,
+    ruleOf(source, "read"),
+  ]);
+}
+
+/** `select columns` for one page of a search. */
+export function selectPage(call: Call, source: Source, columns: readonly Sql[], query: Query): Sql {
+  const where = whereOf(call, source, query.domain);
+  const page = sql`from ${source.from} where ${where}
+    order by ${orderOf(source, query.order)} ${bounds(query)}`;
+  const isWhole = !query.offset && query.limit === undefined;
+  if (isWhole || columns.length === 1) return sql`select ${join(columns)} ${page}`;
+  // Else PostgreSQL would work out every column for the rows that it skips, and plan the columns'
+  // subqueries as if for every row that matches.
+  return sql`select ${join(columns)} from (select ${source.alias}.* ${page}) ${source.alias}
+    order by ${orderOf(source, query.order)}`;
+}
+
+function bounds({ limit, offset }: Query): Sql {
+  const size = limit === undefined ? NOTHING : sql`limit ${limit}`;
+  return offset ? sql`${size} offset ${offset}` : size;
+}
+
+export interface ReadOptions {
+  /** Whether the call ends with this read, so that COMMIT may travel with it. */
+  readonly isLast?: boolean;
+}
+
+export function ask(
+  { transaction }: Call,
+  statement: Sql,
+  { isLast }: ReadOptions = {},
+): Promise<Rows> {
+  return isLast ? transaction.commitWith(statement) : transaction.query(statement);
+}
+
+export async function searchIds(
+  call: Call,
+  model: Model,
+  query: Query,
+  options?: ReadOptions,
+): Promise<number[]> {
+  const source = call.open(model);
+  const found = await ask(call, selectPage(call, source, [source.id], query), options);
+  return Array.from(found, ([id]) => id as number);
+}
+
+export async function searchRows(call: Call, model: Model, query: Query): Promise<Row[]> {
+  const source = call.open(model);
+  const statement = selectPage(call, source, eagerColumns(source), query);
+  return rowsFrom(call, model, await call.transaction.query(statement));
+}
+
+export async function searchCount(
+  call: Call,
+  model: Model,
+  query: Query,
+  options?: ReadOptions,
+): Promise<number> {
+  const source = call.open(model);
+  const where = whereOf(call, source, query.domain);
+  const [[count]] = await ask(
+    call,
+    sql`select count(*) from (select from ${source.from} where ${where} ${bounds(query)}) page`,
+    options,
+  );
+  return Number(count);
+}
+
+/** Those of the ids that exist and that the caller may read, inactive or not. */
+export async function readableAmong(
+  call: Call,
+  model: Model,
+  ids: readonly number[],
+): Promise<Set<number>> {
+  if (!ids.length || call.checks?.can(model, "read") === false) return new Set();
+  const domain = [["id", "in", distinct(ids)]];
+  return new Set(await searchIds(call.withContext({ active_test: false }), model, { domain }));
+}

@@ -1,0 +1,21 @@
+import { join, type Sql, sql } from "../../db/sql.ts";
+import type { Source } from "../../domain/source.ts";
+import { valueOf } from "../../domain/table.ts";
+import type { Field } from "../../registry/model.ts";
+
+/** A field as statements select it, to be read back with `loadValue`. */
+export function selected(source: Source, field: Field): Sql {
+  const value = valueOf(source, field);
+  return field.type.select?.(value) ?? value;
+}
+
+export function eagerColumns(source: Source): Sql[] {
+  return source.model.eager.map((field) => selected(source, field));
+}
+
+const MOST_ARGUMENTS = 100;
+
+export function jsonList(values: readonly Sql[]): Sql {
+  if (values.length <= MOST_ARGUMENTS) return sql`json_build_array(${join(values)})`;
+  return sql`to_json(array[${join(values.map((value) => sql`to_json(${value})`))}])`;
+}

@@ -1,0 +1,36 @@
+import type { Field, Model } from "../../registry/model.ts";
+
+/**
+ * A record as it stands on a form: values laid over a stored record or, with a negative id, over
+ * nothing. A many2one holds an id or a draft; a one2many or many2many holds drafts.
+ */
+export class Draft {
+  readonly values = new Map<Field, unknown>();
+
+  constructor(readonly model: Model, readonly id: number = temporaryId()) {}
+
+  get isSaved(): boolean {
+    return this.id >= 0 && this.model.kind !== "form";
+  }
+
+  /** Whether the server made it, so that the client has no id for it yet. */
+  get isNew(): boolean {
+    return this.id <= -TEMPORARY_IDS;
+  }
+}
+
+// Clients number their unsaved lines from -1 down, and never get this far.
+const TEMPORARY_IDS = 2 ** 30;
+// From a random start, because a wizard's lines pass from one server to another.
+let temporaryIds = Math.floor(Math.random() * TEMPORARY_IDS);
+
+function temporaryId(): number {
+  return -TEMPORARY_IDS - temporaryIds++ % TEMPORARY_IDS;
+}
+
+/** What a relation holds before its rows are fetched. */
+export type Pointer = number | Draft;
+
+export function idOfPointer(pointer: Pointer): number {
+  return typeof pointer === "number" ? pointer : pointer.id;
+}

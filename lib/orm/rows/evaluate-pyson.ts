@@ -1,0 +1,56 @@
+import { splitPath } from "../../domain/source.ts";
+import { namesIn } from "../../pyson/lookups.ts";
+import { evaluate } from "../../pyson/statement.ts";
+import type { Field, Model } from "../../registry/model.ts";
+import { type Dictionary, distinct, entryOf } from "../../values/collections.ts";
+import type { Call } from "../../call/call.ts";
+import { awaited, plainValue, type Row } from "./row.ts";
+
+const PARENT = "_parent_";
+
+/** The field of the record itself that a name in PYSON or in `depends` starts from, if any. */
+export function ownField(model: Model, path: string): Field | undefined {
+  const [name] = splitPath(path);
+  return model.fields.get(name.startsWith(PARENT) ? name.slice(PARENT.length) : name);
+}
+
+/** The fields of the record itself that a value's statements read. */
+export function fieldsReadBy(model: Model, value: unknown): Field[] {
+  return distinct(namesIn(value).flatMap((path) => ownField(model, path) ?? []));
+}
+
+const PATHS = new WeakMap<object, string[]>();
+
+/** Evaluates a value's statements for each row, with that row's values as a form would have them. */
+export async function evaluateFor(
+  call: Call,
+  model: Model,
+  rows: readonly Row[],
+  value: object,
+): Promise<unknown[]> {
+  const paths = entryOf(PATHS, value, () => namesIn(value));
+  const { surroundings } = call;
+  if (!paths.length) return Array(rows.length).fill(evaluate(value, {}, surroundings));
+  // Clients send the user's groups in the context, but a rule must not take their word for it.
+  const context = { ...call.context, groups: call.rights.user.groups };
+  const contexts = await Promise.all(rows.map((row) => valuesOf(model, row, paths)));
+  return contexts.map((values) => evaluate(value, { ...values, context }, surroundings));
+}
+
+async function valuesOf(model: Model, row: Row, paths: readonly string[]): Promise<Dictionary> {
+  const names = distinct(paths.map((path) => splitPath(path)[0]));
+  const entries = await Promise.all(names.map(async (name) => {
+    const field = ownField(model, name);
+    if (!field) return [name, undefined];
+    if (!name.startsWith(PARENT)) return [name, await plainValue(row, field)];
+    const parent = await awaited(row, field) as Row | null;
+    const below = paths.flatMap((path) =>
+      path.startsWith(`${name}.`) ? [path.slice(name.length + 1)] : []
+    );
+    return [
+      name,
+      parent && field.related ? await valuesOf(field.related, parent, below) : undefined,
+    ];
+  }));
+  return Object.fromEntries(entries);
+}

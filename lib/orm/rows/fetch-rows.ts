@@ -1,0 +1,107 @@
+import type { Call } from "../../call/call.ts";
+import type { Stored } from "../../call/record-cache.ts";
+import { join, type Sql, sql, typedList } from "../../db/sql.ts";
+import type { Source } from "../../domain/source.ts";
+import type { Model } from "../../registry/model.ts";
+import { distinct } from "../../values/collections.ts";
+import { MissingError } from "../../values/errors.ts";
+import { enumerate } from "../../values/text.ts";
+import { eagerColumns } from "./columns.ts";
+import { idOfPointer, type Pointer } from "./draft.ts";
+import { type Row, Siblings } from "./row.ts";
+
+export function hasId(source: Source, ids: readonly number[]): Sql {
+  // One id as a list would make the planner guess at its length.
+  if (ids.length === 1) return sql`${source.id} = ${ids[0]}`;
+  return sql`${source.id} = any(${typedList(ids, "integer")})`;
+}
+
+export function missing(model: Model, ids: readonly unknown[]): MissingError {
+  const which = ids.length > 1 ? `The records ${enumerate(ids)}` : `The record ${ids[0]}`;
+  return new MissingError(
+    `${which} of "${model.string}" ${ids.length > 1 ? "do" : "does"} not exist.`,
+    "Somebody may have deleted it in the meantime.",
+  );
+}
+
+export function requireAll(
+  model: Model,
+  ids: readonly number[],
+  found: { has(id: number): boolean },
+): void {
+  const absent = ids.filter((id) => !found.has(id));
+  if (absent.length) throw missing(model, distinct(absent));
+}
+
+/** Rows from records that were selected with `eagerColumns`. */
+export function rowsFrom(
+  call: Call,
+  model: Model,
+  records: readonly (readonly unknown[])[],
+): Row[] {
+  const backings = records.map((selected) => ({ stored: call.work.records.put(model, selected) }));
+  return new Siblings(call.trusted, model, backings).rows;
+}
+
+/** Fetches whichever of these records the call has not seen yet. */
+export async function preload(call: Call, model: Model, ids: readonly number[]): Promise<void> {
+  const unseen = distinct(ids).filter((id) => !call.work.records.get(model, id));
+  if (!unseen.length) return;
+  const source = call.trusted.open(model);
+  const columns = join(eagerColumns(source));
+  const records = await call.transaction.query(
+    sql`select ${columns} from ${source.from} where ${hasId(source, unseen)}`,
+  );
+  for (const selected of records) call.work.records.put(model, selected);
+}
+
+/** The row of each pointer whose record exists, without any check of rights. */
+export async function rowsByPointer(
+  call: Call,
+  model: Model,
+  pointers: readonly Pointer[],
+): Promise<Map<Pointer, Row>> {
+  const isSaved = (pointer: Pointer): boolean => typeof pointer === "number" || pointer.isSaved;
+  const storedOf = (pointer: Pointer): Stored | undefined =>
+    call.work.records.get(model, idOfPointer(pointer));
+  await preload(call, model, pointers.filter(isSaved).map(idOfPointer));
+  const present = distinct(pointers).filter((pointer) => !isSaved(pointer) || storedOf(pointer));
+  const backings = present.map((pointer) => ({
+    draft: typeof pointer === "number" ? undefined : pointer,
+    stored: storedOf(pointer),
+  }));
+  const { rows } = new Siblings(call.trusted, model, backings);
+  return new Map(present.map((pointer, at) => [pointer, rows[at]]));
+}
+
+/** The rows of these pointers, in their order, or the error that says which are gone. */
+export function rowsAmong(
+  found: ReadonlyMap<Pointer, Row>,
+  model: Model,
+  pointers: readonly Pointer[],
+): Row[] | MissingError {
+  const gone = pointers.filter((pointer) => !found.has(pointer));
+  if (gone.length) return missing(model, distinct(gone.map(idOfPointer)));
+  return pointers.map((pointer) => found.get(pointer)!);
+}
+
+/** A row for each of the ids whose record exists. */
+export async function existingRows(
+  call: Call,
+  model: Model,
+  ids: readonly number[],
+): Promise<Row[]> {
+  const found = await rowsByPointer(call, model, ids);
+  return ids.flatMap((id) => found.get(id) ?? []);
+}
+
+/** A row for each pointer, all of which must exist. */
+export async function fetchRows(
+  call: Call,
+  model: Model,
+  pointers: readonly Pointer[],
+): Promise<Row[]> {
+  const rows = rowsAmong(await rowsByPointer(call, model, pointers), model, pointers);
+  if (rows instanceof MissingError) throw rows;
+  return rows;
+}

@@ -1,0 +1,134 @@
+import type { Call } from "../../call/call.ts";
+import { type Sql, sql } from "../../db/sql.ts";
+import { orderOf } from "../../domain/order.ts";
+import type { Source } from "../../domain/source.ts";
+import { targetsOf } from "../../domain/table.ts";
+import {
+  type Field,
+  fieldOf,
+  isInSql,
+  labelOf,
+  loadValue,
+  parseValue,
+} from "../../registry/model.ts";
+import { type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
+import { idOf } from "../../values/identity.ts";
+import { eagerColumns, jsonList, selected } from "./columns.ts";
+import { Draft, type Pointer } from "./draft.ts";
+import { fetchRows, hasId, rowsAmong, rowsByPointer } from "./fetch-rows.ts";
+import { backingOf, heldValue, type Row, shared, Siblings } from "./row.ts";
+
+/**
+ * The values of one field for some rows, in their order, with rows for relations. A row whose target
+ * is gone gets an error as its value, so that it does not fail its siblings.
+ */
+export async function loadField(
+  call: Call,
+  field: Field,
+  rows: Row[],
+): Promise<readonly unknown[]> {
+  const values = await loadPointers(call, field, rows);
+  if (!field.related) return values;
+  const pointers = values.flatMap((value) => (value ?? []) as Pointer | Pointer[]);
+  const found = await rowsByPointer(call, field.related, pointers);
+  return values.map((value) => {
+    if (value === null) return null;
+    const targets = rowsAmong(found, field.related!, [value as Pointer].flat());
+    return Array.isArray(targets) && !Array.isArray(value) ? targets[0] : targets;
+  });
+}
+
+/** A list of the record that `link` names in each row. Only that record's id is needed for it. */
+export async function loadThrough(
+  call: Call,
+  link: Field,
+  list: Field,
+  rows: Row[],
+): Promise<unknown[]> {
+  const pointers = rows.map((row) => heldValue(row, link) as Pointer | null);
+  const owners = distinct(pointers).filter((pointer) => pointer !== null);
+  const bare = owners.map((owner) => ({
+    draft: owner instanceof Draft ? owner : new Draft(list.model, owner),
+  }));
+  const lists = await loadField(call, list, new Siblings(call, list.model, bare).rows);
+  const listOf = new Map<Pointer | null, unknown>(owners.map((owner, at) => [owner, lists[at]]));
+  return pointers.map((pointer) => listOf.get(pointer) ?? []);
+}
+
+/** The values of one field for some rows, with pointers for relations. */
+export async function loadPointers(call: Call, field: Field, rows: Row[]): Promise<unknown[]> {
+  const nameField = plainNameField(field);
+  if (nameField && rows.every((row) => backingOf(row).stored)) {
+    return rows.map((row) => heldValue(row, nameField) ?? "");
+  }
+  const isHeld = (row: Row): boolean =>
+    field.model.eager.includes(field) || Boolean(backingOf(row).draft?.values.has(field));
+  const others = rows.filter((row) => !isHeld(row));
+  const load = isInSql(field) ? select : compute;
+  const loaded = (others.length ? await load(call, field, others) : []).values();
+  const values = rows.map((row) => isHeld(row) ? heldValue(row, field) : loaded.next().value);
+  return values.map((value) => value ?? (field.type.link === "many" ? [] : null));
+}
+
+/** The char column that `rec_name` merely repeats, which saves a query. */
+export function plainNameField({ name, model }: Field): Field | undefined {
+  const source = name === "rec_name" && model.recName ? fieldOf(model, model.recName) : undefined;
+  return source?.column && source.type.column === "text" ? source : undefined;
+}
+
+async function select(call: Call, field: Field, rows: Row[]): Promise<unknown[]> {
+  const ids = rows.filter((row) => backingOf(row).draft?.isSaved ?? true).map((row) => row.id);
+  if (!ids.length) return [];
+  const source = call.open(field.model);
+  const value = field.related ? wholeTargets(source, field) : selected(source, field);
+  const found = await call.transaction.query(
+    sql`select ${source.id}, ${value} from ${source.from} where ${hasId(source, ids)}`,
+  );
+  const values = new Map(found.map(([id, value]) => {
+    if (!field.related) return [id, loadValue(field, value)];
+    const targets = (value as unknown[][]).map((each) =>
+      call.work.records.put(field.related!, each).id
+    );
+    return [id, field.type.link === "many" ? targets : targets[0]];
+  }));
+  return rows.map((row) => values.get(row.id));
+}
+
+// The targets come with their columns, which saves the round trip that would fetch them.
+function wholeTargets(source: Source, field: Field): Sql {
+  const { target, from, link } = targetsOf(source, field);
+  return sql`to_json(array(select ${jsonList(eagerColumns(target))} from ${from} where ${link}
+    order by ${orderOf(target, field.order)}))`;
+}
+
+async function compute(call: Call, field: Field, rows: Row[]): Promise<unknown[]> {
+  const { get, getAll, getSeveral } = field.computation;
+  if (rows.some((row) => backingOf(row).draft?.isSaved && !backingOf(row).stored)) {
+    // A getter may read any field, so a form that came with only a few needs the rest.
+    rows = await fetchRows(call, field.model, rows.map((row) => backingOf(row).draft ?? row.id));
+  }
+  const all = async (getter: typeof getAll, rows: Row[]): Promise<readonly unknown[]> => {
+    const answers = await getter!(rows, call.env);
+    if (answers.length === rows.length) return answers;
+    throw new TypeError(`The getter of ${labelOf(field)} must answer once for each row.`);
+  };
+  const one = async (row: Row): Promise<unknown> => {
+    if (!getSeveral) return await get?.(row, call.env);
+    const several = await shared(row, getSeveral, (_, rows) => all(getSeveral, rows));
+    return (several as Dictionary)[field.name];
+  };
+  const answers = getAll ? await all(getAll, rows) : await Promise.all(rows.map(one));
+  return answers.map((answer) => pointersOf(field, answer));
+}
+
+function pointersOf(field: Field, answer: unknown): unknown {
+  if (field.type.link !== "many") return parseValue(field, answer);
+  return ((answer ?? []) as unknown[]).map((line) => {
+    if (!isDictionary(line)) return idOf(line, field.target);
+    const draft = new Draft(field.related!);
+    for (const [name, value] of Object.entries(line)) {
+      draft.values.set(fieldOf(draft.model, name), pointersOf(fieldOf(draft.model, name), value));
+    }
+    return draft;
+  });
+}

@@ -1,0 +1,18 @@
+import type { Call } from "../../call/call.ts";
+import type { Model } from "../../registry/model.ts";
+
+/** Runs `base` through the overrides of `name`. The last module's goes first, as trusted code. */
+export function throughOverrides<Subject, Result>(
+  call: Call,
+  model: Model,
+  name: string,
+  base: (subject: Subject, ...args: unknown[]) => Promise<Result>,
+): typeof base {
+  return (model.overrides.get(name) ?? []).reduce<typeof base>(
+    (next, override) => async (subject, ...args) => {
+      await call.transaction.confirm();
+      return await override(next, subject, call.trusted.env, ...args) as Result;
+    },
+    base,
+  );
+}

@@ -1,0 +1,58 @@
+import { type DatabaseError, SQLSTATE } from "../../db/errors.ts";
+import { shortName, tableName } from "../../db/sql.ts";
+import type { Explain } from "../../db/transaction.ts";
+import { type Field, labelOf, type Model } from "../../registry/model.ts";
+import type { Registry } from "../../registry/registry.ts";
+import { InputError, UserError, ValidationError } from "../../values/errors.ts";
+
+export function foreignKeyName(field: Field): string {
+  return shortName(`${tableName(field.model.name)}_${field.name}_fkey`);
+}
+
+export function requiredError(field: Field): ValidationError {
+  return new ValidationError(`The field ${labelOf(field)} needs a value.`);
+}
+
+/** Puts the database's refusals in the words of the models. */
+export function explainWith(registry: Registry): Explain {
+  return (error) => {
+    const { code, about, message } = error;
+    const { model, field } = culprit(registry, error);
+    if (code === SQLSTATE.notNull && field) return requiredError(field);
+    if (code === SQLSTATE.foreignKey && field) {
+      return new ValidationError(
+        `The field ${labelOf(field)} points at a record that does not exist.`,
+      );
+    }
+    const declared = model?.constraints.get(about.constraint ?? "");
+    if (declared) return new ValidationError(declared.message);
+    if (code.startsWith("23")) {
+      return new ValidationError(`The database refuses this change: ${message}.`);
+    }
+    // Class 22 is a bad value, such as a broken LIKE pattern; class 54 one that is too large.
+    if (/^(22|54)/.test(code)) return new InputError(`The database refuses a value: ${message}.`);
+    if (code === SQLSTATE.cancelled) {
+      return new UserError("The limit on statement time is exceeded.");
+    }
+  };
+}
+
+export function explainDeletion(registry: Registry, model: Model): Explain {
+  return (error) => {
+    if (error.code !== SQLSTATE.foreignKey) return;
+    const { field } = culprit(registry, error);
+    const user = field ? `The field ${labelOf(field)}` : `The table ${error.about.table}`;
+    return new ValidationError(
+      `A record of "${model.string}" cannot be deleted while it is in use.`,
+      `${user} points at it.`,
+    );
+  };
+}
+
+function culprit(registry: Registry, { about }: DatabaseError): { model?: Model; field?: Field } {
+  const model = [...registry.models.values()].find(({ name }) => tableName(name) === about.table);
+  const field = [...model?.fields.values() ?? []].find((field) =>
+    field.name === about.column || foreignKeyName(field) === about.constraint
+  );
+  return { model, field };
+}

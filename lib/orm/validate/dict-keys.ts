@@ -1,0 +1,72 @@
+import { KEY_TYPES } from "../../fields/dict.ts";
+import { type Field, labelOf, type Model } from "../../registry/model.ts";
+import { type Dictionary, distinct, own } from "../../values/collections.ts";
+import { InputError, locating } from "../../values/errors.ts";
+import { shown } from "../../values/expect.ts";
+import type { Call } from "../../call/call.ts";
+import { searchRead } from "../read/read.ts";
+import type { Query } from "../read/search.ts";
+
+interface Key extends Dictionary {
+  readonly name: string;
+  readonly type: keyof typeof KEY_TYPES;
+  readonly selection: [value: string, label: string][];
+}
+
+/** The keys that a search of a schema model finds, as clients get them. */
+export async function searchKeys(call: Call, model: Model, query: Query): Promise<Key[]> {
+  const found = await searchRead(call, model, query, [
+    "name",
+    "string",
+    "type_",
+    "help",
+    "digits",
+    "selection",
+  ]);
+  return found.map(({ type_, digits, selection, ...rest }) =>
+    ({
+      ...rest,
+      type: type_,
+      sequence: rest.id,
+      digits: [16, digits],
+      selection: String(selection ?? "").split("\n").filter((line) => line.trim()).map(choiceIn),
+      sort: false,
+    }) as Dictionary as Key
+  );
+}
+
+function choiceIn(line: string): [string, string] {
+  const [value, ...label] = line.split(":");
+  return [value.trim(), (label.join(":") || value).trim()];
+}
+
+/** A key that is no longer defined is left alone: clients cannot show it, so nobody could mend it. */
+export async function validateKeys(
+  call: Call,
+  field: Field,
+  values: readonly Dictionary[],
+): Promise<void> {
+  const domain = [["name", "in", distinct(values.flatMap(Object.keys))]];
+  for (
+    const key of await searchKeys(call.system, call.registry.model(field.schemaModel), { domain })
+  ) {
+    const kind = KEY_TYPES[key.type];
+    for (
+      const value of values.flatMap((each) =>
+        Object.hasOwn(each, key.name) ? [own(each, key.name)] : []
+      )
+    ) {
+      locating(() => `The key "${key.name}" in ${labelOf(field)}`, () => {
+        const parsed = kind.type.parse(value, kind);
+        if (typeof value === "string" && typeof parsed === "object" && parsed !== null) {
+          throw new InputError(`Expected a ${key.type}, got text.`);
+        }
+        const stray = kind.selection &&
+          [parsed ?? []].flat().find((chosen) =>
+            !key.selection.some(([choice]) => choice === chosen)
+          );
+        if (stray) throw new InputError(`${shown(stray)} is not one of its choices.`);
+      });
+    }
+  }
+}

@@ -1,0 +1,187 @@
+import { sql } from "../../db/sql.ts";
+import { pathsIn } from "../../domain/clause.ts";
+import type { Bounds } from "../../fields/field.ts";
+import {
+  type Field,
+  fieldOf,
+  isReference,
+  isWritable,
+  labelOf,
+  type Model,
+} from "../../registry/model.ts";
+import { allEnded, type Dictionary, entryOf } from "../../values/collections.ts";
+import { isTrue } from "../../values/compare.ts";
+import { ValidationError } from "../../values/errors.ts";
+import { shown } from "../../values/expect.ts";
+import type { Call } from "../../call/call.ts";
+import { choicesFor, chosenBy } from "../rows/choices.ts";
+import { validateKeys } from "./dict-keys.ts";
+import { evaluateFor, fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
+import { requiredError } from "./database-refusals.ts";
+import { hasId } from "../rows/fetch-rows.ts";
+import { plainValue, type Row } from "../rows/row.ts";
+import { validateDomain } from "./field-domain.ts";
+
+/** Checks stored records: all of their fields, or only what a write of `written` can have broken. */
+export async function validate(
+  call: Call,
+  model: Model,
+  rows: Row[],
+  { written, isLast = false }: { readonly written?: readonly Field[]; readonly isLast?: boolean },
+): Promise<void> {
+  const isAffected = (triggers: readonly Field[]): boolean =>
+    !written || triggers.some((field) => written.includes(field) || field.source === "computed");
+  if (model.tree && written?.includes(fieldOf(model, model.tree))) {
+    await refuseCycles(call, model, rows);
+  }
+  const checks = checksOf(model).filter(({ triggers }) => isAffected(triggers));
+  const hooks = model.validators.filter(({ fields }) =>
+    !fields || isAffected(fields.map((name) => fieldOf(model, name)))
+  );
+  // A hook may count on the fields being valid.
+  await validateFields(call, checks.map(({ field }) => field), rows, isLast && !hooks.length);
+  for (const { handle } of hooks) await handle(rows, call.trusted.env);
+}
+
+/** Checks forms, which are not stored: every field that the user can fill, then the model's hooks. */
+export async function validateForms(
+  call: Call,
+  model: Model,
+  forms: Row[],
+  except?: Field,
+): Promise<void> {
+  const fields = checksOf(model).map(({ field }) => field).filter((field) => field !== except);
+  await validateFields(call, fields, forms, false);
+  await Promise.all(forms.map((form) => preValidate(call, model, form)));
+}
+
+export async function preValidate(call: Call, model: Model, form: Row): Promise<void> {
+  for (const handle of model.preValidators) await handle(form, call.trusted.env);
+}
+
+interface Check {
+  readonly field: Field;
+  /** The fields whose change can make it wrong. */
+  readonly triggers: readonly Field[];
+}
+
+const CHECKS = new WeakMap<Model, Check[]>();
+
+function checksOf(model: Model): Check[] {
+  return entryOf(
+    CHECKS,
+    model,
+    () =>
+      [...model.fields.values()].filter((field) => isWritable(field) && hasRules(field)).map(
+        (field) => {
+          const { domain, handlers, related } = field;
+          const named = [
+            ...related || isReference(field) ? [] : pathsIn(domain),
+            ...handlers.choices.flatMap(({ depends }) => depends),
+          ];
+          const read = fieldsReadBy(model, [domain, boundsOf(field)]);
+          return {
+            field,
+            triggers: [
+              field,
+              ...read,
+              ...named.flatMap((name) => ownField(model, name) ?? []),
+            ],
+          };
+        },
+      ),
+  );
+}
+
+function hasRules(field: Field): boolean {
+  const { required, states, size, digits, selection, domain } = field;
+  return isReference(field) ||
+    [required || undefined, states?.required, size, digits, selection, domain, field.schemaModel]
+      .some((rule) => rule !== undefined);
+}
+
+const BOUNDS = new WeakMap<Field, object>();
+
+function boundsOf(field: Field): object {
+  const { required, states, size, digits } = field;
+  return entryOf(BOUNDS, field, () => ({ required: required || states?.required, size, digits }));
+}
+
+function isEmpty(value: unknown): boolean {
+  return value === null || (value as { length?: number }).length === 0;
+}
+
+// All fields at once, so that their queries share round trips; but the first field's error wins.
+async function validateFields(
+  call: Call,
+  fields: readonly Field[],
+  rows: Row[],
+  isLast: boolean,
+): Promise<void> {
+  await allEnded(fields.map((field) => validateField(call, field, rows, isLast)));
+}
+
+async function validateField(
+  call: Call,
+  field: Field,
+  rows: Row[],
+  isLast: boolean,
+): Promise<void> {
+  const [values, bounds] = await Promise.all([
+    Promise.all(rows.map((row) => plainValue(row, field))),
+    evaluateFor(call, field.model, rows, boundsOf(field)) as Promise<
+      (Bounds & { required: unknown })[]
+    >,
+  ]);
+  const filled = [];
+  for (const [at, value] of values.entries()) {
+    if (isEmpty(value)) {
+      if (isTrue(bounds[at].required)) throw requiredError(field);
+      continue;
+    }
+    const complaint = field.type.complain?.(value as never, bounds[at]);
+    if (complaint) throw invalid(call, field, value, complaint);
+    filled.push({ row: rows[at], value });
+  }
+  if (field.selection || isReference(field)) {
+    const offered = await choicesFor(call, field, filled.map(({ row }) => row));
+    for (const [at, { value }] of filled.entries()) {
+      const stray = chosenBy(field, value).find((chosen) =>
+        !offered[at].some(([choice]) => choice === chosen)
+      );
+      if (stray !== undefined) throw invalid(call, field, stray, "is not one of its choices");
+    }
+  }
+  if (!filled.length) return;
+  // A dict's domain is about its keys, and only tells clients which to offer.
+  if (field.schemaModel) {
+    await validateKeys(
+      call,
+      field,
+      filled.map(({ value }) => value as Dictionary),
+    );
+  } else if (field.domain) await validateDomain(call, field, filled, isLast);
+}
+
+function invalid(call: Call, field: Field, value: unknown, complaint: string): ValidationError {
+  const isShown = !Array.isArray(value) && call.rights.canField(field, "read");
+  const subject = isShown ? `The value ${shown(value)} of the field` : "The field";
+  return new ValidationError(`${subject} ${labelOf(field)} ${complaint}.`);
+}
+
+// The ancestors are locked: of two calls that would each close half of a cycle, one starts again.
+async function refuseCycles(call: Call, model: Model, rows: readonly Row[]): Promise<void> {
+  const source = call.open(model);
+  const parent = fieldOf(model, model.tree).column!;
+  const [[hasCycle]] = await call.transaction.query(sql`
+    with recursive path(start, id) as (
+      select ${source.id}, ${source.alias}.${parent} from ${source.from}
+      where ${hasId(source, rows.map(({ id }) => id))}
+      union
+      select path.start, step.${parent} from path join ${model.table} step on step.id = path.id
+    ), locked as (select from ${model.table} where id in (select id from path) for share)
+    select exists (select from path where start = id), (select count(*) from locked)`);
+  if (hasCycle) {
+    throw new ValidationError(`A record of "${model.string}" cannot be its own ancestor.`);
+  }
+}

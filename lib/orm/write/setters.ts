@@ -1,0 +1,46 @@
+import type { Field } from "../../registry/model.ts";
+import { allEnded, groupBy } from "../../values/collections.ts";
+import type { Call } from "../../call/call.ts";
+import { changeLines } from "./lines.ts";
+import { parseOperations } from "./operations.ts";
+import { setProperties } from "./properties.ts";
+import type { Row } from "../rows/row.ts";
+
+/** A value that does not go into a column of its own record. */
+export interface Assignment {
+  readonly row: Row;
+  readonly field: Field;
+  readonly value: unknown;
+}
+
+/** Writes lines and links, and runs setters, one field after another. */
+export async function assign(call: Call, assignments: readonly Assignment[]): Promise<void> {
+  for (const [field, ofField] of groupBy(assignments, ({ field }) => field)) {
+    for (const round of inRounds(ofField)) await assignField(call, field, round);
+  }
+}
+
+/** A record that is given several values takes them in turn: one in each round. */
+function inRounds(assignments: readonly Assignment[]): Iterable<Assignment[]> {
+  const turns = new Map<number, number>();
+  const nextTurn = (id: number): number => turns.set(id, (turns.get(id) ?? 0) + 1).get(id)!;
+  return groupBy(assignments, ({ row }) => nextTurn(row.id)).values();
+}
+
+async function assignField(call: Call, field: Field, assignments: Assignment[]): Promise<void> {
+  if (field.source === "property") return await setProperties(call, field, assignments);
+  if (field.links) {
+    const owners = assignments.map(({ row, value }) => {
+      const operations = field.type.link === "many"
+        ? value
+        : [["set", value === null ? [] : [value]]];
+      return { id: row.id, plan: parseOperations(field, operations) };
+    });
+    return await changeLines(call, field, owners);
+  }
+  // Together, so that their statements share round trips.
+  const sets = [...groupBy(assignments, ({ value }) => value)].map(async ([value, same]) =>
+    await field.computation.set?.(same.map(({ row }) => row), value, call.trusted.env)
+  );
+  await allEnded(sets);
+}

@@ -1,0 +1,46 @@
+// Checks of what administrators store, which would otherwise fail only when it is used.
+import { compile, raw, sql, typed } from "../db/sql.ts";
+import { conditionOf } from "../domain/condition.ts";
+import { checkRuleNames, ruleDomain } from "../domain/rules.ts";
+import { callOf } from "../orm/env.ts";
+import { fieldOf, labelOf } from "../registry/model.ts";
+import type { Env } from "../typing/env.ts";
+import { InputError, locating } from "../values/errors.ts";
+import { checkViews } from "../view/views.ts";
+
+/** Throws a user error if one of a model's views is wrong. */
+export function checkModelViews(env: Env, model: string): Promise<void> {
+  const call = callOf(env);
+  return checkViews(call, call.registry.model(model));
+}
+
+/** Throws a user error that names the file, if it could not serve as a report's template. */
+export async function checkTemplate(name: string, content: Uint8Array): Promise<void> {
+  const { openTemplate } = await import("../report/template.ts");
+  locating(() => `Template ${name}`, () => openTemplate(content));
+}
+
+/** Throws a user error if the encoded domain could not serve as a record rule. */
+export async function checkRule(env: Env, model: string, domain: string): Promise<void> {
+  const call = callOf(env);
+  const source = call.trusted.open(call.registry.model(model));
+  await compile(conditionOf(source, ruleDomain(call, domain)));
+  checkRuleNames(domain);
+}
+
+/** Throws a user error unless the field is a property that can hold the value, as text. */
+export async function checkProperty(
+  env: Env,
+  model: string,
+  name: string,
+  value: string | null,
+): Promise<void> {
+  const call = callOf(env);
+  const field = fieldOf(call.registry.model(model), name);
+  if (field.source !== "property") {
+    throw new InputError(`The field ${labelOf(field)} is not a property.`);
+  }
+  await call.transaction.query(
+    sql`select ${typed(value, "text")}::${raw(field.type.column!)}`,
+  );
+}

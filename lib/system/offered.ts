@@ -1,0 +1,68 @@
+// What a user is offered: rights, names, actions and views.
+import { MODES } from "../declarations/access.ts";
+import { splitReference } from "../fields/reference.ts";
+import { callOf } from "../orm/env.ts";
+import { searchRead } from "../orm/read/read.ts";
+import { fieldOf } from "../registry/model.ts";
+import type { Env, Mode } from "../typing/env.ts";
+import type { Dictionary } from "../values/collections.ts";
+import { actionById, actionsOf, keywordActions, mayLaunch } from "../view/actions.ts";
+import { type ViewDefinition, viewOf } from "../view/views.ts";
+
+/** The user's rights on a model. None if there is no such model. */
+export function rightsOn(env: Env, name: string): Record<Mode, boolean> {
+  const call = callOf(env);
+  const model = call.registry.models.get(name);
+  const can = (mode: Mode): boolean => model !== undefined && call.rights.can(model, mode);
+  return Object.fromEntries(MODES.map((mode) => [mode, can(mode)])) as Record<Mode, boolean>;
+}
+
+/** The ids and names of those of a model's records that match a pattern and that the user may read. */
+export async function searchNames(
+  env: Env,
+  name: string,
+  pattern: string,
+  limit: number,
+): Promise<[number, string][]> {
+  const call = callOf(env).checked;
+  const model = call.registry.model(name);
+  const canSearch = call.checks!.can(model, "read") &&
+    call.checks!.canField(fieldOf(model, model.recName ?? "rec_name"), "read");
+  const query = { domain: [["rec_name", "ilike", pattern]], limit };
+  const found = canSearch ? await searchRead(call, model, query, ["rec_name"]) : [];
+  return found.map(({ id, rec_name }) => [id as number, rec_name as string]);
+}
+
+/** An action as clients get it, if the user may launch it. */
+export function launchableAction(env: Env, id: number): Promise<Dictionary> {
+  return actionById(callOf(env).checked, id);
+}
+
+/** The actions that the user is offered under a keyword on a record, or with -1 on any. */
+export function offeredActions(
+  env: Env,
+  keyword: string,
+  model: string,
+  id: number,
+): Promise<Dictionary[]> {
+  const call = callOf(env);
+  return keywordActions(call, keyword, call.registry.model(model), id);
+}
+
+/** For each menu entry that has actions, whether the user may launch one of them. */
+export async function menuActions(env: Env): Promise<Map<number, boolean>> {
+  const call = callOf(env);
+  const { byId, keywords } = await actionsOf(call);
+  const isOpen = ({ action }: { action: number }): boolean =>
+    byId.has(action) && mayLaunch(call, call.rights, byId.get(action)!);
+  return new Map([...keywords].flatMap(([reference, offered]) => {
+    const [model, id] = splitReference(reference ?? "");
+    return model === "ir.ui.menu" ? [[id, offered.some(isOpen)]] : [];
+  }));
+}
+
+/** A view with all of its fields, whatever the user's rights. */
+export function wholeView(env: Env, model: string, id: number): Promise<ViewDefinition> {
+  const call = callOf(env);
+  return viewOf(call.trusted, call.registry.model(model), id);
+}

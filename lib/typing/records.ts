@@ -1,0 +1,66 @@
+import type { Sql } from "../db/sql.ts";
+import type { Dictionary } from "../values/collections.ts";
+import type { Domain, Order } from "./domains.ts";
+import type { FieldName } from "./models.ts";
+import type { Row, Target, Values } from "./rows.ts";
+import type { Table } from "./table.ts";
+
+/** Which part of a search's result to fetch. */
+export interface Page<N> {
+  readonly order?: Order<N>;
+  readonly limit?: number;
+  readonly offset?: number;
+}
+
+/** The same values for some records. */
+export interface Change<N, Who = Row<N>> {
+  readonly rows: readonly Who[];
+  readonly values: Values<N>;
+}
+
+/** The values that copies get in place of the original's. */
+export type CopyValues<N> = Values<N> | ((original: Row<N>) => Values<N>);
+
+/** What `Records.fields` says of a field. */
+export interface FieldInfo<N> {
+  readonly name: FieldName<N>;
+  readonly string: string;
+  /** Its type's name in the protocol, such as `many2one`. */
+  readonly type: string;
+  /** Whether it has a column. */
+  readonly isStored: boolean;
+}
+
+/** What can be done with the records of one model. Every method takes many at the cost of one. */
+export interface Records<N> {
+  /** The model's fields, with those of every active module, but not the ones that all models have. */
+  fields(): FieldInfo<N>[];
+  /** The rows that match. */
+  search(domain?: Domain<N>, page?: Page<N>): Promise<Row<N>[]>;
+  /** The first row that matches, or null. */
+  find(domain: Domain<N>, order?: Order<N>): Promise<Row<N> | null>;
+  /** How many rows match. */
+  count(domain?: Domain<N>): Promise<number>;
+  /** The rows with these ids, in their order. A missing one is an error. */
+  browse(ids: readonly number[]): Promise<Row<N>[]>;
+  /** The row with this id. A singleton needs none. */
+  get(id?: number): Promise<Row<N>>;
+  /** Plain values, as clients read them: dotted names come back nested. */
+  read(rows: readonly Target<N>[], names: readonly string[]): Promise<Dictionary[]>;
+  /** Makes a record from each set of values. */
+  create(values: readonly Values<N>[]): Promise<Row<N>[]>;
+  /** Gives the rows the same values. */
+  write(rows: readonly Target<N>[], values: Values<N>): Promise<void>;
+  /** Gives each group of rows its own values. */
+  writeEach(changes: readonly Change<N, Target<N>>[]): Promise<void>;
+  /** Deletes the rows, and what cascades from them. */
+  delete(rows: readonly Target<N>[]): Promise<void>;
+  /** Copies the rows with their lines and links. */
+  copy(rows: readonly Target<N>[], values?: CopyValues<N>): Promise<Row<N>[]>;
+  /** Makes other calls that lock or write these rows wait for this one, and then start again. */
+  lock(rows: readonly Target<N>[]): Promise<void>;
+  /** A query of a value of each matching record, to use inside SQL or as the operand of `in`. */
+  select(domain: Domain<N>, value?: (table: Table<N>) => Sql): Sql;
+  /** Whether `secret` is what a `sha` field was set to. */
+  verify(row: Target<N>, field: FieldName<N>, secret: string): Promise<boolean>;
+}

@@ -1,0 +1,117 @@
+import type { Call } from "../call/call.ts";
+import type { FormHandler } from "../declarations/behaviour.ts";
+import { allModels } from "../orm/rows/choices.ts";
+import { fieldsReadBy, ownField } from "../orm/rows/evaluate-pyson.ts";
+import {
+  type Field,
+  inverseOf,
+  isReference,
+  isSearchable,
+  isSortable,
+  isWritable,
+} from "../registry/model.ts";
+import { type Dictionary, distinct, withoutUndefined } from "../values/collections.ts";
+
+/** The definitions of those of the fields that the caller may see, by name. */
+export function describeFields(
+  call: Call,
+  fields: Iterable<Field>,
+  level: number = 0,
+): Record<string, Dictionary> {
+  const visible = [...fields].filter((field) => call.checks?.canSee(field) ?? true);
+  return Object.fromEntries(
+    visible.map((field) => [field.name, describeField(call, field, level)]),
+  );
+}
+
+function describeField(call: Call, field: Field, level: number): Dictionary {
+  const { type, handlers, related } = field;
+  const { checks } = call;
+  const encode = (value: unknown): string => call.encode(value);
+  const may = (mode: "write" | "create" | "delete"): boolean =>
+    checks?.canField(field, mode) ?? true;
+  const sent = (list: readonly FormHandler[]): string[] => dependencies(call, field, list);
+  const open = isReference(field) && !field.selection
+    ? { ...field, selection: allModels(call) }
+    : field;
+  const canDescend = level > 0 && related && checks?.can(related, "read") !== false;
+  return withoutUndefined({
+    name: field.name,
+    type: type.name,
+    string: field.string,
+    help: field.help ?? "",
+    required: field.required ?? false,
+    readonly: Boolean(field.readonly) || !may("write") ||
+      !isWritable(field) && field.model.kind !== "form",
+    searchable: isSearchable(field),
+    sortable: isSortable(field),
+    loading: field.column && !type.lazy ? "eager" : "lazy",
+    on_change: sent(handlers.onChange),
+    on_change_with: sent(handlers.onChangeWith),
+    create: may("create"),
+    delete: may("delete"),
+    domain: encode(domainForClients(field)),
+    states: encode(field.states ?? {}),
+    context: encode(field.context ?? {}),
+    autocomplete: type.nullAs === "" ? sent(handlers.autocomplete) : undefined,
+    selection_change_with: open.selection &&
+      sent(handlers.choices.filter(({ depends }) => depends.length)),
+    relation_field: counterpart(field)?.name,
+    order: type.link === "many" ? field.order ?? related!.order : undefined,
+    ...type.describe?.(open, encode),
+    relation_fields: canDescend
+      ? describeFields(call, related.fields.values(), level - 1)
+      : undefined,
+  });
+}
+
+/** An empty field is exempt from its domain, which clients take for granted only of relations. */
+function domainForClients({ name, domain, required, related, schemaModel }: Field): unknown {
+  return !domain || required || related || schemaModel
+    ? domain ?? []
+    : ["OR", [name, "=", null], domain];
+}
+
+/** What the client must send to some handlers. */
+export function dependencies(
+  call: Call,
+  { model }: Pick<Field, "model">,
+  handlers: readonly FormHandler[],
+): string[] {
+  const names = handlers.flatMap(({ depends }) => depends)
+    .filter((name) => call.checks?.canSee(ownField(model, name)!) ?? true);
+  return handlers.length ? distinct([...names, "id"]) : [];
+}
+
+/** The same link, seen from its other end. */
+function counterpart(field: Field): Field | undefined {
+  if (field.type.link === "many") return inverseOf(field);
+  const opposites = [...field.related?.fields.values() ?? []].filter((other) =>
+    inverseOf(other) === field
+  );
+  return opposites.length === 1 ? opposites[0] : undefined;
+}
+
+/** The other fields that a client needs in order to show and edit this one. */
+export function companionsOf(field: Field): Field[] {
+  const { model, domain, states, context, size, digits, addRemove, searchContext, searchOrder } =
+    field;
+  const named = [
+    ...field.depends ?? [],
+    ...field.filename ? [field.filename] : [],
+    ...Object.values(field.handlers).flat().flatMap(({ depends }) => depends),
+  ];
+  return [
+    ...fieldsReadBy(model, [
+      domain,
+      states,
+      context,
+      size,
+      digits,
+      addRemove,
+      searchContext,
+      searchOrder,
+    ]),
+    ...named.flatMap((name) => ownField(model, name) ?? []),
+  ];
+}

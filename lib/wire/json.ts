@@ -1,0 +1,132 @@
+import { fromBase64, toBase64 } from "../values/bytes.ts";
+import { type Dictionary, isDictionary, mapValues } from "../values/collections.ts";
+import { Decimal } from "../values/decimal.ts";
+import { InputError, locating } from "../values/errors.ts";
+import * as expect from "../values/expect.ts";
+import { checkLimit } from "../values/limits.ts";
+import {
+  durationOf,
+  existing,
+  microsecondOf,
+  secondsOf,
+  splitMicrosecond,
+  Temporal,
+} from "../values/temporal.ts";
+
+const { Duration, PlainDate, PlainDateTime, PlainTime } = Temporal;
+
+/** The tagged form of a value that JSON lacks; undefined for any other value. */
+export function tagged(value: unknown): Dictionary | undefined {
+  if (value instanceof PlainDate) return { __class__: "date", ...dateParts(value) };
+  if (value instanceof Decimal) return { __class__: "Decimal", decimal: value.toString() };
+  if (value instanceof PlainDateTime) {
+    return { __class__: "datetime", ...dateParts(value), ...timeParts(value) };
+  }
+  if (value instanceof PlainTime) return { __class__: "time", ...timeParts(value) };
+  if (value instanceof Duration) return { __class__: "timedelta", seconds: secondsOf(value) };
+  if (value instanceof Uint8Array) return { __class__: "bytes", base64: toBase64(value) };
+}
+
+function dateParts({ year, month, day }: Temporal.PlainDate | Temporal.PlainDateTime): Dictionary {
+  return { year, month, day };
+}
+
+function timeParts(time: Temporal.PlainTime | Temporal.PlainDateTime): Dictionary {
+  const { hour, minute, second } = time;
+  return { hour, minute, second, microsecond: microsecondOf(time) };
+}
+
+/** Turns a value into plain JSON data. What needs no tag is shared, not copied. */
+export function toWire(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value ?? null;
+  if (Array.isArray(value)) return value.map(toWire);
+  if (!isDictionary(value)) return tagged(value) ?? refuse(value);
+  let result = value;
+  for (const key in value) {
+    const item = value[key];
+    if (typeof item !== "object" || item === null) continue;
+    const converted = toWire(item);
+    if (converted === item) continue;
+    if (result === value) result = { ...value };
+    result[key] = converted;
+  }
+  return result;
+}
+
+function refuse(value: object): never {
+  throw new TypeError(`A ${value.constructor?.name} has no wire form. Send ids and plain values.`);
+}
+
+type Reader = (parts: Dictionary) => unknown;
+
+const READERS = new Map<unknown, Reader>([
+  ["date", (parts) => moment(parts, () => new PlainDate(...dateArguments(parts)))],
+  ["time", (parts) => moment(parts, () => new PlainTime(...timeArguments(parts)))],
+  [
+    "datetime",
+    (parts) =>
+      moment(parts, () => new PlainDateTime(...dateArguments(parts), ...timeArguments(parts))),
+  ],
+  ["timedelta", (parts) => durationOf(part(parts, "seconds", expect.number))],
+  ["Decimal", (parts) => new Decimal(part(parts, "decimal", expect.text))],
+  ["bytes", (parts) => fromBase64(part(parts, "base64", expect.text))],
+]);
+
+function part<T>(parts: Dictionary, name: string, parse: expect.Parser<T>): T {
+  return locating(() => `The ${name} of a ${parts.__class__}`, () => parse(parts[name]));
+}
+
+function dateArguments(parts: Dictionary): [number, number, number] {
+  const read = (name: string): number => part(parts, name, expect.integer);
+  return [read("year"), read("month"), read("day")];
+}
+
+function timeArguments(parts: Dictionary): [number, number, number, number, number] {
+  const read = (name: string): number => part(parts, name, expect.optional(expect.count)) ?? 0;
+  return [read("hour"), read("minute"), read("second"), ...splitMicrosecond(read("microsecond"))];
+}
+
+function moment<T extends object>(parts: Dictionary, make: () => T): T {
+  const spell = (separator: string, ...names: string[]): string =>
+    names.filter((name) => name in parts).map((name) => expect.shown(parts[name]).padStart(2, "0"))
+      .join(separator);
+  const spelling = (): string =>
+    `${spell("-", "year", "month", "day")} ${spell(":", "hour", "minute", "second")}`.trim();
+  return existing(() => `The ${parts.__class__} ${spelling()}`, make);
+}
+
+export function isTagged(value: Dictionary): boolean {
+  return READERS.has(value.__class__);
+}
+
+/** Turns parsed JSON into values, without touching it, and refuses what could not be stored. */
+export function fromWire(value: unknown, depth: number = 0): unknown {
+  if (typeof value === "string") return expect.text(value);
+  if (typeof value === "number") return expect.number(value);
+  if (typeof value !== "object" || value === null) return value;
+  checkLimit("JSON nesting", depth);
+  if (Array.isArray(value)) return value.map((item) => fromWire(item, depth + 1));
+  const parts = expect.dictionary(value);
+  if (!Object.hasOwn(parts, "__class__")) {
+    return mapValues(parts, (item, key) => (expect.text(key), fromWire(item, depth + 1)));
+  }
+  const read = READERS.get(parts.__class__);
+  if (!read) throw new InputError(`Unknown __class__ ${expect.shown(parts.__class__)}.`);
+  return read(parts);
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`Malformed JSON: ${(error as Error).message}`);
+  }
+}
+
+export function encodeWire(value: unknown): string {
+  return JSON.stringify(toWire(value));
+}
+
+export function decodeWire(text: string): unknown {
+  return fromWire(parseJson(text));
+}
