@@ -42,23 +42,21 @@ export const ${name} = defineModule({ name: "${name}", depends: [${
   }], models, data });`;
 }
 
+/** In a new folder, so that the checker has no earlier result to use. */
+async function check(count: number): Promise<void> {
+  using folder = new Folder();
+  for (let at = 0; at < count; at++) folder.write(`part${at}.ts`, moduleText(at));
+  const entry = folder.write(
+    "main.ts",
+    `import "littoral/server"; import "./part${count - 1}.ts";`,
+  );
+  await run(Deno.execPath(), ["check", "--config=deno.json", entry.href]);
+}
+
 export async function types(): Promise<void> {
   heading("`deno check` of an app of 1, 30 and 60 modules of 10 models: the median of three");
-  using folder = new Folder();
   const times = [];
-  for (const count of [1, 30, 60]) {
-    for (let at = 0; at < count; at++) folder.write(`part${at}.ts`, moduleText(at));
-    const time = await timed(3, (turn) => {
-      // A change to the entry, so that no earlier result is used.
-      const entry = `import "littoral/server"; import "./part${count - 1}.ts"; // ${turn}`;
-      return run(Deno.execPath(), [
-        "check",
-        "--config=deno.json",
-        folder.write("main.ts", entry).href,
-      ]);
-    });
-    times.push(time / 1000);
-  }
+  for (const count of [1, 30, 60]) times.push(await timed(3, () => check(count)) / 1000);
   const text = `${times.map((time) => time.toFixed(1)).join(", ")} s`;
   figure("types", text, "30 within 3 times 1", times[1] <= 3 * times[0]);
 }
