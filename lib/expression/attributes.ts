@@ -3,8 +3,10 @@ import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
 import { existing, microsecondOf, secondsOf, Temporal } from "../values/temporal.ts";
 import { type Definition, methodOf } from "./callable.ts";
-import { isoText, splitDuration, strftime } from "./dates.ts";
-import { areEqual, itemsOf } from "./operators.ts";
+import { areEqual } from "./comparison.ts";
+import { itemsOf } from "./containers.ts";
+import { isoText, splitDuration } from "./dates.ts";
+import { strftime } from "./strftime.ts";
 import { TEXT_METHODS } from "./text-methods.ts";
 import {
   asInteger,
@@ -20,7 +22,10 @@ import {
   type Value,
 } from "./value.ts";
 
-const { Duration, PlainDateTime, PlainTime } = Temporal;
+const { Duration, PlainDate, PlainTime } = Temporal;
+
+type WithDay = Exclude<Moment, Temporal.PlainTime>;
+type WithClock = Exclude<Moment, Temporal.PlainDate>;
 
 const DICT_METHODS: Record<string, Definition<Dict>> = {
   get: [
@@ -51,7 +56,7 @@ const MOMENT_METHODS: Record<string, Definition<Moment>> = {
   isoformat: ["", (_, _meter, moment) => isoText(moment, "T")],
 };
 
-const DAY_METHODS: Record<string, Definition<Temporal.PlainDate | Temporal.PlainDateTime>> = {
+const DAY_METHODS: Record<string, Definition<WithDay>> = {
   weekday: ["", (_, _meter, { dayOfWeek }) => dayOfWeek - 1],
   isoweekday: ["", (_, _meter, { dayOfWeek }) => dayOfWeek],
   replace: ["year? month? day?", (args, _, moment) => {
@@ -79,22 +84,28 @@ export function attributeOf(owner: Value, name: string): Awaitable<Value | undef
   if (owner instanceof Map) return methodOf(DICT_METHODS, name, owner) ?? owner.get(name);
   if (isList(owner)) return methodOf(LIST_METHODS, name, owner);
   if (owner instanceof Decimal) return methodOf(DECIMAL_METHODS, name, owner);
-  if (isMoment(owner)) return ofMoment(owner, name);
-  if (!(owner instanceof Duration)) return undefined;
-  const [days, seconds] = splitDuration(owner);
-  return own({ days, seconds: Math.floor(seconds) }, name) ??
-    methodOf(DURATION_METHODS, name, owner);
+  if (isMoment(owner)) return methodOf(MOMENT_METHODS, name, owner) ?? ofMoment(owner, name);
+  if (owner instanceof Duration) return ofDuration(owner, name);
 }
 
 function ofMoment(moment: Moment, name: string): Value | undefined {
-  const ofTime = (time: Temporal.PlainTime | Temporal.PlainDateTime): Value | undefined => {
-    const { hour, minute, second } = time;
-    return own({ hour, minute, second, microsecond: microsecondOf(time) }, name);
-  };
-  const common = methodOf(MOMENT_METHODS, name, moment);
-  if (moment instanceof PlainTime) return common ?? ofTime(moment);
+  if (moment instanceof PlainDate) return ofDay(moment, name);
+  if (moment instanceof PlainTime) return ofClock(moment, name);
+  return ofDay(moment, name) ?? ofClock(moment, name) ?? methodOf(DATETIME_METHODS, name, moment);
+}
+
+function ofDay(moment: WithDay, name: string): Value | undefined {
   const { year, month, day } = moment;
-  const ofDay = common ?? own({ year, month, day }, name) ?? methodOf(DAY_METHODS, name, moment);
-  if (!(moment instanceof PlainDateTime)) return ofDay;
-  return ofDay ?? ofTime(moment) ?? methodOf(DATETIME_METHODS, name, moment);
+  return own({ year, month, day }, name) ?? methodOf(DAY_METHODS, name, moment);
+}
+
+function ofClock(moment: WithClock, name: string): Value | undefined {
+  const { hour, minute, second } = moment;
+  return own({ hour, minute, second, microsecond: microsecondOf(moment) }, name);
+}
+
+function ofDuration(duration: Temporal.Duration, name: string): Value | undefined {
+  const [days, seconds] = splitDuration(duration);
+  return own({ days, seconds: Math.floor(seconds) }, name) ??
+    methodOf(DURATION_METHODS, name, duration);
 }

@@ -1,19 +1,13 @@
 import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
 import { Callable, type Definition, functions, SortKey } from "./callable.ts";
-import { finite, rounded, wholeQuotient } from "./numbers.ts";
-import { combine, itemsOf, orderOf, prefixed } from "./operators.ts";
+import { orderOf } from "./comparison.ts";
+import { itemsOf } from "./containers.ts";
+import type { Meter } from "./meter.ts";
+import { finite, rounded, truncated } from "./numbers.ts";
+import { combine, prefixed } from "./operators.ts";
 import { lengthOf, textOf } from "./text.ts";
-import {
-  asInteger,
-  asNumber,
-  isList,
-  type Meter,
-  mismatch,
-  truthOf,
-  tuple,
-  type Value,
-} from "./value.ts";
+import { asInteger, asNumber, isList, mismatch, truthOf, tuple, type Value } from "./value.ts";
 
 function decimalOf(value: Value): Decimal {
   return new Decimal(typeof value === "string" ? value.trim() : asNumber(value));
@@ -67,10 +61,7 @@ function zip(lists: Value, meter: Meter): Value {
 export const BUILTINS: Readonly<Record<string, Value>> = functions({
   bool: ["value?", ([value = false]) => truthOf(value)],
   str: ["value?", ([value = ""], meter) => textOf(value, meter)],
-  int: [
-    "value",
-    ([value]) => finite(wholeQuotient(decimalOf(value), new Decimal(1)).toNumber()),
-  ],
+  int: ["value", ([value]) => finite(truncated(decimalOf(value)).toNumber())],
   float: ["value", ([value]) => finite(decimalOf(value).toNumber())],
   Decimal: ["value?", ([value = 0]) => decimalOf(value)],
   abs: [

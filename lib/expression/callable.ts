@@ -1,6 +1,7 @@
 import { type Awaitable, mapValues, own } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
-import { Custom, type Meter, type Value } from "./value.ts";
+import type { Meter } from "./meter.ts";
+import { Custom, type Value } from "./value.ts";
 
 /** One for each parameter; undefined where it was left out. */
 export type Arguments = readonly Value[];

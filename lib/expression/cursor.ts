@@ -15,6 +15,10 @@ export class Cursor {
     this.#tokens = tokenize(source);
   }
 
+  get isAtEnd(): boolean {
+    return this.peek().kind === "end";
+  }
+
   peek(ahead: number = 0): Token {
     return this.#tokens[Math.min(this.#at + ahead, this.#tokens.length - 1)];
   }
@@ -55,8 +59,8 @@ export class Cursor {
   }
 
   unexpected(expected: string): InputError {
-    const { kind, text, position } = this.peek();
-    const found = kind === "end" ? "the end" : `${shown(text)} at character ${position + 1}`;
+    const { text, position } = this.peek();
+    const found = this.isAtEnd ? "the end" : `${shown(text)} at character ${position + 1}`;
     return new InputError(`Expected ${expected}, got ${found}.`);
   }
 }

@@ -7,9 +7,9 @@ import {
   todayIn,
   utcNow,
 } from "../values/temporal.ts";
-import { type Arguments, Callable, type Definition, functions } from "./callable.ts";
-import { strftime } from "./dates.ts";
-import { asInteger, asNumber, asText, Custom, type Value } from "./value.ts";
+import { Callable, type Definition, functions } from "./callable.ts";
+import { strftime } from "./strftime.ts";
+import { asInteger, asNumber, asText, Custom, type Moment, type Value } from "./value.ts";
 
 const { Now, PlainDate, PlainDateTime, PlainTime } = Temporal;
 
@@ -29,7 +29,7 @@ class Module extends Custom {
 
 /** A function with attributes, as `date` has `today`. */
 class Class extends Callable {
-  constructor(name: string, definition: Definition, private readonly members: Members = {}) {
+  constructor(name: string, definition: Definition, private readonly members: Members) {
     super(name, definition, undefined);
   }
 
@@ -38,51 +38,42 @@ class Class extends Callable {
   }
 }
 
-const CLOCK = "hour? minute? second? microsecond?";
-
-function making(
-  parameters: string,
-  make: (...parts: number[]) => Temporal.PlainDate | Temporal.PlainDateTime | Temporal.PlainTime,
-): Definition {
+function fromIntegers(parameters: string, make: (...parts: number[]) => Moment): Definition {
   return [parameters, (args) => {
     const parts = args.map((part = 0) => asInteger(part));
     return existing(() => `The date or time (${parts.join(", ")})`, () => make(...parts));
   }];
 }
 
-function timedelta(args: Arguments): Value {
-  const [days, seconds, microseconds, milliseconds, minutes, hours, weeks] = args.map((
-    amount = 0,
-  ) => Number(String(asNumber(amount))));
-  const fraction = (milliseconds * 1000 + microseconds) / 1e6;
-  return durationOf((hours * 60 + minutes) * 60 + seconds + fraction, weeks * 7 + days);
-}
+const DATE = fromIntegers("year month day", (year, month, day) => new PlainDate(year, month, day));
+
+const TIME = fromIntegers(
+  "hour? minute? second? microsecond?",
+  (h, m, s, micro) => new PlainTime(h, m, s, ...splitMicrosecond(micro)),
+);
+
+const DATETIME = fromIntegers(
+  "year month day hour? minute? second? microsecond?",
+  (year, month, day, h, m, s, micro) =>
+    new PlainDateTime(year, month, day, h, m, s, ...splitMicrosecond(micro)),
+);
+
+const TIMEDELTA: Definition = [
+  "days? seconds? microseconds? milliseconds? minutes? hours? weeks?",
+  (args) => {
+    const amounts = args.map((amount = 0) => Number(asNumber(amount)));
+    const [days, seconds, microseconds, milliseconds, minutes, hours, weeks] = amounts;
+    const fraction = (milliseconds * 1000 + microseconds) / 1e6;
+    return durationOf((hours * 60 + minutes) * 60 + seconds + fraction, weeks * 7 + days);
+  },
+];
 
 /** What expressions have of Python's modules `datetime` and `time`. Moments are in UTC. */
 export function dateModules(timeZone: string): Members {
   const datetime = new Module({
-    date: new Class(
-      "date",
-      making("year month day", (year, month, day) => new PlainDate(year, month, day)),
-      functions({ today: ["", () => todayIn(timeZone)] }),
-    ),
-    time: new Class(
-      "time",
-      making(CLOCK, (h, m, s, micro) => new PlainTime(h, m, s, ...splitMicrosecond(micro))),
-    ),
-    datetime: new Class(
-      "datetime",
-      making(
-        `year month day ${CLOCK}`,
-        (year, month, day, h, m, s, micro) =>
-          new PlainDateTime(year, month, day, h, m, s, ...splitMicrosecond(micro)),
-      ),
-      functions({ now: ["", utcNow] }),
-    ),
-    timedelta: new Class("timedelta", [
-      "days? seconds? microseconds? milliseconds? minutes? hours? weeks?",
-      timedelta,
-    ]),
+    date: new Class("date", DATE, functions({ today: ["", () => todayIn(timeZone)] })),
+    datetime: new Class("datetime", DATETIME, functions({ now: ["", utcNow] })),
+    ...functions({ time: TIME, timedelta: TIMEDELTA }),
   });
   const time = new Module(functions({
     strftime: [

@@ -2,10 +2,13 @@ import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
 import { attributeOf } from "./attributes.ts";
 import { Callable, SortKey } from "./callable.ts";
-import { areEqual, combine, compare, itemAt, itemsOf, prefixed, sliceOf } from "./operators.ts";
+import { areEqual } from "./comparison.ts";
+import { itemAt, itemsOf, sliceOf } from "./containers.ts";
+import type { Meter } from "./meter.ts";
+import { combine, compare, prefixed } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 import type { Clause, Expression, Shape } from "./syntax.ts";
-import { asKey, kindOf, type Meter, mismatch, truthOf, type Value } from "./value.ts";
+import { asKey, kindOf, mismatch, truthOf, type Value } from "./value.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 

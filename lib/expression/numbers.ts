@@ -1,8 +1,8 @@
 import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
+import type { Meter } from "./meter.ts";
 import type { Arithmetic } from "./syntax.ts";
-import type { Meter } from "./value.ts";
 
 type Numeric = number | Decimal;
 type Operations<T> = Record<Exclude<Arithmetic, "&" | "|">, (left: T, right: T, meter: Meter) => T>;
@@ -54,6 +54,7 @@ export function calculate(
 
 export function finite(value: number): number {
   if (!Number.isFinite(value)) throw new InputError("The number is out of range.");
+  // Adding zero turns -0 into 0.
   return value + 0;
 }
 
@@ -76,7 +77,7 @@ function quotient(left: Decimal, right: Decimal): Decimal {
 }
 
 /** Towards zero, as Python divides decimals. */
-export function wholeQuotient(left: Decimal, right: Decimal): Decimal {
+function wholeQuotient(left: Decimal, right: Decimal): Decimal {
   const nearest = left.dividedBy(right, 0);
   const isBeyond = nearest.times(right).compare(left) * left.compare(0) > 0;
   return isBeyond ? nearest.minus(nearest.compare(0)) : nearest;
@@ -89,6 +90,10 @@ function power(base: Decimal, exponent: Decimal, meter: Meter): Decimal {
   let result: Numeric = new Decimal(1);
   for (let done = 0; done < count; done++) result = calculate("*", result, base, meter);
   return new Decimal(exponent.compare(0) < 0 ? calculate("/", 1, result, meter) : result);
+}
+
+export function truncated(value: Numeric): Decimal {
+  return wholeQuotient(new Decimal(value), new Decimal(1));
 }
 
 /** Rounds half to even. A float is taken as what it really holds: 2.675 is a little less. */

@@ -15,7 +15,7 @@ import { numberOf, stringOf } from "./tokens.ts";
 
 /** Reads a Python expression. Whatever is wrong with the text is an input error. */
 export function parseExpression(source: string): Expression {
-  return whole(source, (text) => bareTuple(text));
+  return whole(source, bareTuple);
 }
 
 /** Reads `name in items`. */
@@ -27,9 +27,9 @@ export function parseLoop(source: string): Loop {
 export function parseAssignments(source: string): Assignment[] {
   return whole(source, (text) => {
     const all: Assignment[] = [];
-    do all.push({ target: targetBefore(text, "="), value: bareTuple(text) }); while (
-      text.take(";") && text.peek().kind !== "end"
-    );
+    do {
+      all.push({ target: targetBefore(text, "="), value: bareTuple(text) });
+    } while (text.take(";") && !text.isAtEnd);
     return all;
   });
 }
@@ -37,7 +37,7 @@ export function parseAssignments(source: string): Assignment[] {
 function whole<T>(source: string, read: (text: Cursor) => T): T {
   const text = new Cursor(source);
   const tree = read(text);
-  if (text.peek().kind !== "end") throw text.unexpected("an operator or the end");
+  if (!text.isAtEnd) throw text.unexpected("an operator or the end");
   checkHeight(tree, 0);
   return tree;
 }
@@ -66,10 +66,11 @@ const COMPARISONS: Comparison[] = [
 /** From the loosest to the tightest. */
 const ARITHMETIC: Arithmetic[][] = [["|"], ["&"], ["+", "-"], ["*", "/", "//", "%"]];
 
+/** An expression, or several with commas and no brackets. */
 function bareTuple(text: Cursor): Expression {
   const items = [expression(text)];
   if (!text.sees(",")) return items[0];
-  while (text.take(",") && !text.sees("", ";")) items.push(expression(text));
+  while (text.take(",") && !text.isAtEnd && !text.sees(";")) items.push(expression(text));
   return { kind: "collection", shape: "tuple", items };
 }
 
@@ -134,11 +135,8 @@ function subscript(text: Cursor, owner: Expression): Expression {
     bounds.push(text.sees(":", "]") ? NONE : expression(text));
   }
   text.require("]");
-  return bounds.length > 1 ? { kind: "slice", owner, bounds } : {
-    kind: "index",
-    owner,
-    index: bounds[0],
-  };
+  if (bounds.length > 1) return { kind: "slice", owner, bounds };
+  return { kind: "index", owner, index: bounds[0] };
 }
 
 function callArguments(text: Cursor): Argument[] {

@@ -1,9 +1,10 @@
 import { own } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
 import { BUILTINS } from "./builtins.ts";
-import { itemsOf } from "./operators.ts";
+import { itemsOf } from "./containers.ts";
+import { Meter } from "./meter.ts";
 import type { Target } from "./syntax.ts";
-import { Meter, type Value } from "./value.ts";
+import type { Value } from "./value.ts";
 
 /** The names that an expression sees, and the meter of the job that it is part of. */
 export class Scope {

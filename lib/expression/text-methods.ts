@@ -1,8 +1,9 @@
 import { InputError } from "../values/errors.ts";
 import type { Arguments, Definition } from "./callable.ts";
-import { itemsOf } from "./operators.ts";
+import { itemsOf } from "./containers.ts";
+import type { Meter } from "./meter.ts";
 import { joined, lengthOf, paddingFor, zeroFilled } from "./text.ts";
-import { asInteger, asText, isList, type Meter, truthOf, type Value } from "./value.ts";
+import { asInteger, asText, isList, truthOf, type Value } from "./value.ts";
 
 /** A method that goes through its text once. */
 function scanning(
@@ -44,11 +45,11 @@ function edgeTest(method: "startsWith" | "endsWith"): Definition<string> {
   );
 }
 
-function aligner(place: (text: string, padding: string[]) => string[]): Definition<string> {
+function aligner(place: (text: string, padding: string) => string): Definition<string> {
   return scanning(
     "width fillchar?",
     (text, [width, fill = " "], meter) =>
-      place(text, [...paddingFor(text, asInteger(width), asText(fill), meter)]).join(""),
+      place(text, paddingFor(text, asInteger(width), asText(fill), meter)),
   );
 }
 
@@ -76,8 +77,8 @@ export const TEXT_METHODS: Record<string, Definition<string>> = {
   startswith: edgeTest("startsWith"),
   endswith: edgeTest("endsWith"),
   isdigit: scanning("", (text) => /^\p{Nd}+$/u.test(text)),
-  ljust: aligner((text, padding) => [text, ...padding]),
-  rjust: aligner((text, padding) => [...padding, text]),
+  ljust: aligner((text, padding) => text + padding),
+  rjust: aligner((text, padding) => padding + text),
   zfill: scanning("width", (text, [width], meter) => zeroFilled(text, asInteger(width), meter)),
   count: scanning("sub", (text, [part]) => parts(text, asText(part), -1).length - 1),
   find: scanning("sub", (text, [part]) => {

@@ -23,7 +23,11 @@ export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   for (let position = 0; position < source.length;) {
     if (/\s/.test(source[position])) position++;
-    else position += tokens[tokens.push(tokenAt(source, position)) - 1].text.length;
+    else {
+      const token = tokenAt(source, position);
+      tokens.push(token);
+      position += token.text.length;
+    }
   }
   return [...tokens, { kind: "end", text: "", position: source.length }];
 }

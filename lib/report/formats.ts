@@ -1,13 +1,14 @@
 import { attributeOf } from "../expression/attributes.ts";
 import { type Definition, functions } from "../expression/callable.ts";
-import { strftime } from "../expression/dates.ts";
+import { SECONDS_A_DAY } from "../expression/dates.ts";
+import type { Meter } from "../expression/meter.ts";
 import { rounded } from "../expression/numbers.ts";
+import { strftime } from "../expression/strftime.ts";
 import {
   asInteger,
   asNumber,
   asText,
   isMoment,
-  type Meter,
   mismatch,
   truthOf,
   type Value,
@@ -51,13 +52,14 @@ function momentText(value: Value, format: Value, zone: string, meter: Meter): st
   return strftime(local, asText(format), meter);
 }
 
-function durationText(value: Value): string {
+function timedeltaText(value: Value): string {
   if (!(value instanceof Temporal.Duration)) throw mismatch("a duration", value);
   const total = Math.round(Math.abs(secondsOf(value)));
-  const days = Math.floor(total / 86_400);
-  const clock = new Temporal.PlainTime().add({ seconds: total % 86_400 })
-    .toString({ smallestUnit: total % 60 ? "second" : "minute" });
-  const parts = days ? [`${days}d`, ...total % 86_400 ? [clock] : []] : [clock];
+  const [days, seconds] = [Math.floor(total / SECONDS_A_DAY), total % SECONDS_A_DAY];
+  const clock = new Temporal.PlainTime().add({ seconds })
+    .toString({ smallestUnit: seconds % 60 ? "second" : "minute" });
+  const parts = days ? [`${days}d`] : [];
+  if (seconds || !days) parts.push(clock);
   return `${secondsOf(value) < 0 ? "-" : ""}${parts.join(" ")}`;
 }
 
@@ -77,7 +79,7 @@ export function formats(timeZone: string): Record<string, Value> {
       if (converter !== null) {
         throw new InputError("A converter is not offered: a day is 24 hours.");
       }
-      return durationText(value);
+      return timedeltaText(value);
     }),
     format_number: formatter(
       "lang? digits? grouping? monetary?",

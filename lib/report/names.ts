@@ -1,6 +1,7 @@
 import { Callable } from "../expression/callable.ts";
 import { dateModules } from "../expression/date-modules.ts";
-import { adopt, Custom, release, type Value } from "../expression/value.ts";
+import { adopt, release } from "../expression/host-values.ts";
+import { Custom, type Value } from "../expression/value.ts";
 import { isIdentity, MODEL } from "../values/identity.ts";
 import type { Call } from "../call/call.ts";
 import { read } from "../orm/read/read.ts";

@@ -2,8 +2,9 @@
 import type { Call } from "../call/call.ts";
 import type { Catalog } from "../call/catalog.ts";
 import { CatalogMemory } from "../call/catalog-memory.ts";
+import { Meter } from "../expression/meter.ts";
 import { Scope } from "../expression/scope.ts";
-import { Meter, type Value } from "../expression/value.ts";
+import type { Value } from "../expression/value.ts";
 import { read } from "../orm/read/read.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { entryOf } from "../values/collections.ts";

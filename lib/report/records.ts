@@ -1,6 +1,7 @@
 import { ruleOf, ruleRefusal } from "../domain/rules.ts";
 import { and, join, sql } from "../db/sql.ts";
-import { adopt, Custom, type Value } from "../expression/value.ts";
+import { adopt } from "../expression/host-values.ts";
+import { Custom, type Value } from "../expression/value.ts";
 import { splitReference } from "../fields/reference.ts";
 import type { Call } from "../call/call.ts";
 import { hasId } from "../orm/rows/fetch-rows.ts";

@@ -1,5 +1,6 @@
+import { areEqual } from "../expression/comparison.ts";
+import { itemsOf } from "../expression/containers.ts";
 import { evaluate } from "../expression/evaluate.ts";
-import { areEqual, itemsOf } from "../expression/operators.ts";
 import type { Scope } from "../expression/scope.ts";
 import { textOf } from "../expression/text.ts";
 import { truthOf, type Value } from "../expression/value.ts";

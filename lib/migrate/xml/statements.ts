@@ -1,6 +1,8 @@
 // PYSON as Python spells it, for `eval` with `pyson="1"`.
 import { Callable, type Definition, methodOf } from "../../expression/callable.ts";
-import { Custom, Meter, type Overloaded, release, type Value } from "../../expression/value.ts";
+import { release } from "../../expression/host-values.ts";
+import { Meter } from "../../expression/meter.ts";
+import { Custom, type Overloaded, type Value } from "../../expression/value.ts";
 import { STATEMENTS } from "../../pyson/codec.ts";
 import type { PYSON } from "../../pyson/statement.ts";
 import { mapValues, own } from "../../values/collections.ts";
