@@ -1,45 +1,20 @@
 // Loaded on first use, with the zip and XML libraries.
 import type { Call } from "../call/call.ts";
-import type { Catalog } from "../call/catalog.ts";
-import { CatalogMemory } from "../call/catalog-memory.ts";
 import { Meter } from "../expression/meter.ts";
 import { Scope } from "../expression/scope.ts";
 import type { Value } from "../expression/value.ts";
-import { read } from "../orm/read/read.ts";
 import type { Row } from "../orm/rows/row.ts";
-import { entryOf } from "../values/collections.ts";
-import { InputError, UserError } from "../values/errors.ts";
-import { Lru } from "../values/lru.ts";
+import { InputError } from "../values/errors.ts";
 import type { ActionDefinition } from "../view/actions.ts";
-import { type Files, pack } from "./archive.ts";
 import type { Report } from "./execute.ts";
 import { commonNames, type Subject, subjectNames } from "./names.ts";
 import { type Printable, RecordPool } from "./records.ts";
-import { Renderer } from "./render.ts";
-import { fill, openTemplate, type Template } from "./template.ts";
+import { storedTemplate } from "./stored-template.ts";
+import { type Files, pack } from "./template/archive.ts";
+import { Renderer } from "./template/render.ts";
+import { fill } from "./template/template.ts";
 
-const KEPT_TEMPLATES = 16;
-const LARGEST_KEPT = 1024 * 1024;
 const LONGEST_NAME = 100;
-
-// Apart from the catalog's own memory, whose many places are meant for small things.
-const TEMPLATES = new WeakMap<Catalog, Lru<number, Template>>();
-
-async function templateOf(call: Call, { id, name }: ActionDefinition): Promise<Template> {
-  const kept = call.work.of(CatalogMemory).isBypassed
-    ? undefined
-    : entryOf(TEMPLATES, call.catalog, () => new Lru(KEPT_TEMPLATES));
-  const known = kept?.get(id);
-  if (known) return known;
-  const actions = call.registry.model("ir.action.report");
-  const [{ report_content: content }] = await read(call.system, actions, [id], ["report_content"]);
-  if (!(content instanceof Uint8Array)) {
-    throw new UserError(`The report "${name}" has no template.`, "Upload one in its action.");
-  }
-  const template = openTemplate(content);
-  if (template.size <= LARGEST_KEPT) kept?.set(id, template);
-  return template;
-}
 
 /** Renders a report whose action and records the caller may use. */
 export async function print(
@@ -48,22 +23,23 @@ export async function print(
   subject: Subject,
 ): Promise<Report> {
   try {
-    return await printWith(call, action, await templateOf(call, action), subject);
+    return await printDocuments(call, action, subject);
   } catch (error) {
     if (error instanceof InputError) error.message = `Report "${action.name}": ${error.message}`;
     throw error;
   }
 }
 
-async function printWith(
+async function printDocuments(
   call: Call,
   action: ActionDefinition,
-  template: Template,
   subject: Subject,
 ): Promise<Report> {
+  const template = await storedTemplate(call, action);
   const pool = new RecordPool(call);
-  const [common, meter] = [commonNames(call, pool, subject.data), new Meter()];
-  const renderer = new Renderer();
+  const common = commonNames(call, pool, subject.data);
+  // Shared by all the documents, so that the limits hold for the call.
+  const [meter, renderer] = [new Meter(), new Renderer()];
   const documentOf = async (rows: readonly Row[]): Promise<Uint8Array> => {
     const names = { ...common, ...await subjectNames(call, pool, { ...subject, rows }) };
     return await fill(template, Scope.of(names, meter), renderer);

@@ -106,12 +106,12 @@ async function readVisible(
 ): Promise<Map<unknown, Dictionary>> {
   call.checks?.require(model, "read");
   const source = call.open(model);
-  const selection = new Projection(call, source, names);
+  const projection = new Projection(call, source, names);
   const visible = and([hasId(source, ids), ruleOf(source, "read")]);
   const found = await call.transaction.query(
-    sql`select ${join(selection.columns)} from ${source.from} where ${visible}`,
+    sql`select ${join(projection.columns)} from ${source.from} where ${visible}`,
   );
-  const records = Array.from(found, (columns) => selection.build(columns));
-  if (!selection.isComplete) await selection.complete();
+  const records = Array.from(found, (columns) => projection.build(columns));
+  if (!projection.isComplete) await projection.complete();
   return new Map(records.map((record) => [record.id, record]));
 }

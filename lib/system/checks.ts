@@ -16,7 +16,7 @@ export function checkModelViews(env: Env, model: string): Promise<void> {
 
 /** Throws a user error that names the file, if it could not serve as a report's template. */
 export async function checkTemplate(name: string, content: Uint8Array): Promise<void> {
-  const { openTemplate } = await import("../report/template.ts");
+  const { openTemplate } = await import("../report/template/template.ts");
   locating(() => `Template ${name}`, () => openTemplate(content));
 }
 

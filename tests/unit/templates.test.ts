@@ -6,8 +6,8 @@ import { dateModules } from "../../lib/expression/date-modules.ts";
 import { adopt } from "../../lib/expression/host-values.ts";
 import { Scope } from "../../lib/expression/scope.ts";
 import { formats } from "../../lib/report/formats.ts";
-import { Renderer } from "../../lib/report/render.ts";
-import { fill, openTemplate } from "../../lib/report/template.ts";
+import { Renderer } from "../../lib/report/template/render.ts";
+import { fill, openTemplate } from "../../lib/report/template/template.ts";
 import {
   elements,
   flat,

@@ -1,37 +1,42 @@
-import { escapeXml } from "../values/text.ts";
+import { escapeXml } from "../../values/text.ts";
 import {
   childElements,
   type Element,
   isElement,
   type Node,
   parseXml,
-} from "../wire/xml-document.ts";
+} from "../../wire/xml-document.ts";
+import { alignDirectives } from "./align-directives.ts";
+import { forgetValue } from "./cell-types.ts";
+import type { Piece } from "./compiled.ts";
 import {
   ancestorsOf,
-  CELLS,
-  isParagraph,
-  named,
+  CELL,
+  elementsNamed,
+  hasText,
   openTag,
   REPEATED_COLUMNS,
   repeatsOf,
   ROW,
+  tableOf,
 } from "./elements.ts";
-import { type Marks, takeMarks } from "./marks.ts";
-import { alignPairs } from "./pairs.ts";
-import type { Piece, Spacing } from "./pieces.ts";
-import { forgetValue, tidy } from "./tidy.ts";
+import { type Marks, refusePictures, takeMarks } from "./read-marks.ts";
+import { cellSpacing, TEXT_SPACING } from "./text-xml.ts";
+import { undoPrecomputed } from "./undo-precomputed.ts";
 
 const COLUMNS = /^table:table-(column|columns|header-columns|column-group)$/;
 
 /** Turns `content.xml` or `styles.xml` into pieces that can be filled in without parsing. */
 export function compilePart(xml: string, isSpreadsheet: boolean): Piece[] {
   const root = parseXml(xml);
-  tidy(root);
+  refusePictures(root);
+  undoPrecomputed(root);
   const marks = takeMarks(root);
-  const compiler = new Compiler(marks, alignPairs(marks), isSpreadsheet);
+  const compiler = new Compiler(marks, alignDirectives(marks), isSpreadsheet);
   return merged(['<?xml version="1.0" encoding="UTF-8"?>\n', ...compiler.piecesOf(root)]);
 }
 
+/** With neighbouring strings joined. */
 function merged(pieces: readonly Piece[]): Piece[] {
   const result: Piece[] = [];
   for (const piece of pieces) {
@@ -40,10 +45,6 @@ function merged(pieces: readonly Piece[]): Piece[] {
     else result[result.length - 1] = last + piece;
   }
   return result;
-}
-
-function tableOf(node: Node): Element | undefined {
-  return ancestorsOf(node).find(({ tagName }) => tagName === "table:table");
 }
 
 class Compiler {
@@ -83,8 +84,8 @@ class Compiler {
   }
 
   #takesType(element: Element): boolean {
-    return this.isSpreadsheet && element.tagName === CELLS[0] && this.#marked.has(element) &&
-      !element.textContent?.trim();
+    return this.isSpreadsheet && element.tagName === CELL && this.#marked.has(element) &&
+      !hasText(element);
   }
 
   /** Siblings, with those between the marks of a pair gathered under their directive. */
@@ -99,23 +100,13 @@ class Compiler {
         else if (mark.role === "open") {
           pieces.push([{ ...mark.directive, source: mark.source, body: untilClose() }]);
         } else {
-          const { source, value } = mark;
-          pieces.push([{ kind: "print", source, value, spacing: this.#spacingAt(node) }]);
+          const spacing = this.isSpreadsheet ? cellSpacing(node) : TEXT_SPACING;
+          pieces.push([{ kind: "print", source: mark.source, value: mark.value, spacing }]);
         }
       }
       return merged(pieces.flat());
     };
     return untilClose();
-  }
-
-  /** The lines of a spreadsheet's cell are paragraphs, and Calc drops a tab that is marked up. */
-  #spacingAt(mark: Node): Spacing {
-    if (!this.isSpreadsheet) return { lineBreak: "<text:line-break/>", tab: "<text:tab/>" };
-    const ancestors = ancestorsOf(mark);
-    const open = ancestors.slice(0, ancestors.findIndex(isParagraph) + 1);
-    const ends = open.map(({ tagName }) => `</${tagName}>`);
-    const starts = open.reverse().map((element) => `${openTag(element)}>`);
-    return { lineBreak: [...ends, ...starts].join(""), tab: "\t" };
   }
 
   #elasticBody(element: Element): Piece[] {
@@ -131,12 +122,15 @@ class Compiler {
 
   #cellsOf(row: Element): Piece[] {
     const table = tableOf(row);
-    const columns = named(table ?? row, "table:table-column").filter((it) => tableOf(it) === table);
+    const columns = elementsNamed(table ?? row, "table:table-column").filter((it) =>
+      tableOf(it) === table
+    );
     let position = 0;
     return this.#sequence(row.childNodes, (cell) => {
       if (!isElement(cell)) return [];
       const count = repeatsOf(cell);
-      const xml = columnsBetween(columns, position, position += count);
+      const xml = columnsBetween(columns, position, position + count);
+      position += count;
       return this.omitted.has(cell)
         ? []
         : [{ kind: "columns", xml, count }, ...this.piecesOf(cell)];

@@ -1,8 +1,10 @@
-import { InputError } from "../values/errors.ts";
-import { checkLimit } from "../values/limits.ts";
-import { allElements, type Element, type Node } from "../wire/xml-document.ts";
-import { ancestorsOf, CELLS, detach, paragraphOf, ROW } from "./elements.ts";
-import { type Marks, shownMark } from "./marks.ts";
+import { InputError } from "../../values/errors.ts";
+import { checkLimit } from "../../values/limits.ts";
+import { allElements, type Element, type Node } from "../../wire/xml-document.ts";
+import { ancestorsOf, CELL, COVERED_CELL, detach, hasText, paragraphOf, ROW } from "./elements.ts";
+import { markError, type Marks, shownMark } from "./read-marks.ts";
+
+const UNITS = new Map([[ROW, "row"], [CELL, "cell"], [COVERED_CELL, "cell"]]);
 
 interface Opened {
   readonly node: Node;
@@ -14,7 +16,7 @@ interface Opened {
  * Moves the two marks of each directive until they are siblings, so that what lies between them is
  * whole elements. Answers with the paragraphs, cells and rows that held nothing but marks.
  */
-export function alignPairs(marks: Marks): Set<Element> {
+export function alignDirectives(marks: Marks): Set<Element> {
   const holders = new Map<Element, string>();
   const opened: Opened[] = [];
   for (const [node, mark] of marks) {
@@ -22,25 +24,21 @@ export function alignPairs(marks: Marks): Set<Element> {
     if (mark.role === "open") {
       const { kind } = mark.directive;
       if (["when", "otherwise"].includes(kind) && !opened.some((it) => it.kind === "choose")) {
-        throw slip(source, "Put it between <choose> and </choose>.");
+        throw markError(source, "Put it between <choose> and </choose>.");
       }
       checkLimit("directive nesting", opened.push({ node, kind, source }));
     } else if (mark.role === "close") {
       const open = opened.pop();
-      if (!open) throw slip(source, "Nothing is open here. Remove it.");
+      if (!open) throw markError(source, "Nothing is open here. Remove it.");
       if (open.kind !== mark.kind) {
-        throw slip(source, `Close ${shownMark(open.source)} first, with </${open.kind}>.`);
+        throw markError(source, `Close ${shownMark(open.source)} first, with </${open.kind}>.`);
       }
       for (const holder of align(open.node, node)) holders.set(holder, open.source);
     }
   }
-  for (const { source, kind } of opened) throw slip(source, `Close it with </${kind}>.`);
+  for (const { source, kind } of opened) throw markError(source, `Close it with </${kind}>.`);
   for (const [holder, source] of holders) requireEmpty(holder, source, marks);
   return new Set(holders.keys());
-}
-
-function slip(source: string, mend: string): InputError {
-  return new InputError(`${shownMark(source)}: ${mend}`);
 }
 
 function align(open: Node, close: Node): Element[] {
@@ -73,11 +71,10 @@ function splitParent(mark: Node): void {
 // A holder is left out of the document, and nothing that its author wrote may go unnoticed with it.
 function requireEmpty(holder: Element, source: string, marks: Marks): void {
   const isContent = (it: Element): boolean => marks.has(it) || it.tagName.startsWith("draw:");
-  if (!holder.textContent?.trim() && !allElements(holder).some(isContent)) return;
-  const { tagName } = holder;
-  const unit = tagName === ROW ? "row" : CELLS.includes(tagName) ? "cell" : undefined;
+  if (!hasText(holder) && !allElements(holder).some(isContent)) return;
+  const unit = UNITS.get(holder.tagName);
   const mend = unit
     ? `It spans ${unit}s, so give it and its end each a ${unit} with nothing else in it.`
     : "Give it and its end each a paragraph with nothing else in it, at the same level.";
-  throw slip(source, mend);
+  throw markError(source, mend);
 }

@@ -1,8 +1,8 @@
 // Import this file only on demand: its library would add to every start-up.
 import { Buffer } from "node:buffer";
 import { Inflate, type Zippable, zipSync } from "fflate";
-import { InputError } from "../values/errors.ts";
-import { checkLimit } from "../values/limits.ts";
+import { InputError } from "../../values/errors.ts";
+import { checkLimit } from "../../values/limits.ts";
 
 /** The files of a zip archive, by path. */
 export type Files = Map<string, Uint8Array>;

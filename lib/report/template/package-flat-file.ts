@@ -1,7 +1,9 @@
-import { InputError } from "../values/errors.ts";
-import { childElements, parseXml, serializeXml } from "../wire/xml-document.ts";
+import { InputError } from "../../values/errors.ts";
+import { childElements, parseXml, serializeXml } from "../../wire/xml-document.ts";
 import type { Files } from "./archive.ts";
 import { openTag } from "./elements.ts";
+
+export const MANIFEST = "META-INF/manifest.xml";
 
 const SHARED = ["office:font-face-decls", "office:automatic-styles"];
 
@@ -14,7 +16,7 @@ const SECTIONS = {
 };
 
 /** The package for a document that is saved as one XML file: `.fodt` or `.fods`. */
-export function fromFlat(xml: string): Files {
+export function packageFlatFile(xml: string): Files {
   const root = parseXml(xml);
   const type = root.getAttribute("office:mimetype") ?? "";
   if (!/^[\w./-]+$/.test(type)) throw new InputError("The document does not state its type.");
@@ -26,15 +28,19 @@ export function fromFlat(xml: string): Files {
     return [`${name}.xml`, `${start}>${content.map(serializeXml).join("")}</${tag}>`];
   });
   const version = root.getAttribute("office:version")?.replace(/[^\d.]/g, "") ?? "1.2";
+  const manifest = manifestOf(type, version, parts.map(([path]) => path));
+  const files = [["mimetype", type], ...parts, [MANIFEST, manifest]];
+  return new Map(files.map(([path, text]) => [path, new TextEncoder().encode(text)]));
+}
+
+function manifestOf(type: string, version: string, paths: readonly string[]): string {
   const entry = (path: string, more: string): string =>
     `<manifest:file-entry manifest:full-path="${path}" manifest:media-type=${more}/>`;
-  const manifest = [
+  return [
     '<manifest:manifest xmlns:manifest="urn:oasis:names:tc:opendocument:xmlns:manifest:1.0"',
     ` manifest:version="${version}">`,
     entry("/", `"${type}" manifest:version="${version}"`),
-    ...parts.map(([path]) => entry(path, '"text/xml"')),
+    ...paths.map((path) => entry(path, '"text/xml"')),
     "</manifest:manifest>",
-  ];
-  const files = [["mimetype", type], ...parts, ["META-INF/manifest.xml", manifest.join("")]];
-  return new Map(files.map(([path, text]) => [path, new TextEncoder().encode(text)]));
+  ].join("");
 }

@@ -1,11 +1,11 @@
 // Loaded on first use, with the zip and XML libraries.
-import type { Scope } from "../expression/scope.ts";
-import { InputError, locating } from "../values/errors.ts";
-import { checkLimit } from "../values/limits.ts";
+import type { Scope } from "../../expression/scope.ts";
+import { InputError, locating } from "../../values/errors.ts";
+import { checkLimit } from "../../values/limits.ts";
 import { type Files, isArchive, pack, unpack } from "./archive.ts";
 import { compilePart } from "./compile.ts";
-import { fromFlat } from "./flat.ts";
-import type { Piece } from "./pieces.ts";
+import type { Part } from "./compiled.ts";
+import { MANIFEST, packageFlatFile } from "./package-flat-file.ts";
 import type { Renderer } from "./render.ts";
 
 const EXTENSIONS = new Map([
@@ -14,8 +14,7 @@ const EXTENSIONS = new Map([
 ]);
 
 /** The files that hold marks, and what messages call them. */
-const PARTS = new Map([["content.xml", "In the body"], ["styles.xml", "In a header or footer"]]);
-const MANIFEST = "META-INF/manifest.xml";
+const PLACES = new Map([["content.xml", "In the body"], ["styles.xml", "In a header or footer"]]);
 const THUMBNAIL_ENTRY = /<manifest:file-entry [^<>]*full-path="Thumbnails\/[^<>]*\/>/g;
 
 export interface Template {
@@ -23,7 +22,7 @@ export interface Template {
   /** Unpacked, in bytes. */
   readonly size: number;
   /** In the order of the archive. */
-  readonly files: ReadonlyMap<string, Uint8Array | readonly Piece[]>;
+  readonly files: ReadonlyMap<string, Part>;
 }
 
 /** Reads and checks a template. Whatever is wrong with it is an input error. */
@@ -38,14 +37,13 @@ export function openTemplate(bytes: Uint8Array): Template {
     throw new InputError("It is not an OpenDocument text or spreadsheet. Save it as ODT or ODS.");
   }
   // Readers look for the type in an archive's first file.
-  const files = new Map<string, Uint8Array | Piece[]>([["mimetype", new Uint8Array()]]);
+  const files = new Map<string, Part>([["mimetype", new Uint8Array()]]);
   for (const [path, content] of packaged) {
-    const place = PARTS.get(path);
-    const compile = (): Piece[] => compilePart(textOf(path), extension === "ods");
     // The thumbnail shows the template, not the report.
-    if (!path.startsWith("Thumbnails/")) {
-      files.set(path, place ? locating(() => place, compile) : content);
-    }
+    if (path.startsWith("Thumbnails/")) continue;
+    const place = PLACES.get(path);
+    const compile = (): Part => compilePart(textOf(path), extension === "ods");
+    files.set(path, place ? locating(() => place, compile) : content);
   }
   files.set(MANIFEST, [textOf(MANIFEST).replace(THUMBNAIL_ENTRY, "")]);
   const size = [...packaged.values()].reduce((sum, { length }) => sum + length, 0);
@@ -56,7 +54,7 @@ function filesOf(bytes: Uint8Array): Files {
   checkLimit("template size", bytes.length);
   if (isArchive(bytes)) return unpack(bytes);
   const text = new TextDecoder().decode(bytes);
-  return /<office:document\s/.test(text) ? fromFlat(text) : new Map();
+  return /<office:document\s/.test(text) ? packageFlatFile(text) : new Map();
 }
 
 /** The document that a template gives with these names. */
@@ -66,12 +64,6 @@ export async function fill(
   renderer: Renderer,
 ): Promise<Uint8Array> {
   const files: Files = new Map();
-  for (const [path, content] of template.files) {
-    if (content instanceof Uint8Array) renderer.count(content.length);
-    files.set(
-      path,
-      content instanceof Uint8Array ? content : await renderer.render(content, scope),
-    );
-  }
+  for (const [path, part] of template.files) files.set(path, await renderer.render(part, scope));
   return pack(files);
 }

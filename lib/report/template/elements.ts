@@ -1,8 +1,9 @@
-import { escapeXml } from "../values/text.ts";
-import { type Element, isElement, type Node } from "../wire/xml-document.ts";
+import { escapeXml } from "../../values/text.ts";
+import { type Element, isElement, type Node } from "../../wire/xml-document.ts";
 
 export const ROW = "table:table-row";
-export const CELLS = ["table:table-cell", "table:covered-table-cell"];
+export const CELL = "table:table-cell";
+export const COVERED_CELL = "table:covered-table-cell";
 export const REPEATED_COLUMNS = "table:number-columns-repeated";
 export const REPEATED_ROWS = "table:number-rows-repeated";
 
@@ -19,7 +20,15 @@ export function paragraphOf(node: Node): Element | undefined {
   return ancestorsOf(node).find(isParagraph);
 }
 
-export function named(root: Element, tagName: string): Element[] {
+export function tableOf(node: Node): Element | undefined {
+  return ancestorsOf(node).find(({ tagName }) => tagName === "table:table");
+}
+
+export function hasText(node: Node): boolean {
+  return Boolean(node.textContent?.trim());
+}
+
+export function elementsNamed(root: Element, tagName: string): Element[] {
   return [...root.getElementsByTagName(tagName)];
 }
 

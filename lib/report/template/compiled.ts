@@ -1,4 +1,5 @@
-import type { Assignment, Expression, Loop } from "../expression/syntax.ts";
+import type { Assignment, Expression, Loop } from "../../expression/syntax.ts";
+import type { Spacing } from "./text-xml.ts";
 
 /** What the opening mark of a pair asks for. */
 export type Directive = Readonly<
@@ -9,13 +10,7 @@ export type Directive = Readonly<
   | { kind: "with"; assignments: readonly Assignment[] }
 >;
 
-/** The XML for these two characters, which depends on where the text stands. */
-export interface Spacing {
-  readonly lineBreak: string;
-  readonly tab: string;
-}
-
-/** A part of a compiled template. A string is XML that stands as it is. */
+/** A stretch of a compiled file. A string is XML that stands as it is. */
 export type Piece =
   | string
   | Readonly<
@@ -28,3 +23,6 @@ export type Piece =
     /** The columns that the next cell stands in. */
     | { kind: "columns"; xml: string; count: number }
   >;
+
+/** A file of a template. Bytes are copied as they are. */
+export type Part = Uint8Array | readonly Piece[];

@@ -1,31 +1,18 @@
-import { isoText } from "../expression/dates.ts";
-import type { Value } from "../expression/value.ts";
-import { Decimal } from "../values/decimal.ts";
-import { secondsOf, Temporal } from "../values/temporal.ts";
-import { escapeXml } from "../values/text.ts";
-import type { Spacing } from "./pieces.ts";
+import { isoText } from "../../expression/dates.ts";
+import type { Value } from "../../expression/value.ts";
+import { Decimal } from "../../values/decimal.ts";
+import { secondsOf, Temporal } from "../../values/temporal.ts";
+import type { Element } from "../../wire/xml-document.ts";
 
 const { Duration, PlainDate, PlainDateTime, PlainTime } = Temporal;
 
-// deno-lint-ignore no-control-regex
-const ILLEGAL_IN_XML = /[\0-\x08\x0e-\x1f\ufffe\uffff]/g;
-// deno-lint-ignore no-control-regex
-const LINE_BREAK = /\r\n|[\n\r\x0b\x0c]/;
+const VALUE_ATTRIBUTE = /^(office|calcext):(value-type|value|[a-z]+-value|currency)$/;
 
-/** Text as OpenDocument spells it, where white space that is not marked up collapses. */
-export function markup(text: string, { lineBreak, tab }: Spacing): string {
-  const legal = text.toWellFormed().replace(ILLEGAL_IN_XML, "\ufffd");
-  return legal.split(LINE_BREAK).map((line) => line.split("\t").map(spaced).join(tab))
-    .join(lineBreak);
-}
-
-function spaced(text: string): string {
-  const escaped = escapeXml(text);
-  return escaped.replace(/ +/g, ({ length }, at: number) => {
-    const isInside = at > 0 && at + length < escaped.length;
-    const marked = isInside ? length - 1 : length;
-    return `${isInside ? " " : ""}${marked ? `<text:s text:c="${marked}"/>` : ""}`;
-  });
+/** Takes from a cell the type and the value that it has in the template. */
+export function forgetValue(cell: Element): void {
+  for (const { name } of [...cell.attributes]) {
+    if (VALUE_ATTRIBUTE.test(name)) cell.removeAttribute(name);
+  }
 }
 
 /** The attributes that give a spreadsheet's cell the type of the values printed in it. */

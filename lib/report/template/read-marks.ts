@@ -1,10 +1,10 @@
-import { parseAssignments, parseExpression, parseLoop } from "../expression/parse.ts";
-import type { Expression } from "../expression/syntax.ts";
-import { own } from "../values/collections.ts";
-import { InputError, locating } from "../values/errors.ts";
-import { type Element, isElement, type Node } from "../wire/xml-document.ts";
-import { detach, isParagraph, paragraphOf } from "./elements.ts";
-import type { Directive } from "./pieces.ts";
+import { parseAssignments, parseExpression, parseLoop } from "../../expression/parse.ts";
+import type { Expression } from "../../expression/syntax.ts";
+import { own } from "../../values/collections.ts";
+import { InputError, locating } from "../../values/errors.ts";
+import { type Element, isElement, type Node } from "../../wire/xml-document.ts";
+import { detach, elementsNamed, isParagraph, paragraphOf } from "./elements.ts";
+import type { Directive } from "./compiled.ts";
 
 type Meaning = Readonly<
   | { role: "print"; value: Expression }
@@ -40,6 +40,10 @@ export function shownMark(source: string): string {
   return `<${source.length > 80 ? `${source.slice(0, 80).toWellFormed()}…` : source}>`;
 }
 
+export function markError(source: string, problem: string): InputError {
+  return new InputError(`${shownMark(source)}: ${problem}`);
+}
+
 /** Reads the placeholders and `relatorio://` links of a document, and takes their text out. */
 export function takeMarks(root: Element): Marks {
   const marks = new Map<Node, Mark>();
@@ -51,6 +55,15 @@ export function takeMarks(root: Element): Marks {
     }
   }
   return marks;
+}
+
+export function refusePictures(root: Element): void {
+  const name = elementsNamed(root, "draw:frame").map((frame) => frame.getAttribute("draw:name"))
+    .find((name) => name?.startsWith("image:"));
+  if (!name) return;
+  throw new InputError(
+    `The frame "${name}": Pictures cannot come from records. Insert a fixed one.`,
+  );
 }
 
 function sourcesIn(root: Element): [Element, string][] {

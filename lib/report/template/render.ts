@@ -1,14 +1,15 @@
-import { areEqual } from "../expression/comparison.ts";
-import { itemsOf } from "../expression/containers.ts";
-import { evaluate } from "../expression/evaluate.ts";
-import type { Scope } from "../expression/scope.ts";
-import { textOf } from "../expression/text.ts";
-import { truthOf, type Value } from "../expression/value.ts";
-import { InputError } from "../values/errors.ts";
-import { checkLimit } from "../values/limits.ts";
-import { shownMark } from "./marks.ts";
-import { cellType, markup } from "./markup.ts";
-import type { Piece } from "./pieces.ts";
+import { areEqual } from "../../expression/comparison.ts";
+import { itemsOf } from "../../expression/containers.ts";
+import { evaluate } from "../../expression/evaluate.ts";
+import type { Scope } from "../../expression/scope.ts";
+import { textOf } from "../../expression/text.ts";
+import { truthOf, type Value } from "../../expression/value.ts";
+import { InputError } from "../../values/errors.ts";
+import { checkLimit } from "../../values/limits.ts";
+import { cellType } from "./cell-types.ts";
+import type { Part, Piece } from "./compiled.ts";
+import { markError } from "./read-marks.ts";
+import { textXml } from "./text-xml.ts";
 
 type Of<Kind> = Extract<Piece, { kind: Kind }>;
 
@@ -36,24 +37,26 @@ export class Renderer {
   #row: Columns = { xml: "", count: 0 };
   #widest = this.#row;
 
-  async render(pieces: readonly Piece[], scope: Scope): Promise<Uint8Array> {
+  async render(part: Part, scope: Scope): Promise<Uint8Array> {
+    if (part instanceof Uint8Array) {
+      this.#count(part.length);
+      return part;
+    }
     try {
-      await this.#all(pieces, scope);
+      await this.#all(part, scope);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`${shownMark(this.#source)}: ${error.message}`);
+      throw error instanceof InputError ? markError(this.#source, error.message) : error;
     }
     return new TextEncoder().encode(this.#output.splice(0).join(""));
   }
 
-  /** Counts towards the limit what is copied from the template unchanged. */
-  count(size: number): void {
+  #count(size: number): void {
     checkLimit("report size", this.#size += size);
   }
 
   /** Answers with the place of the XML in the output, where it can still be completed. */
   #write(xml: string): number {
-    this.count(xml.length);
+    this.#count(xml.length);
     return this.#output.push(xml) - 1;
   }
 
@@ -71,7 +74,7 @@ export class Renderer {
       case "print": {
         const value = await evaluate(piece.value, scope);
         this.#printed?.push(value);
-        if (value !== null) this.#write(markup(textOf(value, scope.meter), piece.spacing));
+        if (value !== null) this.#write(textXml(textOf(value, scope.meter), piece.spacing));
         return;
       }
       case "for":
@@ -153,7 +156,7 @@ export class Renderer {
   }
 
   #complete(place: number, xml: string): void {
-    this.count(xml.length);
+    this.#count(xml.length);
     this.#output[place] += xml;
   }
 }

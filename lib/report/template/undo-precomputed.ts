@@ -1,25 +1,24 @@
-import { InputError } from "../values/errors.ts";
-import { checkLimit } from "../values/limits.ts";
-import { childElements, type Element } from "../wire/xml-document.ts";
+import { checkLimit } from "../../values/limits.ts";
+import { childElements, type Element } from "../../wire/xml-document.ts";
+import { forgetValue } from "./cell-types.ts";
 import {
-  CELLS,
+  CELL,
   detach,
-  named,
+  elementsNamed,
+  hasText,
   REPEATED_COLUMNS,
   REPEATED_ROWS,
   repeatsOf,
   ROW,
 } from "./elements.ts";
 
-const VALUE_ATTRIBUTE = /^(office|calcext):(value-type|value|[a-z]+-value|currency)$/;
 /** More equal empty rows or cells than this only pad a sheet to its edge. */
 const PADDING = 256;
 
 /** Undoes what LibreOffice worked out for the template, and that would be wrong in a report. */
-export function tidy(root: Element): void {
-  refusePictures(root);
-  named(root, "text:soft-page-break").forEach(detach);
-  for (const cell of named(root, CELLS[0])) {
+export function undoPrecomputed(root: Element): void {
+  elementsNamed(root, "text:soft-page-break").forEach(detach);
+  for (const cell of elementsNamed(root, CELL)) {
     // With no result in the file, a spreadsheet works the formula out on opening.
     if (cell.getAttribute("table:formula")?.startsWith("of:=")) {
       forgetValue(cell);
@@ -27,29 +26,14 @@ export function tidy(root: Element): void {
     }
     unfold(cell, REPEATED_COLUMNS);
   }
-  for (const row of named(root, ROW)) unfold(row, REPEATED_ROWS);
-}
-
-export function forgetValue(cell: Element): void {
-  for (const { name } of [...cell.attributes]) {
-    if (VALUE_ATTRIBUTE.test(name)) cell.removeAttribute(name);
-  }
-}
-
-function refusePictures(root: Element): void {
-  const name = named(root, "draw:frame").map((frame) => frame.getAttribute("draw:name"))
-    .find((name) => name?.startsWith("image:"));
-  if (!name) return;
-  throw new InputError(
-    `The frame "${name}": Pictures cannot come from records. Insert a fixed one.`,
-  );
+  for (const row of elementsNamed(root, ROW)) unfold(row, REPEATED_ROWS);
 }
 
 /** Equal neighbours are saved as one, such as two cells that each end a loop. */
 function unfold(element: Element, attribute: string): void {
   const count = repeatsOf(element);
   if (count === 1) return;
-  if (named(element, "text:a").length) {
+  if (elementsNamed(element, "text:a").length) {
     checkLimit("directive nesting", count);
     element.removeAttribute(attribute);
     for (let made = 1; made < count; made++) {
@@ -63,7 +47,7 @@ function unfold(element: Element, attribute: string): void {
 
 function isPadding(element: Element): boolean {
   for (let next = element.nextSibling; next; next = next.nextSibling) {
-    if (next.textContent?.trim()) return false;
+    if (hasText(next)) return false;
   }
-  return !element.textContent?.trim();
+  return !hasText(element);
 }
