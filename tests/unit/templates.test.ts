@@ -131,6 +131,22 @@ Deno.test("a value alone in a spreadsheet's cell gives it its type", async () =>
   same(rows(await render(ods(table(Object.keys(cells))), names), typed), [Object.values(cells)]);
 });
 
+Deno.test("a comment or a drawing on a cell stays, and has no say in the cell's type", async () => {
+  const comment = `<office:annotation>${lines("Net")}</office:annotation>`;
+  const picture = "<draw:frame><draw:image/></draw:frame>";
+  const box = `<draw:frame><draw:text-box>${lines("[[5]]")}</draw:text-box></draw:frame>`;
+  const cell = (...parts) => `<table:table-cell>${parts.join("")}</table:table-cell>`;
+  const sheet = await render(ods(table([
+    cell(comment, lines("[[2]]")),
+    cell(picture, lines("[[None]]")),
+    cell(box, lines("[[3]]")),
+    cell(box),
+  ])));
+  same(rows(sheet, typed), [["float 2", "", "float 3", ""]]);
+  same(paragraphs(sheet), ["Net", "2", "5", "3", "5"]);
+  same(elements(sheet, "draw:image").length, 1);
+});
+
 Deno.test("what LibreOffice folded or worked out for the template is undone", async () => {
   const sheet = await render(ods(table(
     [

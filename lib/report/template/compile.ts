@@ -47,6 +47,11 @@ function merged(pieces: readonly Piece[]): Piece[] {
   return result;
 }
 
+/** A comment or a drawing stands in the cell that it is anchored to, but is not its value. */
+function isAttached({ tagName }: Element): boolean {
+  return tagName === "office:annotation" || tagName.startsWith("draw:");
+}
+
 class Compiler {
   /** The elements that have a mark somewhere in them. */
   readonly #marked: ReadonlySet<Node>;
@@ -72,20 +77,27 @@ class Compiler {
     }
     if (this.omitted.has(node)) return [];
     if (!node.firstChild) return [`${openTag(node)}/>`];
-    const end = `</${node.tagName}>`;
-    if (this.#takesType(node)) {
-      forgetValue(node);
-      return [{ kind: "cell", start: openTag(node), body: this.#sequence(node.childNodes), end }];
-    }
+    const cell = this.#typedCell(node);
+    if (cell) return [cell];
     const body = this.#elastic.has(node)
       ? this.#elasticBody(node)
       : this.#sequence(node.childNodes);
-    return [`${openTag(node)}>`, ...body, end];
+    return [`${openTag(node)}>`, ...body, `</${node.tagName}>`];
   }
 
-  #takesType(element: Element): boolean {
-    return this.isSpreadsheet && element.tagName === CELL && this.#marked.has(element) &&
-      !hasText(element);
+  /** Undefined unless it is a spreadsheet's cell that takes its type from what is printed in it. */
+  #typedCell(cell: Element): Piece | undefined {
+    if (!this.isSpreadsheet || cell.tagName !== CELL || !this.#marked.has(cell)) return undefined;
+    const children = childElements(cell);
+    const body = children.filter((child) => !isAttached(child));
+    if (body.some(hasText)) return undefined;
+    forgetValue(cell);
+    return {
+      kind: "cell",
+      start: openTag(cell),
+      attached: this.#sequence(children.filter(isAttached)),
+      body: this.#sequence(body),
+    };
   }
 
   /** Siblings, with those between the marks of a pair gathered under their directive. */

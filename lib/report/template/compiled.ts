@@ -17,7 +17,7 @@ export type Piece =
     | Directive & { source: string; body: readonly Piece[] }
     | { kind: "print"; source: string; value: Expression; spacing: Spacing }
     /** A spreadsheet's cell with no text of its own. `start` is its tag, left open for a type. */
-    | { kind: "cell"; start: string; body: readonly Piece[]; end: string }
+    | { kind: "cell"; start: string; attached: readonly Piece[]; body: readonly Piece[] }
     /** The rows of a table whose cells repeat. It gets the columns of its widest row. */
     | { kind: "grid" | "row"; body: readonly Piece[] }
     /** The columns that the next cell stands in. */

@@ -126,16 +126,18 @@ export class Renderer {
     this.#choice = outer;
   }
 
-  async #cell({ start, body, end }: Of<"cell">, scope: Scope): Promise<void> {
+  async #cell({ start, attached, body }: Of<"cell">, scope: Scope): Promise<void> {
     const place = this.#write(start);
+    await this.#all(attached, scope);
+    const bodyPlace = this.#output.length;
     const printed = this.#printed = [];
     await this.#all(body, scope);
     this.#printed = undefined;
     const type = cellType(printed);
-    // Nothing in it, not even the empty paragraph, which would make it hold empty text.
-    if (!type) this.#output.length = place + 1;
+    // Not even the empty paragraph, which would make the cell hold empty text.
+    if (!type) this.#output.length = bodyPlace;
     this.#complete(place, `${type}>`);
-    this.#write(end);
+    this.#write("</table:table-cell>");
   }
 
   async #grid(body: readonly Piece[], scope: Scope): Promise<void> {
