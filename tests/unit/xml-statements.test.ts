@@ -16,7 +16,7 @@ import {
 import { evaluate } from "../../lib/expression/evaluate.ts";
 import { parseExpression } from "../../lib/expression/parse.ts";
 import { Scope } from "../../lib/expression/scope.ts";
-import { plainOf, statementNames } from "../../lib/migrate/xml/statements.ts";
+import { plainOf, statementNames } from "../../lib/migrate/xml/pyson.ts";
 import { same } from "../support/same.ts";
 
 Deno.test("Python's spellings of PYSON give the statements that they stand for", async () => {

@@ -6,9 +6,11 @@ import type { Dictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import type { Element } from "../../wire/xml-document.ts";
 import type { Declared } from "../data/declared.ts";
-import { attributesOf, flagOf, listIn, type Loading, numberOf, Source } from "./source.ts";
-import { BUTTON_TEXTS, IDLE_MODELS, nameButton, readerOf } from "./system-fields.ts";
-import { contentOf, fieldAttributes, valueOf } from "./values.ts";
+import { nameButton } from "./buttons.ts";
+import { attributesOf, fieldAttributes, flagOf, listIn, numberOf } from "./elements.ts";
+import { type Loading, Source } from "./source.ts";
+import { IDLE_MODELS, readerOf, viewFileOf } from "./system-fields.ts";
+import { valueOf } from "./values.ts";
 
 /** A record as its own element gives it. */
 type Read = DataRecord & Pick<Declared, "depends"> & { readonly viewFile?: string };
@@ -38,13 +40,11 @@ async function recordsIn(source: Source, data: Element): Promise<Declared[]> {
   if (!needed || (given.language ?? "en") !== "en") return [];
   const records: Declared[] = [];
   for (const element of await source.children(data, "record", "menuitem")) {
-    const read = element.tagName === "record" ? readRecord : readMenu;
-    for (
-      const { viewFile, depends = [], ...record } of await source.at<Read[]>(
-        element,
-        () => read(source, element),
-      )
-    ) {
+    const read = await source.at<Read[]>(
+      element,
+      () => element.tagName === "record" ? readRecord(source, element) : readMenu(element),
+    );
+    for (const { viewFile, depends = [], ...record } of read) {
       const place = `${source.placeOf(element)}, record ${record.id}`;
       records.push({
         ...record,
@@ -67,7 +67,8 @@ async function readRecord(source: Source, element: Element): Promise<Read[]> {
   const { model: name, id } = attributesOf(element, ["model", "id"], []);
   const { registry } = source.loading;
   checkId(id);
-  if (!registry.models.has(name)) {
+  const model = registry.models.get(name);
+  if (!model) {
     if (IDLE_MODELS.includes(name)) return [];
     throw new InputError(`There is no model ${name}. Mend the name, or depend on its module.`);
   }
@@ -78,12 +79,9 @@ async function readRecord(source: Source, element: Element): Promise<Read[]> {
     const needed = source.dependsOf(field);
     if (!needed) continue;
     depends.push(...needed);
-    Object.assign(
-      values,
-      await source.at(field, () => readField(source, registry.model(name), field)),
-    );
+    Object.assign(values, await source.at(field, () => readField(source, model, field)));
     if (name === "ir.ui.view" && field.getAttribute("name") === "name") {
-      viewFile = `view/${field.textContent!.trim()}.xml`;
+      viewFile = viewFileOf(field);
     }
   }
   if (name === "ir.model.button") {
@@ -100,16 +98,13 @@ async function readField(source: Source, model: Model, element: Element): Promis
   const { name } = fieldAttributes(element);
   const reader = readerOf(model.name, element);
   if (reader) return await reader(source, element);
-  if (model.name === "ir.model.button" && BUTTON_TEXTS.includes(name)) {
-    return { [name]: contentOf(element).trim() };
-  }
   if (!model.fields.has(name)) {
     throw new InputError(`The model ${model.name} has no field "${name}". Mend or remove it.`);
   }
   return { [name]: await valueOf(source, element, fieldOf(model, name)) };
 }
 
-function readMenu(_source: Source, element: Element): Read[] {
+function readMenu(element: Element): Read[] {
   const optional = ["name", "parent", "action", "icon", "sequence", "active", "groups"] as const;
   const { id, sequence, active, ...given } = attributesOf(element, ["id"], optional);
   checkId(id);

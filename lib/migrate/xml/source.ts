@@ -5,6 +5,7 @@ import { InputError, locating } from "../../values/errors.ts";
 import { childElements, type Element, parseXml } from "../../wire/xml-document.ts";
 import { readModuleFile } from "../data/files.ts";
 import { decodeXml } from "./decode.ts";
+import { listIn } from "./elements.ts";
 
 /** What the data files of one migration share. */
 export interface Loading {
@@ -19,7 +20,7 @@ export class Source {
   constructor(
     readonly loading: Loading,
     readonly module: string,
-    readonly name: string,
+    private readonly name: string,
     private readonly url: URL,
   ) {}
 
@@ -74,36 +75,4 @@ export class Source {
 export function parseFile(xml: string): Element {
   // The comment keeps leading blank lines from being trimmed, so that line numbers hold.
   return parseXml(`<!---->${xml}`);
-}
-
-/** An element's attributes. An empty one counts as absent, and an unknown one is a slip. */
-export function attributesOf<Needed extends string, Optional extends string>(
-  element: Element,
-  needed: readonly Needed[],
-  optional: readonly Optional[],
-): Record<Needed, string> & Partial<Record<Optional, string>> {
-  const known: string[] = [...needed, ...optional];
-  const given = [...element.attributes].map(({ name, value }) => [name, value.trim()]);
-  for (const [name] of given.filter(([name]) => !known.includes(name))) {
-    throw new InputError(`<${element.tagName}> has no "${name}". It takes ${known.join(", ")}.`);
-  }
-  const values = Object.fromEntries(given.filter(([, value]) => value));
-  for (const name of needed.filter((name) => !(name in values))) {
-    throw new InputError(`Give this <${element.tagName}> its ${name}="…".`);
-  }
-  return values;
-}
-
-export function listIn(element: Element, attribute: string): string[] {
-  return (element.getAttribute(attribute) ?? "").split(",").map((it) => it.trim()).filter(Boolean);
-}
-
-export function flagOf(text: string): boolean {
-  if (/^(1|0|true|false)$/i.test(text)) return /^(1|true)$/i.test(text);
-  throw new InputError(`"${text}" is neither true nor false. Write 1 or 0.`);
-}
-
-export function numberOf(text: string): number {
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
-  throw new InputError(`"${text}" is not a number. Write it as 1234.5.`);
 }

@@ -1,10 +1,10 @@
 // Where Tryton's system models and ours differ, so that its files load unchanged.
-import { qualify } from "../../declarations/data.ts";
 import { type Dictionary, own } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { type Element, serializeXml } from "../../wire/xml-document.ts";
+import { contentOf, fieldAttributes } from "./elements.ts";
 import { parseFile, type Source } from "./source.ts";
-import { contentOf, evaluated, fieldAttributes } from "./values.ts";
+import { evaluated } from "./values.ts";
 
 /** Models that only matter to features that are absent. Their records are passed over. */
 export const IDLE_MODELS = [
@@ -18,11 +18,21 @@ type Reader = (source: Source, element: Element) => Promise<Dictionary> | Dictio
 
 const idle: Reader = () => ({});
 
+/** What Tryton keeps in a button's row, and the code says here. */
+const buttonText: Reader = (_, element) => ({
+  [fieldAttributes(element).name]: contentOf(element).trim(),
+});
+
 function textIn(element: Element): string {
   const { name, ref, eval: code, search } = fieldAttributes(element);
   const text = contentOf(element).trim();
   if (ref || code || search || !text) throw new InputError(`Give the field "${name}" a text.`);
   return text;
+}
+
+/** The file that a view's `name` stands for. */
+export function viewFileOf(element: Element): string {
+  return `view/${textIn(element)}.xml`;
 }
 
 function archOf(xml: string): Dictionary {
@@ -40,7 +50,7 @@ async function template(source: Source, element: Element): Promise<Dictionary> {
 
 const READERS: Record<string, Record<string, Reader>> = {
   "ir.ui.view": {
-    name: (source, element) => source.text(`view/${textIn(element)}.xml`, archOf),
+    name: (source, element) => source.text(viewFileOf(element), archOf),
     arch: (_, element) => archOf(textIn(element).replace(/^<\?xml\s[^>]*\?>/, "")),
   },
   "ir.ui.icon": {
@@ -49,9 +59,13 @@ const READERS: Record<string, Record<string, Reader>> = {
   },
   "ir.action.report": {
     report: template,
-    ...{ template_extension: idle, extension: idle, direct_print: idle },
-    ...{ translatable: idle, record_name: idle },
+    template_extension: idle,
+    extension: idle,
+    direct_print: idle,
+    translatable: idle,
+    record_name: idle,
   },
+  "ir.model.button": { string: buttonText, help: buttonText, confirm: buttonText },
   "ir.sequence": { sequence_type: idle },
 };
 
@@ -78,22 +92,3 @@ async function namesSearched(source: Source, element: Element): Promise<Dictiona
   source.loading.registry.model(values.model);
   return values;
 }
-
-/** The code declares buttons, with their labels. A file only gives one an id, for its groups. */
-export function nameButton({ loading, module }: Source, id: string, values: Dictionary): void {
-  const key = qualify(module, id);
-  const { model, name } = { ...loading.buttons.get(key), ...values };
-  if (typeof model !== "string" || typeof name !== "string") {
-    throw new InputError('Give the button its "model" and its "name".');
-  }
-  const button = loading.registry.model(model).methods.get(name)?.button;
-  if (!button) throw new InputError(`${model} has no button "${name}". Declare it with button().`);
-  // Dropped in silence, the question would no longer guard what it was written to guard.
-  if (values.confirm && !button.confirm) {
-    throw new InputError(`Give the button "${name}" this confirm in the code that declares it.`);
-  }
-  loading.buttons.set(key, { model, name });
-}
-
-/** What Tryton keeps in a button's row, and the code says here. */
-export const BUTTON_TEXTS = ["string", "help", "confirm"];

@@ -5,40 +5,16 @@ import { parseExpression } from "../../expression/parse.ts";
 import { Scope } from "../../expression/scope.ts";
 import { asText } from "../../expression/value.ts";
 import { searchIds } from "../../orm/read/search.ts";
-import { Encoded, qualify, Ref } from "../../declarations/data.ts";
-import { buttonId } from "../../declarations/screens.ts";
+import { Encoded, Ref } from "../../declarations/data.ts";
 import { type Field, isReference, isWritable, parseValue } from "../../registry/model.ts";
 import { PROTOCOL_VERSION } from "../../rpc/dispatch.ts";
 import { InputError, UserError } from "../../values/errors.ts";
-import { childElements, type Element, serializeXml } from "../../wire/xml-document.ts";
+import type { Element } from "../../wire/xml-document.ts";
 import { Pending, type Settling } from "../data/pending.ts";
-import { attributesOf, flagOf, numberOf, type Source } from "./source.ts";
-import { plainOf, statementNames } from "./statements.ts";
-
-const WAYS = ["ref", "eval", "search"] as const;
-
-export function fieldAttributes(
-  element: Element,
-): Record<"name", string> & Partial<Record<typeof WAYS[number] | "pyson" | "type", string>> {
-  const given = attributesOf(element, ["name"], [...WAYS, "pyson", "type", "depends"]);
-  const hasContent = childElements(element).length > 0 || Boolean(element.textContent?.trim());
-  if (WAYS.filter((way) => given[way]).length + Number(hasContent) > 1) {
-    throw new InputError(
-      `Give the field "${given.name}" only one of a text, ref, eval and search.`,
-    );
-  }
-  return given;
-}
-
-/** What a `<field>` holds between its tags. With `type="xml"`, that is its elements. */
-export function contentOf(element: Element): string {
-  const [child] = childElements(element);
-  if (!child) return element.textContent ?? "";
-  if (element.getAttribute("type") === "xml") {
-    return [...element.childNodes].map(serializeXml).join("");
-  }
-  throw new InputError(`The field holds <${child.tagName}>. Add type="xml", or close the field.`);
-}
+import { declaredId } from "./buttons.ts";
+import { contentOf, fieldAttributes, flagOf, numberOf } from "./elements.ts";
+import { plainOf, statementNames } from "./pyson.ts";
+import type { Source } from "./source.ts";
 
 /** The value that a `<field>` gives, or a pending one if it needs the records before it. */
 export async function valueOf(source: Source, element: Element, field: Field): Promise<unknown> {
@@ -50,7 +26,7 @@ export async function valueOf(source: Source, element: Element, field: Field): P
     }
     return pending(element, async (settling) => {
       const target = ref
-        ? new Ref(known(source, ref, settling))
+        ? checkedRef(declaredId(source, ref), settling)
         : await firstFound(source, field, search!, settling);
       return field.type.link === "many" ? [["add", [target]]] : target;
     });
@@ -89,13 +65,10 @@ function pending(element: Element, settle: Pending["settle"]): Pending {
   });
 }
 
-/** The id under which a record is really declared: a button's row is the code's, not the file's. */
-function known({ loading, module }: Source, id: string, { find }: Settling): string {
-  const button = loading.buttons.get(qualify(module, id));
-  const owner = button && loading.registry.model(button.model).methods.get(button.name)!.module;
-  const name = button ? `${owner}.${buttonId(button.model, button.name)}` : id;
-  find(name);
-  return name;
+/** Fails at once if nothing is declared so, while the field's line can still be named. */
+function checkedRef(id: string, { find }: Settling): Ref {
+  find(id);
+  return new Ref(id);
 }
 
 export async function evaluated(
@@ -108,7 +81,7 @@ export async function evaluated(
     ...dateModules(source.loading.timeZone),
     ...statementNames(isPyson),
     ...settling && functions({
-      ref: ["id", ([id]) => settling.find(known(source, asText(id), settling))],
+      ref: ["id", ([id]) => settling.find(declaredId(source, asText(id)))],
     }),
     version: PROTOCOL_VERSION,
   });
