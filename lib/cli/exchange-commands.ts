@@ -1,13 +1,13 @@
 import process from "node:process";
+import type { Job } from "../engine/engine.ts";
 import { decodeFile } from "../exchange/csv/decode.ts";
 import { csvLines } from "../exchange/csv/write.ts";
-import { exportRecords } from "../exchange/export.ts";
-import { importTable, type Progress, ROWS_AT_ONCE } from "../exchange/import.ts";
-import { DATE_ORDERS, type Dialect } from "../exchange/table.ts";
-import type { Call } from "../call/call.ts";
-import { type Query, searchIds } from "../orm/read/search.ts";
-import { isWritable, type Model } from "../registry/model.ts";
-import { chunks } from "../values/collections.ts";
+import { exportAll, usualPaths } from "../exchange/export-all.ts";
+import { importTable } from "../exchange/import/import.ts";
+import type { Dialect } from "../exchange/import/input-table.ts";
+import type { Progress } from "../exchange/progress.ts";
+import { DATE_ORDERS } from "../exchange/spelling/dates.ts";
+import type { Application } from "../host/application.ts";
 import { locating, UserError, UserWarning } from "../values/errors.ts";
 import { oneOf, unexpected } from "../values/expect.ts";
 import { decodeWire } from "../wire/json.ts";
@@ -50,6 +50,18 @@ function dialectOf(options: Options, timeZone: string): Dialect {
   };
 }
 
+/** Runs a job as the user of `--user`, under a bar that counts in `unit`. */
+function runWithProgress<T>(
+  app: Application,
+  options: Options,
+  unit: string,
+  jobFor: (progress: Progress) => Job<T>,
+): Promise<T> {
+  const login = option(options, "user", String);
+  const run = (progress: Progress): Promise<T> => runAs(app, login, jobFor(progress));
+  return withDatabase(app, () => withProgressBar(process.stderr, unit, run));
+}
+
 function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
@@ -88,59 +100,21 @@ const importCommand: Command = {
     };
     const text = decodeFile(await readBytes(file), option(options, "encoding", String));
     const { readTable } = await import("../exchange/csv/read.ts");
-    const { created, updated, skipped } = await withDatabase(
-      app,
-      () =>
-        withProgressBar(
-          process.stderr,
-          "rows",
-          (progress) =>
-            runAs(app, option(options, "user", String), {
-              mode: "write",
-              context: { _skip_warnings: options["accept-warnings"] === true },
-              async run(call) {
-                const model = call.registry.model(name);
-                const table = readTable(model, text, reading);
-                return {
-                  ...await importTable(call, model, table, progress),
-                  skipped: table.skipped,
-                };
-              },
-            }),
-        ),
-    ).catch(unconfirmed);
+    const outcome = await runWithProgress(app, options, "rows", (progress) => ({
+      mode: "write",
+      context: { _skip_warnings: options["accept-warnings"] === true },
+      async run(call) {
+        const model = call.registry.model(name);
+        const table = readTable(model, text, reading);
+        return { ...await importTable(call, model, table, progress), skipped: table.skipped };
+      },
+    })).catch(unconfirmed);
+    const { created, updated, skipped } = outcome;
     if (skipped) console.error(`Skipped ${counted(skipped, "line")} above the header.`);
     const share = updated ? `: ${created} created, ${updated} updated` : "";
     console.log(`Imported ${counted(created + updated, "record")}${share}.`);
   },
 };
-
-/** What a new record can be made from again. Lines have a model, and so a file, of their own. */
-function usualPaths(call: Call, model: Model): string[] {
-  return [...model.fields.values()]
-    .filter((field) => isWritable(field) && field.source !== "computed" && !field.type.secret)
-    .filter((field) => field.type.name !== "one2many" && (field.column || !field.readonly))
-    .filter((field) => call.checks?.canSee(field) ?? true)
-    .map(({ name }) => name);
-}
-
-async function exportAll(
-  call: Call,
-  model: Model,
-  query: Query,
-  paths: string[],
-  progress: Progress,
-): Promise<{ paths: string[]; rows: unknown[][]; count: number }> {
-  const ids = await searchIds(call, model, query);
-  const parts = [];
-  // Once even for no records, so that the paths are checked.
-  for (const some of ids.length ? chunks(ids, ROWS_AT_ONCE) : [[]]) {
-    parts.push(await exportRecords(call, model, some, paths));
-    call.work.records.clear();
-    progress(Math.min(parts.length * ROWS_AT_ONCE, ids.length), ids.length);
-  }
-  return { paths, rows: parts.flat(), count: ids.length };
-}
 
 const exportCommand: Command = {
   summary: "Write records as CSV, to standard output unless a file is named",
@@ -163,22 +137,14 @@ const exportCommand: Command = {
       domain: option(options, "domain", decodeWire) ?? [],
       order: option(options, "order", decodeWire),
     };
-    const { paths, rows, count } = await withDatabase(
-      app,
-      () =>
-        withProgressBar(
-          process.stderr,
-          "records",
-          (progress) =>
-            runAs(app, option(options, "user", String), {
-              mode: "read",
-              run(call) {
-                const model = call.registry.model(name);
-                return exportAll(call, model, query, fields ?? usualPaths(call, model), progress);
-              },
-            }),
-        ),
-    );
+    const { paths, rows, count } = await runWithProgress(app, options, "records", (progress) => ({
+      mode: "read",
+      async run(call) {
+        const model = call.registry.model(name);
+        const paths = fields ?? usualPaths(call, model);
+        return { paths, ...await exportAll(call, model, query, paths, progress) };
+      },
+    }));
     const { timeZone } = app.settings;
     await writeTexts(
       file,

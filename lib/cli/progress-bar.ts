@@ -1,4 +1,4 @@
-import type { Progress } from "../exchange/import.ts";
+import type { Progress } from "../exchange/progress.ts";
 
 /** Where a bar is drawn. */
 export interface Terminal {

@@ -7,8 +7,8 @@ import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Dictionary, distinct, groupBy, isDictionary } from "../values/collections.ts";
 import { checkLimit } from "../values/limits.ts";
 import { encodeWire } from "../wire/json.ts";
-import { joinList } from "./lists.ts";
 import { inColumn, type Step, stepOf } from "./paths.ts";
+import { joinList } from "./spelling/lists.ts";
 
 /** A path, from some model on, and the cell of each row that it fills. */
 interface Wanted {
@@ -26,7 +26,7 @@ interface Branch {
   readonly field: Field;
   readonly wanted: Wanted[];
   /** Unless the field is a reference, whose models only its values tell. */
-  readonly sheet?: Sheet;
+  readonly reader?: PathReader;
 }
 
 /** The rows of some records: one for each, and one more for each further line. No cell is null. */
@@ -37,14 +37,14 @@ export async function exportRecords(
   paths: readonly string[],
 ): Promise<unknown[][]> {
   checkLimit("names per read", paths.length);
-  const sheet = new Sheet(model, paths.map((path, at) => ({ at, path, heading: path })));
-  const blocks = await sheet.read(call, ids);
+  const reader = new PathReader(model, paths.map((path, at) => ({ at, path, heading: path })));
+  const blocks = await reader.read(call, ids);
   requireAll(model, ids, blocks);
   return ids.flatMap((id) => blocks.get(id)!).map((row) => paths.map((_, at) => row[at] ?? ""));
 }
 
 /** Paths as the names of a read, which applies the caller's rights, and its records as rows. */
-class Sheet {
+class PathReader {
   readonly names: string[];
   readonly #leaves: (Wanted & Step)[];
   readonly #branches: Branch[];
@@ -58,12 +58,12 @@ class Sheet {
     const onward = groupBy(steps.filter(({ rest }) => rest !== undefined), ({ field }) => field);
     this.#branches = [...onward].map(([field, through]) => {
       const wanted = through.map(({ at, rest, heading }) => ({ at, path: rest!, heading }));
-      return { field, wanted, sheet: field.related && new Sheet(field.related, wanted) };
+      return { field, wanted, reader: field.related && new PathReader(field.related, wanted) };
     });
     this.names = distinct([
       ...this.#leaves.flatMap(namesFor),
-      ...this.#branches.flatMap(({ field, sheet }) =>
-        sheet ? sheet.names.map((name) => `${field.name}.${name}`) : [field.name]
+      ...this.#branches.flatMap(({ field, reader }) =>
+        reader ? reader.names.map((name) => `${field.name}.${name}`) : [field.name]
       ),
     ]);
   }
@@ -77,8 +77,8 @@ class Sheet {
   async #blocks(call: Call, records: readonly Dictionary[]): Promise<Block[]> {
     const branches = await Promise.all(
       this.#branches.map((branch) =>
-        branch.sheet
-          ? branch.sheet.#behind(call, records, branch.field)
+        branch.reader
+          ? branch.reader.#behind(call, records, branch.field)
           : behindReference(call, records, branch)
       ),
     );
@@ -112,9 +112,9 @@ async function behindReference(
   await Promise.all([...groupBy(targets, ([name]) => name)].map(async ([name, ofModel]) => {
     const model = call.registry.models.get(name);
     if (!model || model.kind === "form") return;
-    const sheet = new Sheet(model, wanted);
-    const reader = isPublicRead(model, sheet.names) ? call.trusted : call;
-    for (const [id, block] of await sheet.read(reader, ofModel.map(([, id]) => id))) {
+    const reader = new PathReader(model, wanted);
+    const caller = isPublicRead(model, reader.names) ? call.trusted : call;
+    for (const [id, block] of await reader.read(caller, ofModel.map(([, id]) => id))) {
       blocks.set(`${name},${id}`, block);
     }
   }));

@@ -1,7 +1,7 @@
 // Import and export load on first use, which keeps start-up short.
-import { guardFormula, unguardFormula } from "../exchange/formulas.ts";
+import { guardFormula, unguardFormula } from "../exchange/spelling/formulas.ts";
 import { headingOf } from "../exchange/paths.ts";
-import type { Table } from "../exchange/table.ts";
+import type { InputTable } from "../exchange/import/input-table.ts";
 import type { Call } from "../call/call.ts";
 import { searchIds } from "../orm/read/search.ts";
 import type { Model } from "../registry/model.ts";
@@ -24,7 +24,7 @@ function withTexts(rows: unknown[][], change: (text: string) => string): unknown
   return rows.map((row) => row.map((cell) => typeof cell === "string" ? change(cell) : cell));
 }
 
-function tableOf(call: Call, paths: string[], rows: unknown[][]): Table {
+function tableOf(call: Call, paths: string[], rows: unknown[][]): InputTable {
   return {
     paths,
     headings: paths,
@@ -73,7 +73,7 @@ export function exchangeMethods(model: Model): Record<string, Procedure> {
       "write",
       { paths, rows: list(list(anything)) },
       async (call, { paths, rows }) => {
-        const { importTable } = await import("../exchange/import.ts");
+        const { importTable } = await import("../exchange/import/import.ts");
         const { created, updated } = await importTable(call, model, tableOf(call, paths, rows));
         return created + updated;
       },

@@ -12,7 +12,8 @@ const FLOORS = `
   typing fields declarations registry
   access domain call
   orm/rows orm/read orm/validate orm/write orm
-  view form wizard queue report exchange exchange/csv
+  view form wizard queue report
+  exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   engine system rpc rest rest/openapi
   migrate/schema migrate/data migrate/xml migrate
   host cli client testing

@@ -30,7 +30,7 @@ export function decodeFile(bytes: Uint8Array, encoding?: string): string {
   const startsWith = (start: number[]): boolean => start.every((byte, at) => bytes[at] === byte);
   if (WORKBOOKS.some(startsWith)) throw new InputError("This is a workbook. Save it as CSV.");
   const known = MARKS.find(([, ...mark]) => startsWith(mark))?.[0] ?? encoding ?? utf16Of(bytes);
-  const text = known ? decodeAs(bytes, known) : attempt(bytes, "utf-8") ?? asWestern(bytes);
+  const text = known ? decodeAs(bytes, known) : tryDecoding(bytes, "utf-8") ?? asWestern(bytes);
   // DOS ended a file with Ctrl-Z, and a program that adds a mark may not see that there is one.
   const bare = text.replace(/^\ufeff+/, "").replace(/\cZ$/, "");
   const nul = bare.indexOf("\0");
@@ -40,7 +40,7 @@ export function decodeFile(bytes: Uint8Array, encoding?: string): string {
   return bare;
 }
 
-function attempt(bytes: Uint8Array, encoding: string): string | undefined {
+function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch (error) {
@@ -51,7 +51,7 @@ function attempt(bytes: Uint8Array, encoding: string): string | undefined {
 }
 
 function decodeAs(bytes: Uint8Array, encoding: string): string {
-  const text = attempt(bytes, encoding);
+  const text = tryDecoding(bytes, encoding);
   if (text !== undefined) return text;
   const lossy = new TextDecoder(encoding).decode(bytes);
   throw refusal(lossy, lossy.indexOf("\ufffd"), `It is not valid ${encoding}.`);

@@ -1,17 +1,12 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { InputError } from "../../values/errors.ts";
-
-export interface CsvRecord {
-  /** The line of the file on which it starts. */
-  readonly line: number;
-  readonly cells: string[];
-}
+import type { SheetRow } from "../sheet/row.ts";
 
 export const LINE_END = /\r\n|\n|\r/g;
 
 /** Splits a text that starts on `firstLine` of its file. Spaces outside quotes are dropped. */
-export function parseRecords(text: string, delimiter: string, firstLine: number = 1): CsvRecord[] {
-  const records: CsvRecord[] = [];
+export function parseRecords(text: string, delimiter: string, firstLine: number = 1): SheetRow[] {
+  const records: SheetRow[] = [];
   let line = firstLine;
   try {
     parse(text, {

@@ -1,12 +1,12 @@
 import { toBase64 } from "../../values/bytes.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { Temporal } from "../../values/temporal.ts";
-import { guardFormula } from "../formulas.ts";
-import { quoted } from "../lists.ts";
-import { spellNumber } from "../numbers.ts";
-import { spellLength, wallTimeOf } from "../times.ts";
+import { guardFormula } from "../spelling/formulas.ts";
+import { quoted } from "../spelling/lists.ts";
+import { spellNumber } from "../spelling/numbers.ts";
+import { spellLength, wallTimeOf } from "../spelling/times.ts";
 
-export interface WritingOptions {
+interface WritingOptions {
   readonly delimiter: string;
   readonly timeZone: string;
   /** Whether to start with a byte-order mark. */

@@ -1,12 +1,7 @@
-import { InputError, type UserError } from "../values/errors.ts";
-import { shown } from "../values/expect.ts";
-
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-
-export type DateOrder = typeof DATE_ORDERS[number];
-
-/** The decimal mark. Any other mark may group thousands, but for `plain`: a point and no groups. */
-export type NumberStyle = "." | "," | "plain";
+import { InputError, type UserError } from "../../values/errors.ts";
+import { shown } from "../../values/expect.ts";
+import type { DateOrder } from "../spelling/dates.ts";
+import type { NumberStyle } from "../spelling/numbers.ts";
 
 /** How a source may spell its values. Where it leaves a choice, each column's cells must settle it. */
 export interface Dialect {
@@ -20,7 +15,7 @@ export interface Dialect {
 }
 
 /** Rows to import, from a call or from a file. */
-export interface Table {
+export interface InputTable {
   readonly paths: readonly string[];
   /** What the source calls each column. */
   readonly headings: readonly string[];
@@ -37,7 +32,7 @@ export function isBlank(cell: unknown): boolean {
 /** Puts a row and some of its cells before an error's message, without the values of secrets. */
 export function located<Fault extends UserError>(
   error: Fault,
-  table: Table,
+  table: InputTable,
   row: number,
   columns: readonly number[],
   secrets: readonly number[] = [],
@@ -50,7 +45,7 @@ export function located<Fault extends UserError>(
 }
 
 /** Runs `work`, and names the cell in any input error that it raises. */
-export function inCell<T>(table: Table, row: number, column: number, work: () => T): T {
+export function inCell<T>(table: InputTable, row: number, column: number, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -1,5 +1,5 @@
 // Several names in one cell are themselves a line of CSV.
-import { InputError } from "../values/errors.ts";
+import { InputError } from "../../values/errors.ts";
 
 export function joinList(items: readonly string[]): string {
   return items.map((item) => /[",\r\n]/.test(item) ? quoted(item) : item).join(",");

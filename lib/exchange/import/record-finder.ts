@@ -1,16 +1,16 @@
-import { sql, typedList } from "../db/sql.ts";
-import { valueOf } from "../domain/table.ts";
-import type { Call } from "../call/call.ts";
-import { searchRead } from "../orm/read/read.ts";
-import { isPublicRead } from "../orm/read/projection.ts";
-import { type Field, isInSql, isSearchable, labelOf } from "../registry/model.ts";
-import { chunks, type Dictionary, groupBy } from "../values/collections.ts";
-import { InputError } from "../values/errors.ts";
-import { shown } from "../values/expect.ts";
-import { LIMITS } from "../values/limits.ts";
+import { sql, typedList } from "../../db/sql.ts";
+import { valueOf } from "../../domain/table.ts";
+import type { Call } from "../../call/call.ts";
+import { searchRead } from "../../orm/read/read.ts";
+import { isPublicRead } from "../../orm/read/projection.ts";
+import { type Field, isInSql, isSearchable, labelOf } from "../../registry/model.ts";
+import { chunks, type Dictionary, groupBy } from "../../values/collections.ts";
+import { InputError } from "../../values/errors.ts";
+import { shown } from "../../values/expect.ts";
+import { LIMITS } from "../../values/limits.ts";
 
 /** Finds records by one of their fields, all at once, and as far as the caller may see them. */
-export class Directory {
+export class RecordFinder {
   readonly #wanted = new Set<string>();
   readonly #found = new Map<string, number[]>();
 

@@ -1,4 +1,6 @@
-import type { DateOrder } from "./table.ts";
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+
+export type DateOrder = typeof DATE_ORDERS[number];
 
 const MONTHS =
   "january february march april may june july august september october november december"
@@ -44,6 +46,6 @@ function fullYear(digits: string, from: number = NaN): number {
   return digits.length === 2 ? from + (Number(digits) - from % 100 + 100) % 100 : NaN;
 }
 
-export function padded(number: number | bigint, width: number): string {
+export function padded(number: number, width: number): string {
   return String(number).padStart(width, "0");
 }

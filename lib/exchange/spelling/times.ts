@@ -1,5 +1,5 @@
-import { InputError } from "../values/errors.ts";
-import { durationOf, existing, Temporal } from "../values/temporal.ts";
+import { InputError } from "../../values/errors.ts";
+import { durationOf, existing, Temporal } from "../../values/temporal.ts";
 import { padded } from "./dates.ts";
 
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6})0*)?)?\s*(?:([ap])\.?m\.?)?$/i;

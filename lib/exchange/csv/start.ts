@@ -1,38 +1,31 @@
 import type { Model } from "../../registry/model.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
-import { pathsFor } from "./headings.ts";
+import { type Candidate, headerAmong, MOST_LINES_ABOVE } from "../sheet/header.ts";
 import { LINE_END, parseRecords } from "./records.ts";
-
-/** Where a file's table starts, and what divides its cells. */
-export interface Start {
-  readonly delimiter: string;
-  readonly line: number;
-  /** The position of that line in the text. */
-  readonly offset: number;
-  /** How many lines with text stand above it. */
-  readonly skipped: number;
-}
 
 interface Line {
   readonly text: string;
   readonly line: number;
+  /** Its position in the file's text. */
   readonly offset: number;
 }
 
+/** Where a file's table starts, and what divides its cells. */
+interface Start extends Line, Candidate {
+  readonly delimiter: string;
+}
+
 const DELIMITERS = [",", ";", "\t", "|"];
-const MOST_LINES_ABOVE = 50;
 const EXCEL_HINT = /^"?sep=(.)"?[,;\t]*$/i;
 
-/** Finds the header: the first of the lines that, under some delimiter, names the most fields. */
+/** The start of a file that has a header. The delimiter is the one that makes the best header. */
 export function findHeader(model: Model, text: string, delimiter?: string): Start {
   const { lines, delimiters } = opening(text, delimiter);
-  const known = (cells: string[]): number =>
-    new Set(cells.filter((cell) => pathsFor(model, cell).length)).size;
-  // Exact paths, as an export starts with, leave no doubt, whatever the rows below them hold.
-  const exact = (cells: string[]): number =>
-    cells.every((cell) => pathsFor(model, cell)[0] === cell) ? cells.length : 0;
-  const best = bestOf(lines.slice(0, 1), delimiters, exact) ?? bestOf(lines, delimiters, known);
+  const candidates = lines.flatMap((line, skipped) =>
+    delimiters.map((delimiter) => ({ ...line, delimiter, skipped }))
+  );
+  const best = headerAmong(model, candidates, ({ text, delimiter }) => cellsOf(text, delimiter));
   if (best) return best;
   throw new InputError(
     `Line ${lines[0].line}, value ${shown(lines[0].text)}: Neither this line nor one below it ` +
@@ -54,6 +47,7 @@ export function findFirstRow(width: number, text: string, delimiter?: string): S
   );
 }
 
+/** The first lines that hold text, and the delimiters that they may have. */
 function opening(text: string, delimiter?: string): { lines: Line[]; delimiters: string[] } {
   const lines: Line[] = [];
   const ends = text.matchAll(LINE_END);
@@ -68,22 +62,6 @@ function opening(text: string, delimiter?: string): { lines: Line[]; delimiters:
   if (!lines.length) throw new InputError("The file is empty.");
   const given = delimiter ?? hinted;
   return { lines, delimiters: given ? [given] : DELIMITERS };
-}
-
-function bestOf(
-  lines: readonly Line[],
-  delimiters: readonly string[],
-  score: (cells: string[]) => number,
-): Start | undefined {
-  let best: Start | undefined;
-  let most = 0;
-  for (const [skipped, { text, line, offset }] of lines.entries()) {
-    for (const delimiter of delimiters) {
-      const points = score(cellsOf(text, delimiter));
-      if (points > most) [best, most] = [{ delimiter, line, offset, skipped }, points];
-    }
-  }
-  return best;
 }
 
 /** A title, or a line under the wrong delimiter, need not be CSV. */

@@ -1,9 +1,9 @@
-import { InputError } from "../values/errors.ts";
-import { shown } from "../values/expect.ts";
-import { located, type Table } from "./table.ts";
+import { InputError } from "../../values/errors.ts";
+import { shown } from "../../values/expect.ts";
+import { type InputTable, located } from "./input-table.ts";
 
 /** Rival ways to read the same cells, such as day first and month first. */
-export interface Notations<Style> {
+interface Rivals<Style> {
   readonly styles: readonly Style[];
   /** The value in one fixed spelling, if the style can read the text. */
   spell(text: string, style: Style): string | undefined;
@@ -15,8 +15,8 @@ export interface Notations<Style> {
  * The style that all of a column's cells bear out. It never guesses: two that read the whole column,
  * but differently, are an error. A cell that no style reads is left to fail by itself.
  */
-export function styleOf<Style>(table: Table, column: number, notations: Notations<Style>): Style {
-  const { styles, spell, optionFor } = notations;
+export function styleOf<Style>(table: InputTable, column: number, rivals: Rivals<Style>): Style {
+  const { styles, spell, optionFor } = rivals;
   if (styles.length < 2) return styles[0];
   const textAt = (row: number): string => {
     const cell = table.rows[row][column];

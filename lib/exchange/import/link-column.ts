@@ -1,14 +1,14 @@
-import { requireTable } from "../domain/source.ts";
-import type { Call } from "../call/call.ts";
-import { type Field, fieldOf, isReference, type Model } from "../registry/model.ts";
-import { entryOf } from "../values/collections.ts";
-import { InputError, UserError } from "../values/errors.ts";
-import { shown, unexpected } from "../values/expect.ts";
-import { Directory } from "./directory.ts";
-import { type Column, isSpread } from "./layout.ts";
-import { splitList } from "./lists.ts";
-import { inColumn } from "./paths.ts";
-import { inCell, isBlank, located, type Table } from "./table.ts";
+import { requireTable } from "../../domain/source.ts";
+import type { Call } from "../../call/call.ts";
+import { type Field, fieldOf, isReference, type Model } from "../../registry/model.ts";
+import { entryOf } from "../../values/collections.ts";
+import { InputError, UserError } from "../../values/errors.ts";
+import { shown, unexpected } from "../../values/expect.ts";
+import { inColumn } from "../paths.ts";
+import { splitList } from "../spelling/lists.ts";
+import { type Column, isSpread } from "./column-tree.ts";
+import { inCell, type InputTable, isBlank, located } from "./input-table.ts";
+import { RecordFinder } from "./record-finder.ts";
 
 type Target = readonly [model: Model, name: string];
 
@@ -17,13 +17,13 @@ const ANY_RECORD = "-1";
 
 /** A column that names related records. */
 export class LinkColumn {
-  readonly #directories = new Map<Model, Directory>();
+  readonly #finders = new Map<Model, RecordFinder>();
   /** For each model, the first row that needs it. */
   readonly #firstRows = new Map<Model, number>();
 
   constructor(
     private readonly call: Call,
-    private readonly table: Table,
+    private readonly table: InputTable,
     private readonly column: Column,
   ) {
     const { field, form, rest, at } = column;
@@ -31,11 +31,11 @@ export class LinkColumn {
       if (isReference(field) && (form === "label" || rest !== undefined)) {
         throw new InputError(`Import a reference as "model,name", in a column "${field.name}".`);
       }
-      if (field.related && form !== "declared") this.#directoryOf(field.related);
+      if (field.related && form !== "declared") this.#finderOf(field.related);
     });
     for (const row of form === "declared" ? [] : table.rows.keys()) {
       for (const [model, name] of this.#targetsAt(row)) {
-        inCell(table, row, at, () => this.#directoryOf(model)).want(name);
+        inCell(table, row, at, () => this.#finderOf(model)).want(name);
         entryOf(this.#firstRows, model, () => row);
       }
     }
@@ -45,7 +45,7 @@ export class LinkColumn {
   async load(): Promise<void> {
     await Promise.all(
       [...this.#firstRows].map(([model, row]) =>
-        this.#directoryOf(model).load().catch((error: unknown) => {
+        this.#finderOf(model).load().catch((error: unknown) => {
           throw error instanceof UserError
             ? located(error, this.table, row, [this.column.at])
             : error;
@@ -58,7 +58,7 @@ export class LinkColumn {
   lacks(row: number, model: Model): boolean {
     return this.column.form !== "declared" &&
       this.#targetsAt(row).some(([of, name]) =>
-        of === model && name !== ANY_RECORD && !this.#directoryOf(of).has(name)
+        of === model && name !== ANY_RECORD && !this.#finderOf(of).has(name)
       );
   }
 
@@ -70,7 +70,7 @@ export class LinkColumn {
         if (isReference(field) && name === ANY_RECORD) return `${model.name},${name}`;
         const id = form === "declared"
           ? this.#declared(model, name)
-          : this.#directoryOf(model).idOf(name);
+          : this.#finderOf(model).idOf(name);
         return isReference(field) ? `${model.name},${id}` : id;
       })
     );
@@ -104,8 +104,8 @@ export class LinkColumn {
     throw new InputError(`No record of "${model.string}" is declared as ${shown(name)}.`);
   }
 
-  #directoryOf(model: Model): Directory {
+  #finderOf(model: Model): RecordFinder {
     const key = (): Field => fieldOf(model, this.column.rest ?? "rec_name");
-    return entryOf(this.#directories, model, () => new Directory(this.call, key()));
+    return entryOf(this.#finders, model, () => new RecordFinder(this.call, key()));
   }
 }

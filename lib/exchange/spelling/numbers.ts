@@ -1,4 +1,5 @@
-import type { NumberStyle } from "./table.ts";
+/** The decimal mark. Any other mark may group thousands, but for `plain`: a point and no groups. */
+export type NumberStyle = "." | "," | "plain";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 

@@ -1,17 +1,15 @@
-import type { Choices } from "../fields/field.ts";
-import type { Field } from "../registry/model.ts";
-import { fromBase64 } from "../values/bytes.ts";
-import { InputError } from "../values/errors.ts";
-import * as expect from "../values/expect.ts";
-import { durationOf } from "../values/temporal.ts";
-import { enumerate } from "../values/text.ts";
-import { decodeWire } from "../wire/json.ts";
-import { spellDate } from "./dates.ts";
-import { splitList } from "./lists.ts";
-import { styleOf } from "./notation.ts";
-import { spellInteger, spellNumber } from "./numbers.ts";
-import { type DateOrder, isBlank, type Table } from "./table.ts";
-import { lengthOf, momentOf, spellTime, splitMoment } from "./times.ts";
+import type { Field } from "../../registry/model.ts";
+import { fromBase64 } from "../../values/bytes.ts";
+import { InputError } from "../../values/errors.ts";
+import { durationOf } from "../../values/temporal.ts";
+import { decodeWire } from "../../wire/json.ts";
+import { type DateOrder, spellDate } from "../spelling/dates.ts";
+import { splitList } from "../spelling/lists.ts";
+import { spellInteger, spellNumber } from "../spelling/numbers.ts";
+import { lengthOf, momentOf, spellTime, splitMoment } from "../spelling/times.ts";
+import type { Chooser } from "./choices.ts";
+import { styleOf } from "./column-style.ts";
+import { type InputTable, isBlank } from "./input-table.ts";
 
 /** Turns a cell into what create and write take. Undefined leaves the field alone. */
 export type CellReader = (cell: unknown) => unknown;
@@ -21,10 +19,10 @@ type TextReader<T = unknown> = (text: string) => T;
 
 /** The reader of a column that is no relation. A cell that is not text is a value already. */
 export function cellReader(
-  table: Table,
+  table: InputTable,
   column: number,
   field: Field,
-  choose: TextReader<string>,
+  choose: Chooser,
 ): CellReader {
   const { type } = field;
   const readText = textReader(table, column, field, choose);
@@ -39,10 +37,10 @@ export function cellReader(
 }
 
 function textReader(
-  table: Table,
+  table: InputTable,
   column: number,
   { type }: Field,
-  choose: TextReader<string>,
+  choose: Chooser,
 ): TextReader | undefined {
   if (type.name === "selection") return choose;
   if (type.name === "multiselection") return (text) => splitList(text).map(choose);
@@ -50,15 +48,15 @@ function textReader(
     case "boolean":
       return readBoolean;
     case "integer":
-      return then(numberReader(table, column, spellInteger, "a whole number"), Number);
+      return piped(numberReader(table, column, spellInteger, "a whole number"), Number);
     case "double precision":
-      return then(numberReader(table, column, spellNumber, "a number"), Number);
+      return piped(numberReader(table, column, spellNumber, "a number"), Number);
     case "numeric":
       return numberReader(table, column, spellNumber, "a number");
     case "date":
-      return then(momentReader(table, column), dayOf);
+      return piped(momentReader(table, column), dayOf);
     case "timestamp":
-      return then(momentReader(table, column), (text) => momentOf(text, table.dialect.timeZone));
+      return piped(momentReader(table, column), (text) => momentOf(text, table.dialect.timeZone));
     case "time":
       return (text) => spellTime(text) ?? refuse("a time such as 14:30:00");
     case "interval": {
@@ -77,7 +75,7 @@ function textReader(
   }
 }
 
-function then(first: TextReader<string>, second: TextReader): TextReader {
+function piped(first: TextReader<string>, second: TextReader): TextReader {
   return (text) => second(first(text));
 }
 
@@ -93,7 +91,7 @@ function readBoolean(text: string): boolean {
 }
 
 function numberReader(
-  table: Table,
+  table: InputTable,
   column: number,
   spell: typeof spellNumber,
   expected: string,
@@ -109,7 +107,7 @@ function numberReader(
 }
 
 /** Gives ISO text, with the offset if the cell has one. */
-function momentReader(table: Table, column: number): TextReader<string> {
+function momentReader(table: InputTable, column: number): TextReader<string> {
   const { dateOrders, yearsFrom } = table.dialect;
   const spell = (text: string, order?: DateOrder, from = yearsFrom): string | undefined => {
     const { date, time, offset } = splitMoment(text);
@@ -142,26 +140,4 @@ function dayOf(moment: string): string {
   return /T00:00:00(?:\.0+)?(?:$|[Z+-])/.test(moment)
     ? moment.slice(0, 10)
     : refuse("a date without a time");
-}
-
-/** Finds a choice by its value or its label; in another letter case only if nothing else fits. */
-export function chooser(choices: Choices | undefined, byLabel: boolean): TextReader<string> {
-  if (!choices) return (text) => text;
-  const offered = choices.filter((choice): choice is [string, string] => Boolean(choice[0]));
-  const sides = byLabel ? [1, 0] : [0, 1];
-  const indexes = [(text: string) => text, (text: string) => text.toLowerCase()].flatMap((fold) =>
-    sides.map((side) => ({ fold, index: Map.groupBy(offered, (choice) => fold(choice[side])) }))
-  );
-  return (text) => {
-    for (const { fold, index } of indexes) {
-      const values = new Set(index.get(fold(text))?.map(([value]) => value));
-      if (values.size === 1) return [...values][0];
-      if (values.size) throw new InputError(`Several choices fit. Write one of ${listed(values)}.`);
-    }
-    return refuse(`one of ${listed(offered.map((choice) => choice[sides[0]]))}`);
-  };
-}
-
-function listed(texts: Iterable<string>): string {
-  return enumerate([...texts].map(expect.shown), 12);
 }

@@ -1,0 +1,168 @@
+import { requireTable } from "../../domain/source.ts";
+import type { Call } from "../../call/call.ts";
+import { create } from "../../orm/write/create.ts";
+import { write } from "../../orm/write/write.ts";
+import type { Model } from "../../registry/model.ts";
+import { chunks, groupBy } from "../../values/collections.ts";
+import { UserError, UserWarning } from "../../values/errors.ts";
+import { type Progress, ROWS_AT_ONCE } from "../progress.ts";
+import { type Column, type ColumnTree, columnTreeOf } from "./column-tree.ts";
+import { entriesOf, type Entry } from "./entries.ts";
+import { type Change, EntryReader, type Omission, type Reading } from "./entry-reader.ts";
+import { type InputTable, located } from "./input-table.ts";
+import { checkLineOwners } from "./line-owners.ts";
+import { locateFailure } from "./locate-failure.ts";
+
+interface Imported {
+  readonly created: number;
+  readonly updated: number;
+}
+
+/** A link to a record that only the import itself can bring, such as a parent on another row. */
+interface Postponed {
+  readonly id: number;
+  readonly entry: Entry;
+  readonly column: Column;
+}
+
+const UNDO = new Error("A rehearsal keeps nothing.");
+
+/** Creates or updates a record for each row, with the lines on the rows that follow it. */
+export async function importTable(
+  call: Call,
+  model: Model,
+  table: InputTable,
+  progress: Progress = () => {},
+): Promise<Imported> {
+  // Rows create or update, so either right will do to begin with.
+  if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
+  const tree = columnTreeOf(requireTable(model), table);
+  const entries = entriesOf(table, tree);
+  const reader = await EntryReader.open(call, table, tree);
+  return await new Import(call, table, tree, reader).run(entries, progress);
+}
+
+class Import {
+  #postponed: Postponed[] = [];
+
+  constructor(
+    private readonly call: Call,
+    private readonly table: InputTable,
+    private readonly tree: ColumnTree,
+    private readonly reader: EntryReader,
+  ) {}
+
+  async run(entries: readonly Entry[], progress: Progress): Promise<Imported> {
+    const { table, tree } = this;
+    let updated = 0;
+    for (const batch of batchesOf(entries)) {
+      const records = batch.map((entry) => ({ entry, ...this.#read(entry) }));
+      await checkLineOwners(this.call, table, records.flatMap(({ updatedLines }) => updatedLines));
+      const ids = await this.#storeOrNarrow(
+        records,
+        (error, { entry }) =>
+          locateFailure(error, table, tree, entry, (rows, omits) => this.#rehearse(rows, omits)),
+      );
+      for (const [at, { id, entry }] of records.entries()) {
+        if (id !== undefined) updated++;
+        for (const column of this.#columnsToPostpone(entry)) {
+          this.#postponed.push({ id: ids[at], entry, column });
+        }
+      }
+      // Or the call would hold on to every record of the file.
+      this.call.work.records.clear();
+      progress(batch.at(-1)!.at(-1)! + 1, table.rows.length);
+    }
+    while (this.#postponed.length) await this.#linkPostponed();
+    return { created: entries.length - updated, updated };
+  }
+
+  #read(entry: Entry, omits?: Omission): Reading {
+    const postponed = this.#columnsToPostpone(entry);
+    return this.reader.read(
+      this.tree,
+      entry,
+      (row, column) => postponed.includes(column) || (omits?.(row, column) ?? false),
+    );
+  }
+
+  #columnsToPostpone(entry: Entry): Column[] {
+    const { columns, model } = this.tree;
+    return columns.filter((column) =>
+      !column.field.required && this.reader.lacks(column, entry, model)
+    );
+  }
+
+  /** Stores items together. If that is refused it stores each half, down to the one to blame. */
+  async #storeOrNarrow<Item extends Change>(
+    items: readonly Item[],
+    explain: (error: UserError, item: Item) => UserError | Promise<UserError>,
+  ): Promise<number[]> {
+    try {
+      return await this.call.env.attempt(() => this.#store(items));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      if (items.length === 1) throw await explain(error, items[0]);
+      const first = await this.#storeOrNarrow(items.slice(0, items.length >> 1), explain);
+      return first.concat(await this.#storeOrNarrow(items.slice(items.length >> 1), explain));
+    }
+  }
+
+  /** Answers with each record's id. Writes go first, since they may free a unique value. */
+  async #store(records: readonly Change[]): Promise<number[]> {
+    const { call, tree: { model } } = this;
+    const changes = records.flatMap(({ id, values }) =>
+      id === undefined ? [] : [{ rows: [id], values }]
+    );
+    const fresh = records.flatMap(({ id, values }) => id === undefined ? [values] : []);
+    if (changes.length) await write(call, model, changes);
+    const made = (fresh.length ? await create(call, model, fresh) : []).values();
+    return records.map(({ id }) => id ?? made.next().value!.id);
+  }
+
+  #rehearse(entry: Entry, omits?: Omission): Promise<UserError | undefined> {
+    return this.call.env.attempt(async () => {
+      await this.#store([this.#read(entry, omits)]);
+      await this.call.transaction.flush();
+      throw UNDO;
+    }).catch((error: unknown) => {
+      if (error instanceof UserError) return error;
+      if (error === UNDO || error instanceof UserWarning) return undefined;
+      throw error;
+    });
+  }
+
+  /** Writes the links that can be found by now. A name may depend on them, so others may follow. */
+  async #linkPostponed(): Promise<void> {
+    const { reader, table, tree: { model } } = this;
+    await reader.lookUp(new Set(this.#postponed.map(({ column }) => column)));
+    const parts = groupBy(
+      this.#postponed,
+      ({ column, entry }) => reader.lacks(column, entry, model),
+    );
+    // With nothing found, reading the first cell says what is missing.
+    const due = parts.get(false) ?? parts.get(true)!;
+    this.#postponed = parts.has(false) ? parts.get(true) ?? [] : [];
+    const changes = due.map((each) => ({
+      ...each,
+      values: { [each.column.field.name]: reader.valueOf(each.column, each.entry, each.id) },
+    }));
+    for (const batch of chunks(changes, ROWS_AT_ONCE)) {
+      await this.#storeOrNarrow(
+        batch,
+        (error, { entry, column }) => located(error, table, entry[0], [column.at]),
+      );
+    }
+  }
+}
+
+/** Counts rows, but never parts a record from its lines. */
+function* batchesOf(entries: readonly Entry[]): Generator<Entry[]> {
+  let [start, rows] = [0, 0];
+  for (const [at, entry] of entries.entries()) {
+    rows += entry.length;
+    if (rows < ROWS_AT_ONCE && at < entries.length - 1) continue;
+    yield entries.slice(start, at + 1);
+    [start, rows] = [at + 1, 0];
+  }
+}
