@@ -116,6 +116,13 @@ Deno.test("what is ambiguous is refused with line, value, cause and option", () 
   fails(() => read(polish, { encoding: "nope" }), /--encoding: "nope" is not known/);
 });
 
+Deno.test("a currency sign does not join the digits around it", () => {
+  same(column("amount", ["12 €", "-$5", "($7.5)"]), ["12", "-5", "-7.5"]);
+  for (const cell of ["12€50", "12 € 50"]) {
+    fails(() => column("amount", [cell]), /Expected a number/);
+  }
+});
+
 Deno.test("a time is the zone's, unless it has an offset", () => {
   const paris = { timeZone: "Europe/Paris" };
   same(

@@ -15,12 +15,17 @@ const GROUPED = { ".": grouped(",\\s'’", "."), ",": grouped(".\\s'’", ",") }
 /** A number in plain notation, if `style` can read it. */
 export function spellNumber(text: string, style: NumberStyle): string | undefined {
   if (style === "plain") return PLAIN.test(text) ? text : undefined;
-  const bare = withPlainSign(text.replace(/\s?\p{Sc}\s?/u, ""));
+  const bare = withPlainSign(withoutCurrency(text));
   if (GROUPED[style].test(bare)) {
     return bare.replace(style === "." ? /[^\d.-]/g : /[^\d,-]/g, "").replace(",", ".");
   }
   if (style === "," && bare.includes(".")) return undefined;
   return spellNumber(style === "," ? bare.replace(",", ".") : bare, "plain");
+}
+
+/** Between digits, as in `12€50`, the sign stays: without it they would run together. */
+function withoutCurrency(text: string): string {
+  return /\d\s?\p{Sc}\s?\d/u.test(text) ? text : text.replace(/\s?\p{Sc}\s?/u, "");
 }
 
 /** Typographers and accountants have minus signs of their own. */
