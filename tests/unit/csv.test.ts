@@ -123,6 +123,11 @@ Deno.test("a currency sign does not join the digits around it", () => {
   }
 });
 
+Deno.test("a minus is the whole duration's, but in Python's spelling only the days'", () => {
+  same(column("span", ["-26:30", "-1d 02:30"]), ["-P1DT2H30M", "-P1DT2H30M"]);
+  same(column("span", ["-1 day, 23:00:00", "-2 days, 23:59:59.5"]), ["-PT1H", "-P1DT0.5S"]);
+});
+
 Deno.test("a time is the zone's, unless it has an offset", () => {
   const paris = { timeZone: "Europe/Paris" };
   same(

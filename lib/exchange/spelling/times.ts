@@ -8,6 +8,9 @@ const CLOCK_AND_ZONE =
 const LENGTH =
   /^([+-])?(?:(\d+) ?d(?:ays?)?,? ?)?(?:(\d+):([0-5]?\d)(?::([0-5]?\d))?(?:[.,](\d{1,6}))?)?$/;
 
+/** Python, and so a report, writes minus one hour as `-1 day, 23:00:00`. */
+const ONLY_DAYS_NEGATIVE = /^-\d+ days?, \d\d?:\d\d:\d\d/;
+
 /** A time of day as `14:05:00`, if it is one. */
 export function spellTime(text: string): string | undefined {
   const [, hours, minutes, seconds = "00", fraction, half] = CLOCK.exec(text) ?? [];
@@ -68,7 +71,9 @@ export function lengthOf(text: string): Temporal.Duration | undefined {
   const [, sign, days, hours, minutes = 0, seconds = 0, fraction = ""] = LENGTH.exec(text) ?? [];
   if (days === undefined && hours === undefined) return undefined;
   const whole = (Number(hours ?? 0) * 60 + Number(minutes)) * 60 + Number(seconds);
-  const length = durationOf(whole, Number(days ?? 0), Number(fraction.padEnd(6, "0")));
+  const microseconds = Number(fraction.padEnd(6, "0"));
+  if (ONLY_DAYS_NEGATIVE.test(text)) return durationOf(whole, -Number(days), microseconds);
+  const length = durationOf(whole, Number(days ?? 0), microseconds);
   return sign === "-" ? length.negated() : length;
 }
 
