@@ -3,14 +3,16 @@ import { Buffer } from "node:buffer";
 import * as fc from "../tools/fast-check.ts";
 import { Decimal } from "littoral";
 import { withProgressBar } from "../../lib/cli/progress-bar.ts";
-import { cellReader, chooser } from "../../lib/exchange/cells.ts";
+import { cellReader } from "../../lib/exchange/import/cell-readers.ts";
+import { chooser } from "../../lib/exchange/import/choices.ts";
 import { decodeFile } from "../../lib/exchange/csv/decode.ts";
 import { readTable } from "../../lib/exchange/csv/read.ts";
 import { parseRecords } from "../../lib/exchange/csv/records.ts";
 import { csvLines } from "../../lib/exchange/csv/write.ts";
-import { joinList, splitList } from "../../lib/exchange/lists.ts";
+import { joinList, splitList } from "../../lib/exchange/spelling/lists.ts";
 import { stepOf } from "../../lib/exchange/paths.ts";
-import { DATE_ORDERS, inCell } from "../../lib/exchange/table.ts";
+import { DATE_ORDERS } from "../../lib/exchange/spelling/dates.ts";
+import { inCell } from "../../lib/exchange/import/input-table.ts";
 import { inDependencyOrder, Registry } from "../../lib/registry/registry.ts";
 import * as any from "../support/arbitraries.ts";
 import { same } from "../support/same.ts";
@@ -112,6 +114,18 @@ Deno.test("what is ambiguous is refused with line, value, cause and option", () 
   same(read(polish, { encoding: "windows-1250" }), [["A"], ["Wałęsa"]]);
   fails(() => read(polish, { encoding: "utf-8" }), /^Line 3, .*not valid utf-8/);
   fails(() => read(polish, { encoding: "nope" }), /--encoding: "nope" is not known/);
+});
+
+Deno.test("a currency sign does not join the digits around it", () => {
+  same(column("amount", ["12 €", "-$5", "($7.5)"]), ["12", "-5", "-7.5"]);
+  for (const cell of ["12€50", "12 € 50"]) {
+    fails(() => column("amount", [cell]), /Expected a number/);
+  }
+});
+
+Deno.test("a minus is the whole duration's, but in Python's spelling only the days'", () => {
+  same(column("span", ["-26:30", "-1d 02:30"]), ["-P1DT2H30M", "-P1DT2H30M"]);
+  same(column("span", ["-1 day, 23:00:00", "-2 days, 23:59:59.5"]), ["-PT1H", "-P1DT0.5S"]);
 });
 
 Deno.test("a time is the zone's, unless it has an offset", () => {
