@@ -11,7 +11,8 @@ export async function migrateAloud(
   app: Application,
   options: MigrationOptions = {},
 ): Promise<void> {
-  const { isNew, changes, adminPassword } = await migrateApplication(app, options);
+  const { isNew, changes, warnings, adminPassword } = await migrateApplication(app, options);
+  for (const warning of warnings) console.log(`Warning: ${warning}`);
   if (options.dryRun) {
     for (const change of changes) console.log(`Would ${change}.`);
     return console.log(

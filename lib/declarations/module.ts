@@ -10,6 +10,10 @@ import type { AnyWizardDeclaration } from "./wizard.ts";
 export interface Module<Provided extends string = string> {
   readonly name: string;
   readonly depends: readonly Module[];
+  /** Holds clients to what the screen shows, and shuts the models that have no access row. */
+  readonly strict?: boolean;
+  /** Says that its models are meant to be open to every user, so that migration need not warn. */
+  readonly open?: boolean;
   readonly models?: readonly AnyModelDeclaration[];
   readonly wizards?: readonly AnyWizardDeclaration[];
   /** Names that it adds to the templates of reports. */

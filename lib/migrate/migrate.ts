@@ -1,7 +1,7 @@
 import { Policy } from "../access/policy.ts";
 import type { Call } from "../call/call.ts";
-import { type CallSettings, Catalog } from "../call/catalog.ts";
 import { CatalogMemory } from "../call/catalog-memory.ts";
+import { type CallSettings, Catalog } from "../call/catalog.ts";
 import type { Database } from "../db/database.ts";
 import { sql } from "../db/sql.ts";
 import { type Explain, transact, type Transaction } from "../db/transaction.ts";
@@ -21,7 +21,8 @@ import { type Activation, chooseModules, listModules } from "./activation.ts";
 import { declaredRecords } from "./collect.ts";
 import type { Declared } from "./data/declared.ts";
 import { DeclaredRecords } from "./data/sync.ts";
-import { Changes } from "./schema/changes.ts";
+import { Cautions } from "./journal/cautions.ts";
+import { Changes } from "./journal/changes.ts";
 import { addFixtures, dropStaleFixtures } from "./schema/fixtures.ts";
 import { openStorage, saveState, type State } from "./schema/storage.ts";
 import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
@@ -39,6 +40,7 @@ export interface MigrationOptions extends Activation {
 export interface MigrationReport {
   readonly isNew: boolean;
   readonly changes: readonly string[];
+  readonly warnings: readonly string[];
   /** The random password that `admin` was given, if any. */
   readonly adminPassword?: string;
 }
@@ -73,6 +75,7 @@ export function migrate(
     return {
       isNew,
       changes: changes.made,
+      warnings: [...call.work.of(Cautions)],
       adminPassword: isNew ? await inaugurate(call, options) : undefined,
     };
   });

@@ -62,6 +62,10 @@ export class Registry {
     return model;
   }
 
+  isStrict(module: string): boolean {
+    return this.modules.some(({ name, strict }) => name === module && strict);
+  }
+
   /** Whether `module` may use what `other` declares. */
   reaches(module: string, other: string): boolean {
     return this.#reach.get(module)?.has(other) ?? false;

@@ -16,7 +16,7 @@ import {
 } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { sha256 } from "../../values/text.ts";
-import type { Changes } from "../schema/changes.ts";
+import type { Changes } from "../journal/changes.ts";
 import type { Declared } from "./declared.ts";
 import { settled } from "./pending.ts";
 

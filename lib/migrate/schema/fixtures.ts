@@ -18,7 +18,7 @@ import { mistake } from "../../registry/mistake.ts";
 import { isReference, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { sha256 } from "../../values/text.ts";
-import type { Changes } from "./changes.ts";
+import type { Changes } from "../journal/changes.ts";
 import { type Fixture, fixturesIn, MARK } from "./introspect.ts";
 import { storedFields, storedModels } from "./tables.ts";
 

@@ -131,17 +131,3 @@ export function saveState({ modules, fingerprints, steps }: State): Sql {
     modules = ${typed(modules, "jsonb")}, fingerprints = ${typed(fingerprints, "jsonb")},
     steps = ${typed(steps, "jsonb")} where only_row`;
 }
-
-/**
- * Waits for the calls under way, and holds back new ones, since each guard reads this table.
- * A lock alone would let them go on with a snapshot from before the migration; after TRUNCATE
- * such a snapshot sees no row, so its guard fails and the call starts again.
- */
-export const FENCE: Sql = raw(`do $$
-  declare kept littoral.littoral_state;
-  begin
-    lock littoral.littoral_state;
-    select * into kept from littoral.littoral_state;
-    truncate littoral.littoral_state;
-    insert into littoral.littoral_state select kept.*;
-  end $$`);

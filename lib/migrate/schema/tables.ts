@@ -5,7 +5,7 @@ import { mistake } from "../../registry/mistake.ts";
 import { type Field, type Model, parseValue } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { hashSecret } from "../../values/secrets.ts";
-import type { Changes } from "./changes.ts";
+import type { Changes } from "../journal/changes.ts";
 import { type Column, type Tables, tablesIn } from "./introspect.ts";
 
 /** The changes of type that keep every value. */

@@ -1,8 +1,7 @@
 import type { DatabaseError } from "../../db/errors.ts";
-import type { Sql } from "../../db/sql.ts";
+import { raw, type Sql } from "../../db/sql.ts";
 import type { Transaction } from "../../db/transaction.ts";
 import { SetupError } from "../../values/errors.ts";
-import { FENCE } from "./storage.ts";
 
 export interface ChangeOptions {
   /** Whether code from before the change could no longer serve the database. */
@@ -10,6 +9,20 @@ export interface ChangeOptions {
   /** What to do if the stored values do not allow it. */
   readonly wayOut?: string;
 }
+
+/**
+ * Waits for the calls under way, and holds back new ones, since each guard reads this table.
+ * A lock alone would let them go on with a snapshot from before the migration; after TRUNCATE
+ * such a snapshot sees no row, so its guard fails and the call starts again.
+ */
+const FENCE: Sql = raw(`do $$
+  declare kept littoral.littoral_state;
+  begin
+    lock littoral.littoral_state;
+    select * into kept from littoral.littoral_state;
+    truncate littoral.littoral_state;
+    insert into littoral.littoral_state select kept.*;
+  end $$`);
 
 /** Makes the changes of one migration, and keeps the list of them. */
 export class Changes {
