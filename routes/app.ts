@@ -56,7 +56,14 @@ function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions)
     root.use(cors({ origin, exposeHeaders: EXPOSED_HEADERS, maxAge: 7200 }));
   }
   root.notFound((c) => refuse(c, new Refusal(404, "There is nothing at this address.")));
-  root.onError((error, c) => refuse(c, error));
+  root.onError((error, c) => {
+    const line = {
+      request: c.get("requestId"),
+      method: `${c.req.method} ${c.req.path}`.slice(0, 200),
+    };
+    if (!(error instanceof Refusal)) app.logFailure(line, error);
+    return refuse(c, error);
+  });
   const router = root.basePath(basePath);
   healthRoute(router, app);
   cronRoute(router, app);

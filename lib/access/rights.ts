@@ -17,13 +17,17 @@ export class Rights {
   }
 
   can(model: Model, mode: Mode): boolean {
-    if (!this.#grants(model.name, mode, !model.restricted)) return false;
+    if (!this.#grants(model.name, mode, isOpenWithoutRows(model))) return false;
+    if (mode !== "read" && !this.#mayChangeEnds(model)) return false;
     const owner = model.accessFrom && model.fields.get(model.accessFrom)!.related;
     return !owner || owner === model || this.can(owner, inheritedMode(mode));
   }
 
   canField(field: Field, mode: Mode): boolean {
-    return this.#grants(`${field.model.name}:${field.name}`, mode, true);
+    if (!this.#grantsField(field, mode)) return false;
+    const between = field.links?.target?.model;
+    if (!between) return true;
+    return mode === "read" ? this.#grants(between.name, mode, true) : this.#mayChangeEnds(between);
   }
 
   /** Whether the user may see the names of a model's records behind a link. */
@@ -75,12 +79,26 @@ export class Rights {
     throw new AccessError(`You may not ${act} the field ${labelOf(field)}.`);
   }
 
+  /** A link is a change to the fields at both of its ends. */
+  #mayChangeEnds({ linking }: Model): boolean {
+    return linking.every((field) => this.#grantsField(field, "write"));
+  }
+
+  #grantsField({ model, name }: Field, mode: Mode): boolean {
+    return this.#grants(`${model.name}:${name}`, mode, true);
+  }
+
   #grants(subject: string, mode: Mode, withoutRows: boolean): boolean {
     if (this.user.isAdministrator) return true;
     return this.policy.access.get(subject)?.some((row) =>
       row[`perm_${mode}`] && (row.group === null || this.belongsTo([row.group]))
     ) ?? withoutRows;
   }
+}
+
+/** A strict module's lines still follow their owner, and its forms hold no records. */
+export function isOpenWithoutRows({ restricted, isStrict, accessFrom, kind }: Model): boolean {
+  return !restricted && (!isStrict || accessFrom !== undefined || kind === "form");
 }
 
 function refusal(model: Model, mode: Mode): AccessError {

@@ -7,8 +7,9 @@ import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Context } from "../typing/context.ts";
 import type { Env } from "../typing/env.ts";
-import type { Catalog } from "./catalog.ts";
+import { Unfinished } from "./awaiting.ts";
 import { CatalogMemory } from "./catalog-memory.ts";
+import type { Catalog } from "./catalog.ts";
 import type { Proof, Work } from "./work.ts";
 
 /** A piece of work, seen with a context, and either held to the user's rights or trusted. */
@@ -70,7 +71,13 @@ export class Call implements Scope {
   }
 
   get env(): Env {
+    this.work.of(Unfinished).expect();
     return this.#env ??= this.work.given.envOf(this);
+  }
+
+  /** A promise for module code, which must await it. One that changes something has a `name`. */
+  watch<T>(work: Promise<T>, name?: string): Promise<T> {
+    return this.work.of(Unfinished).watch(work, name);
   }
 
   withContext(context: Context): Call {

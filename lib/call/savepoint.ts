@@ -25,3 +25,12 @@ async function undoIfFailed<T>(work: Work, task: () => Promise<T>): Promise<T> {
     throw error;
   }
 }
+
+const DISCARDED = Symbol("discarded");
+
+/** Runs `task`, and undoes whatever it has written. */
+export async function discarding(work: Work, task: () => Promise<void>): Promise<void> {
+  await attempt(work, () => task().then(() => Promise.reject(DISCARDED))).catch((error) => {
+    if (error !== DISCARDED) throw error;
+  });
+}

@@ -10,7 +10,8 @@ import { RecordCache } from "./record-cache.ts";
 export interface Proof {
   /** The row of `ir_session`, which the guard checks on every call. */
   readonly session?: number;
-  readonly isKey?: boolean;
+  /** The server's own calls, such as tasks and commands, prove nothing. */
+  readonly by?: "session" | "password" | "key" | "token";
 }
 
 /** What an attempt at a call is given. */

@@ -2,7 +2,6 @@ import process from "node:process";
 import { text } from "node:stream/consumers";
 import { callMethod } from "../orm/write/methods.ts";
 import { write } from "../orm/write/write.ts";
-import { forgiveFailures } from "../engine/passwords.ts";
 import { UserError } from "../values/errors.ts";
 import { randomToken } from "../values/secrets.ts";
 import { runAs, runAsSystem, userWith } from "./acting.ts";
@@ -23,7 +22,6 @@ export const USER_COMMANDS: Record<string, Command> = {
             rows: [await userWith(call, login)],
             values: { password },
           }]);
-          call.transaction.defer(forgiveFailures(login));
         }));
       console.log(
         stdin ? `The password of ${login} is changed.` : `The password of ${login} is ${password}`,

@@ -37,12 +37,15 @@ export const SQLSTATE = {
   noSchema: "3F000",
   noTable: "42P01",
   noColumn: "42703",
+  tooLarge: "54000",
   lockTimeout: "55P03",
   cancelled: "57014",
   // Raised by Littoral's own functions.
   staleEpoch: "LT001",
   endedLogin: "LT002",
   refused: "LT003",
+  tooManyRecords: "LT004",
+  tooManyBytes: "LT005",
 } as const;
 
 export function hasCode(error: unknown, ...codes: string[]): error is DatabaseError {

@@ -184,3 +184,8 @@ export function textOf({ texts }: Statement): string {
   for (let at = 1; at < texts.length; at++) text += `$${at}${texts[at]}`;
   return text;
 }
+
+/** A query of the given ids. */
+export function selectIds(ids: readonly number[]): Sql {
+  return sql`select unnest(${typedList(ids, "integer")})`;
+}

@@ -1,5 +1,5 @@
 import process from "node:process";
-import { CommitInDoubt } from "../values/errors.ts";
+import { CommitInDoubt, Slip } from "../values/errors.ts";
 import type { Connection, Rows } from "./connection.ts";
 import type { Database } from "./database.ts";
 import { ConnectionError, DatabaseError, hasCode, SQLSTATE, UnexplainedFailure } from "./errors.ts";
@@ -31,7 +31,7 @@ function queued(piece: Sql, explain?: Explain): Queued {
 }
 
 function ended(): Error {
-  return new Error("The transaction has ended. Is an await missing?");
+  return new Slip("The transaction has ended. Is an await missing?");
 }
 
 const COMMIT = queued(raw("commit"));

@@ -9,6 +9,8 @@ export interface ModelExtension<F extends Fields = Fields, Own extends string = 
   readonly string?: string;
   /** The field that names a record. `name` if there is one; or compute `rec_name`. */
   readonly recName?: Own;
+  /** More fields that a search by name looks in, such as `code` or `barcodes.code`. */
+  readonly foundBy?: readonly (Own | `${Own}.${string}`)[];
   /** Whether the client's search box finds its records by name. */
   readonly globalSearch?: boolean;
   /** The order of searches that give none. */
@@ -18,6 +20,10 @@ export interface ModelExtension<F extends Fields = Fields, Own extends string = 
   readonly workflow?: {
     readonly field: Own;
     readonly transitions: readonly (readonly [from: string, to: string])[];
+    /** The states in which a record and its lines can be neither changed nor deleted. */
+    readonly frozen?: readonly string[];
+    /** The fields that may change even then. A dotted name is a field of its lines. */
+    readonly unfrozen?: readonly (Own | `${Own}.${string}`)[];
   };
 }
 

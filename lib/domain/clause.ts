@@ -17,6 +17,19 @@ export interface Clause {
   readonly operand: unknown;
   /** The parent field of a tree operator, or the model behind a reference. */
   readonly extras: readonly string[];
+  /** Whether it is a part of a search by name, whose `ilike` ignores accents. */
+  readonly isLoose?: boolean;
+}
+
+class Loose {
+  constructor(readonly pattern: unknown) {}
+}
+
+/** The same domain, as a part of a search by name. */
+export function loosened(domain: unknown): unknown {
+  if (!Array.isArray(domain)) return domain;
+  if (!isClause(domain)) return domain.map(loosened);
+  return String(domain[1]).endsWith("ilike") ? domain.with(2, new Loose(domain[2])) : domain;
 }
 
 export function isClause(item: readonly unknown[]): boolean {
@@ -33,7 +46,8 @@ export function parseClause([path, operator, operand, ...extras]: readonly unkno
   return {
     path: expect.text(path),
     operator: operator as Operator,
-    operand,
+    operand: operand instanceof Loose ? operand.pattern : operand,
+    isLoose: operand instanceof Loose,
     extras: extras.map(expect.text),
   };
 }

@@ -5,6 +5,7 @@ import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { idOf } from "../values/identity.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";
+import { looselyLike } from "./text.ts";
 
 /** The operand as the field's type keeps it: one value, a list, a pattern or a query. */
 export function parseOperand(field: Field, { operator, operand }: Clause): unknown {
@@ -28,7 +29,13 @@ export function parseOperand(field: Field, { operator, operand }: Clause): unkno
   });
 }
 
-export function compare(value: Sql, field: Field, operator: Operator, operand: unknown): Sql {
+export function compare(
+  value: Sql,
+  field: Field,
+  operator: Operator,
+  operand: unknown,
+  isLoose: boolean = false,
+): Sql {
   const { nullAs, column = "integer", name } = field.type;
   if (name === "multiselection") return compareChoices(value, operator, operand as string[] | null);
   if (operand instanceof Sql) return sql`${value} ${raw(operator)} (${operand})`;
@@ -53,6 +60,10 @@ export function compare(value: Sql, field: Field, operator: Operator, operand: u
         hasNull ? sql`${value} is null` : FALSE,
       ]);
   }
+  if (isLoose && stem(operator) === "ilike" && operand !== null) {
+    const matches = looselyLike(value, operand as string);
+    return isNegative(operator) ? sql`not (${matches})` : matches;
+  }
   if (operand !== null) return sql`${value} ${raw(operator)} ${typed(operand, column)}`;
   if (operator === "=") return sql`${value} is null`;
   return operator === "!=" ? sql`${value} is not null` : FALSE;
@@ -63,7 +74,7 @@ function couldMatch(blank: string | boolean, operator: Operator, operand: unknow
   if (operator === ">") return false;
   if (operator === "=" || operator === ">=") return operand === blank;
   if (operator === "in") return (operand as unknown[]).includes(blank);
-  return operator === "like" || operator === "ilike" ? /^%*$/.test(operand as string) : true;
+  return operator === "like" || operator === "ilike" ? /^[%\s]*$/.test(operand as string) : true;
 }
 
 /** `=` compares the whole set; `in` asks whether one of the given choices is among the chosen. */

@@ -3,9 +3,10 @@ import { type Field, isInSql, isReference, isSearchable, labelOf } from "../regi
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
-import { type Clause, isClause, parseClause, stem } from "./clause.ts";
+import { type Clause, isClause, loosened, parseClause, stem } from "./clause.ts";
 import { compare, parseOperand } from "./comparison.ts";
 import { keyCondition } from "./dict-clause.ts";
+import { nameCondition } from "./name-clause.ts";
 import { relationCondition } from "./relation-clause.ts";
 import { type Source, splitPath } from "./source.ts";
 import { valueOf } from "./table.ts";
@@ -42,6 +43,7 @@ export function clauseCondition(source: Source, clause: Clause, depth: number): 
   if (rest !== undefined || operator === "where") {
     throw new InputError(`The field ${labelOf(field)} is not a relation.`);
   }
+  if (name === "rec_name") return nameCondition(source, field, { ...clause, isLoose: true }, depth);
   return valueCondition(source, field, clause, depth);
 }
 
@@ -50,9 +52,11 @@ export function valueCondition(source: Source, field: Field, clause: Clause, dep
   const { operator } = clause;
   const operand = parseOperand(field, clause);
   const { search } = field.computation;
-  if (!search) return compare(valueOf(source, field), field, operator, operand);
+  const isLoose = clause.isLoose || field.unaccented;
+  if (!search) return compare(valueOf(source, field), field, operator, operand, isLoose);
   const trusted = source.trusted();
-  return later(async () =>
-    conditionOf(trusted, await search(operator, operand, trusted.scope.env), depth + 1)
-  );
+  return later(async () => {
+    const domain = await search(operator, operand, trusted.scope.env);
+    return conditionOf(trusted, isLoose ? loosened(domain) : domain, depth + 1);
+  });
 }

@@ -1,11 +1,12 @@
-import { ruleOf } from "./rules.ts";
 import { constant, join, raw, type Sql, sql } from "../db/sql.ts";
 import { type Field, fieldOf, isInSql, isSortable, labelOf } from "../registry/model.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { ruleOf } from "./rules.ts";
 import { type Source, splitPath } from "./source.ts";
 import { tableOf, targetsOf, valueOf } from "./table.ts";
+import { inDictionaryOrder } from "./text.ts";
 
 const DIRECTION = /^(ASC|DESC)?( ?NULLS (FIRST|LAST))?$/i;
 
@@ -59,9 +60,11 @@ function namePath({ model }: Source): string {
 
 /** A selection sorts as the user sees it: by label, or as declared if its list is not sorted. */
 function sortKey(value: Sql, { type, selection, sort = true }: Field): Sql {
+  if (type.nullAs === "") return inDictionaryOrder(value);
   if (type.name !== "selection" || typeof selection !== "object" || !selection.length) return value;
   const cases = selection.map(([choice, label], at) =>
     sql`when ${constant(choice ?? "")} then ${sort ? constant(label) : raw(String(at))}`
   );
-  return sql`case ${value} ${join(cases, " ")} end`;
+  const key = sql`case ${value} ${join(cases, " ")} end`;
+  return sort ? inDictionaryOrder(key) : key;
 }

@@ -35,6 +35,7 @@ export function relationCondition(
     operator,
     operand: rest === undefined && !isNamed ? withIds(operand, field) : operand,
     extras: isReference(field) ? later : clause.extras,
+    isLoose: clause.isLoose,
   };
   const some = relation().some(
     (target) => clauseCondition(target, inner, depth + 1),

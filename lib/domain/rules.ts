@@ -14,6 +14,15 @@ import { inheritedMode } from "../access/rights.ts";
 
 /** The condition under which the caller reaches a record. `TRUE` itself where nothing binds. */
 export function ruleOf(source: Source, mode: Mode): Sql {
+  const inherits = source.scope.checks && source.model.accessFrom;
+  return and([
+    ownRuleOf(source, mode),
+    inherits ? inheritedRule(source, inheritedMode(mode)) : TRUE,
+  ]);
+}
+
+/** The same, without what the model takes from `accessFrom`. */
+export function ownRuleOf(source: Source, mode: Mode): Sql {
   const { scope, model } = source;
   if (!scope.checks) return TRUE;
   const trusted = source.trusted();
@@ -32,7 +41,6 @@ export function ruleOf(source: Source, mode: Mode): Sql {
         conditionOf(trusted, await scope.once(`${model.name}:${mode}:${at}`, domain))
       );
     }),
-    model.accessFrom ? inheritedRule(source, inheritedMode(mode)) : TRUE,
   ]);
 }
 

@@ -20,8 +20,15 @@ export interface Scope {
   once<T>(key: string, make: () => T): T;
 }
 
-interface Tally {
-  readonly prefix: string;
+/** How one statement differs from the usual. */
+export interface Outlook {
+  /** Starts its aliases. One that will stand inside another needs a prefix of its own. */
+  readonly prefix?: string;
+  /** What stands in for some models' tables. */
+  readonly tables?: ReadonlyMap<Model, Sql>;
+}
+
+interface Tally extends Outlook {
   aliases: number;
   clauses: number;
 }
@@ -34,18 +41,20 @@ export class Source {
     readonly scope: Scope,
     readonly model: Model,
     private readonly tally: Tally,
-    readonly alias: Sql = raw(`${tally.prefix}${tally.aliases++}`),
+    readonly alias: Sql = raw(`${tally.prefix ?? "t"}${tally.aliases++}`),
   ) {
     this.id = sql`${alias}.id`;
   }
 
-  /** The first table of a statement. One that will stand inside another needs a prefix of its own. */
-  static first(scope: Scope, model: Model, prefix: string = "t"): Source {
-    return new Source(scope, model, { prefix, aliases: 0, clauses: 0 });
+  /** The first table of a statement. */
+  static first(scope: Scope, model: Model, outlook?: Outlook): Source {
+    return new Source(scope, model, { ...outlook, aliases: 0, clauses: 0 });
   }
 
   get from(): Sql {
-    return sql`${requireTable(this.model).table} ${this.alias}`;
+    return sql`${
+      this.tally.tables?.get(this.model) ?? requireTable(this.model).table
+    } ${this.alias}`;
   }
 
   /** Another table of the same statement. */

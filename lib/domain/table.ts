@@ -3,6 +3,7 @@ import { type Field, fieldOf, isReference, labelOf } from "../registry/model.ts"
 import { SetupError } from "../values/errors.ts";
 import { conditionOf } from "./condition.ts";
 import { referenceTo } from "./references.ts";
+import { ownRuleOf } from "./rules.ts";
 import type { Source } from "./source.ts";
 
 /** A field's value in SQL: its column, or the expression that computes it. */
@@ -49,8 +50,15 @@ function linkOf(source: Source, field: Field, target: Source): Omit<Targets, "ta
   return {
     from: sql`${between.from} join ${target.from}
       on ${target.id} = ${valueOf(between, links.target)}`,
-    link: sql`${valueOf(between, links.origin)} = ${owner}`,
+    link: and([sql`${valueOf(between, links.origin)} = ${owner}`, ownRuleOf(between, "read")]),
   };
+}
+
+const SOURCE = Symbol("source");
+
+/** The table behind what `tableOf` gave. */
+export function sourceOf(table: object): Source {
+  return Reflect.get(table, SOURCE);
 }
 
 /** What modules write SQL with: see `Table`. `path` holds the many2ones that led here. */
@@ -61,6 +69,7 @@ export function tableOf(start: Source, path: readonly Targets[] = [], id: Sql = 
   return new Proxy({}, {
     get(_, name) {
       if (name === "id") return id;
+      if (name === SOURCE) return source;
       if (typeof name !== "string" || name === "then") return undefined;
       const field = fieldOf(source.model, name);
       if (field.type.link === "many") return new Lines(source, field, path, []);

@@ -84,8 +84,13 @@ export class Callers {
           : this.#byToken(catalog, credentials.token));
       case "user":
         if (credentials.user === SYSTEM_USER) return { rights: systemRights(catalog.policy) };
-        return await this.#load(catalog, sql`u.id = ${credentials.user}`);
+        return await this.#byId(catalog, credentials.user);
     }
+  }
+
+  async #byId(catalog: Catalog, user: number): Promise<Caller | undefined> {
+    const caller = await this.#load(catalog, sql`u.id = ${user}`);
+    return caller && { rights: caller.rights };
   }
 
   async #byKey(catalog: Catalog, token: string): Promise<Caller | undefined> {
@@ -93,7 +98,7 @@ export class Callers {
       sql`select k."user" from littoral.ir_session_key t join littoral.res_user_api_key k on k.id = t.key
       where t.token_hash = ${sha256(token)} and k.active`;
     const caller = await this.#load(catalog, sql`u.active and u.id = (${owner})`);
-    return caller && { ...caller, isKey: true };
+    return caller && { ...caller, by: "key" };
   }
 
   async #byToken(catalog: Catalog, token: string): Promise<Caller | undefined> {
@@ -101,7 +106,7 @@ export class Callers {
       await (await import("./supabase-auth.ts")).verifyToken(token, this.authority);
     const caller = claims &&
       await this.#load(catalog, sql`u.active and u.supabase_id = ${claims.subject}`);
-    return caller && { ...caller, expires: claims.expires };
+    return caller && { ...caller, by: "token", expires: claims.expires };
   }
 
   async #byPassword(
@@ -145,6 +150,7 @@ export class Callers {
     return {
       rights: new Rights({ id, login, groups, isAdministrator }, catalog.policy),
       session: session ?? undefined,
+      by: session ? "session" : "password",
     };
   }
 }

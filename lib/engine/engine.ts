@@ -1,3 +1,5 @@
+import type { Rights } from "../access/rights.ts";
+import { awaitingAll } from "../call/awaiting.ts";
 import type { Call } from "../call/call.ts";
 import type { CallSettings, Catalog } from "../call/catalog.ts";
 import { DueTasks } from "../call/due-tasks.ts";
@@ -62,9 +64,16 @@ export class Engine {
       const job = planned(plan, catalog.registry);
       const transaction = this.#begin(catalog, job, proof.session);
       const given = { transaction, catalog, rights, proof, isRerun };
-      const call = CallEnv.begin(given, job.context ?? {}, credentials.kind !== "user");
+      const isClient = credentials.kind !== "user";
+      const { context = {} } = job;
+      const call = CallEnv.begin(
+        given,
+        isClient ? admitContext(context, rights) : context,
+        isClient,
+      );
       try {
-        const result = await job.run(call);
+        const result = await (job.mode === "read" ? job.run(call) : awaitingAll(call.work, () =>
+          job.run(call)));
         await transaction.commit();
         return { result, dueTasks: job.mode === "write" ? call.work.of(DueTasks).take() : [] };
       } catch (error) {
@@ -125,6 +134,13 @@ export class Engine {
     const guard = sql`select littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
     return new Transaction(this.database, { mode, guard, explain: explainWith(registry) });
   }
+}
+
+/** Only module code and administrators say when and where a task runs. */
+function admitContext(context: Context, { user }: Rights): Context {
+  const isSteering = (key: string): boolean => key.startsWith("queue_");
+  if (user.isAdministrator || !Object.keys(context).some(isSteering)) return context;
+  return Object.fromEntries(Object.entries(context).filter(([key]) => !isSteering(key)));
 }
 
 function backOff(attempts: number): Promise<void> {

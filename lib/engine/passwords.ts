@@ -36,7 +36,7 @@ function badLogin(): Refusal {
 export async function checkPassword(
   database: Database,
   { login, password, device = "" }: Attempt,
-  onSuccess?: (transaction: Transaction, user: number) => void,
+  onSuccess?: (transaction: Transaction, user: number, device: Sql) => void,
 ): Promise<Verified> {
   const verified = await transact(
     database,
@@ -63,7 +63,7 @@ export async function checkPassword(
       const [user, hash] = (account ?? [0, null]) as [number, string | null];
       if (await verifySecret(password, hash)) {
         transaction.defer(sql`delete from littoral.ir_session_attempt where key = ${key}`);
-        onSuccess?.(transaction, user);
+        onSuccess?.(transaction, user, knownDevice);
         return { user, hash: hash! };
       }
       transaction.defer(sql`

@@ -17,7 +17,7 @@ export interface States {
 /** The attributes that every field takes. */
 export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly required?: Required;
-  /** Forms show it but do not edit it. Access rows, not this, forbid a write. */
+  /** Forms show it but do not edit it. Only a strict module also refuses a client's write. */
   readonly readonly?: boolean;
   readonly help?: string;
   /** What the value must satisfy: a relation's target, or else the record itself. */
@@ -29,7 +29,7 @@ export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly default?: Input | null | ((env: Env) => Awaitable<Input | null>);
   /** Gives the column an index. A many2one always has one. */
   readonly index?: boolean;
-  /** False leaves the value out of copies. */
+  /** False leaves the value out of copies, as a strict module does with a read-only one. */
   readonly copy?: boolean;
   /** The field to sort by in place of this one. */
   readonly orderField?: string;
@@ -51,6 +51,7 @@ export interface Attributes extends Options {
   readonly string: string;
   readonly size?: Dynamic<number | null>;
   readonly strip?: boolean;
+  readonly unaccented?: boolean;
   readonly digits?: Digits;
   readonly format?: string;
   readonly converter?: string;
@@ -97,6 +98,8 @@ export interface FieldType {
   load?(selected: never): unknown;
   /** What is wrong with a value that is not empty, given the record's own size and digits. */
   complain?(value: never, bounds: Bounds): string | undefined;
+  /** A valid value as the record's own digits have it stored, if that differs. */
+  fit?(value: never, bounds: Bounds): unknown;
   /** The type's own part of the field's definition. `encode` writes PYSON. */
   describe?(field: Attributes, encode: (value: unknown) => string): Dictionary;
 }

@@ -34,7 +34,7 @@ export const float: ScalarConstructor<number, number, WithDigits> = constructorO
   parse: (value) => expect.number(value instanceof Decimal ? value.toNumber() : value),
 });
 
-/** An exact decimal, which keeps its scale. */
+/** An exact decimal, which keeps its scale as far as its digits allow. */
 export const numeric: ScalarConstructor<Decimal, Decimal | string, WithDigits> = constructorOf({
   ...fractional,
   name: "numeric",
@@ -43,6 +43,10 @@ export const numeric: ScalarConstructor<Decimal, Decimal | string, WithDigits> =
     if (value instanceof Decimal) return value;
     if (typeof value === "string" || typeof value === "number") return new Decimal(value);
     throw expect.unexpected("a decimal number", value);
+  },
+  fit(value: Decimal, { digits }) {
+    const places = digits?.[1] ?? Infinity;
+    return value.scale > places ? value.round(places) : undefined;
   },
   select: (column) => sql`${column}::text`,
   load: (text: string) => new Decimal(text),

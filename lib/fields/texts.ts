@@ -8,6 +8,8 @@ interface TextOptions {
   readonly size?: Dynamic<number | null>;
   /** Whether white space at either end is dropped. A char's is, a text's is not. */
   readonly strip?: boolean;
+  /** Whether `ilike` ignores accents and spaces around the text, as a search by name does. */
+  readonly unaccented?: boolean;
 }
 
 function textType(name: string, strips: boolean): FieldType {
@@ -28,10 +30,14 @@ function textType(name: string, strips: boolean): FieldType {
   };
 }
 
-/** One line of text. */
-export const char: ScalarConstructor<string, string, TextOptions> = constructorOf(
-  textType("char", true),
-);
+/** One line of text. A line break becomes a space. */
+export const char: ScalarConstructor<string, string, TextOptions> = constructorOf({
+  ...textType("char", true),
+  parse(value, { strip = true }) {
+    const lines = expect.text(value).split(/[\n\v\f\r\x85\u2028\u2029]+/);
+    return (strip ? lines.map((line) => line.trim()).filter(Boolean) : lines).join(" ");
+  },
+});
 
 /** Text of many lines. */
 export const text: ScalarConstructor<string, string, TextOptions> = constructorOf(

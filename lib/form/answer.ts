@@ -4,7 +4,7 @@ import { Draft, idOfPointer, type Pointer } from "../orm/rows/draft.ts";
 import { type Field, inverseOf, isReference } from "../registry/model.ts";
 import { type Dictionary, groupBy } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
-import type { Editor } from "./editor.ts";
+import type { Editor } from "../orm/drafts/editor.ts";
 import { recordNames } from "./names.ts";
 
 /** Writes drafts as clients read them. It leaves out what the caller may not see. */

@@ -1,10 +1,11 @@
 import type { Call } from "../call/call.ts";
-import { contextDefault } from "../orm/write/defaults.ts";
+import { contextDefault } from "../orm/drafts/defaults.ts";
+import { Editor } from "../orm/drafts/editor.ts";
 import { Draft } from "../orm/rows/draft.ts";
 import type { Field, Model } from "../registry/model.ts";
+import { isFixed } from "../registry/screen-states.ts";
 import { type Dictionary, own } from "../values/collections.ts";
 import { Answer } from "./answer.ts";
-import { Editor } from "./editor.ts";
 import { setSent } from "./parse.ts";
 
 /** A new record's form. The context may set the fields in `wishable`, as `default_<field>`. */
@@ -15,7 +16,7 @@ export async function newDraft(
   wishable: readonly Field[] = fields,
 ): Promise<Draft> {
   const draft = new Draft(model);
-  for (const field of wishable) {
+  for (const field of wishable.filter((field) => !call.checks || !isFixed(field))) {
     // Clients pass on what was typed in a many2one as the name of the record to create.
     const typed = field.name === model.recName && field.type.nullAs === ""
       ? own(call.context, "default_rec_name")

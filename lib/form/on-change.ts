@@ -1,15 +1,17 @@
 import type { Call } from "../call/call.ts";
+import type { FormHandler } from "../declarations/behaviour.ts";
+import { Editor } from "../orm/drafts/editor.ts";
+import { updateFollowers } from "../orm/drafts/followers.ts";
 import type { Draft } from "../orm/rows/draft.ts";
 import { ownField } from "../orm/rows/evaluate-pyson.ts";
-import { fetchRows } from "../orm/rows/fetch-rows.ts";
-import { type Row, Siblings } from "../orm/rows/row.ts";
+import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
+import type { Row } from "../orm/rows/row.ts";
 import { preValidate } from "../orm/validate/validate.ts";
-import type { FormHandler } from "../declarations/behaviour.ts";
 import type { Field, Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Answer } from "./answer.ts";
-import { Editor } from "./editor.ts";
-import { guardDrafts, parseDraft } from "./parse.ts";
+import { guardForm } from "./guard.ts";
+import { parseDraft } from "./parse.ts";
 
 /** The form that a client sent, as a row that has all that the handlers depend on. */
 async function openForm(
@@ -20,13 +22,11 @@ async function openForm(
 ): Promise<{ draft: Draft; form: Row }> {
   call.checks?.require(model, "read");
   const draft = parseDraft(model, values);
-  await guardDrafts(call, draft);
+  await guardForm(call, draft);
   const unsent = handlers.flatMap(({ depends }) => depends).map((name) => ownField(model, name)!)
     .filter((field) => field.name !== "id" && !draft.values.has(field));
   const needsStored = draft.isSaved && unsent.length > 0;
-  const [form] = needsStored
-    ? await fetchRows(call, model, [draft])
-    : new Siblings(call.trusted, model, [{ draft }]).rows;
+  const [form] = needsStored ? await fetchRows(call, model, [draft]) : rowsOfDrafts(call, [draft]);
   // A handler could pass on what it reads, so a hidden field is as empty as on the caller's form.
   for (const field of unsent) {
     if (call.checks?.canField(field, "read") === false) {
@@ -73,6 +73,7 @@ export async function onChange(
     requireListed(model, changes, depends);
     await editor.apply(draft, changes);
   }
+  await updateFollowers(call.trusted, editor);
   return await answer(call, editor, draft);
 }
 

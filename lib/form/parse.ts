@@ -1,16 +1,13 @@
-import type { Call } from "../call/call.ts";
-import { Draft } from "../orm/rows/draft.ts";
-import { guardRecords } from "../orm/rows/guards.ts";
+import { Draft, setLines } from "../orm/rows/draft.ts";
 import {
   about,
   type Field,
   fieldOf,
-  inverseOf,
   isReference,
   type Model,
   parseValue,
 } from "../registry/model.ts";
-import { entryOf, groupBy, isDictionary } from "../values/collections.ts";
+import { entryOf, isDictionary } from "../values/collections.ts";
 import * as expect from "../values/expect.ts";
 
 const PARENT_PATH = /^_parent_(\w+)\.(.+)$/s;
@@ -73,35 +70,4 @@ export function setSent(draft: Draft, field: Field, value: unknown): void {
 function sentReference(value: unknown): unknown {
   if (Array.isArray(value) && isDictionary(value[1])) return [value[0], value[1].id ?? -1];
   return typeof value === "string" && value.endsWith(",") ? null : value;
-}
-
-export function setLines(draft: Draft, field: Field, lines: Draft[]): void {
-  draft.values.set(field, lines);
-  const inverse = inverseOf(field);
-  if (inverse?.related === draft.model) {
-    for (const line of lines) {
-      line.values.set(inverse, draft);
-    }
-  }
-}
-
-/** A draft and all that it holds, each once. */
-export function draftsIn(root: Draft): Set<Draft> {
-  const drafts = new Set([root]);
-  for (const draft of drafts) {
-    for (const value of draft.values.values()) {
-      for (const item of Array.isArray(value) ? value : [value]) {
-        if (item instanceof Draft) drafts.add(item);
-      }
-    }
-  }
-  return drafts;
-}
-
-/** A handler sees the stored values under a form, so the caller must be allowed to read them. */
-export async function guardDrafts(call: Call, root: Draft): Promise<void> {
-  const saved = [...draftsIn(root)].filter((draft) => draft.isSaved);
-  for (const [model, drafts] of groupBy(saved, (draft) => draft.model)) {
-    await guardRecords(call, model, "read", drafts.map(({ id }) => id));
-  }
 }

@@ -8,6 +8,7 @@ import { Refusal } from "../values/errors.ts";
 import type { DrainCounts, DrainOptions } from "./drain.ts";
 import { failureOf, type Log, logToConsole } from "./log.ts";
 import { readSettings, type Settings, type Variables } from "./settings.ts";
+import { catchStrayRejections } from "./stray-rejections.ts";
 import { serverTarget } from "./target.ts";
 
 /** What an application is made of. */
@@ -33,6 +34,7 @@ export class Application {
   #settings: Settings | undefined;
   readonly #waitUntil: ApplicationOptions["waitUntil"];
   readonly #drains = new Set<Promise<unknown>>();
+  readonly #logged = new WeakSet<Error>();
   #isClosing = false;
   #target: DatabaseTarget | undefined;
   #engine: Engine | undefined;
@@ -60,6 +62,7 @@ export class Application {
 
   get engine(): Engine {
     if (this.#engine) return this.#engine;
+    catchStrayRejections(this.outlastsAnswer ? this.log : undefined);
     const database = new Database(this.target, this.settings.statementSeconds);
     this.#engine = new Engine(this.modules, database, this.settings);
     if (!this.settings.queueWorker) this.#engine.onTasks = (ids) => this.#runInline(ids);
@@ -100,6 +103,11 @@ export class Application {
     return drain;
   }
 
+  /** Logs an error, unless a call's own line has told of it. */
+  logFailure(line: Dictionary, error: Error): void {
+    if (!this.#logged.has(error)) this.log({ ...line, ...this.#outcomeOf(error) });
+  }
+
   /** Runs `work` and writes its line of the log. */
   async logged<T>(line: Dictionary, work: (trace: Trace) => Promise<T>): Promise<T> {
     const trace: Trace = { roundTrips: 0 };
@@ -109,6 +117,7 @@ export class Application {
       return await work(trace);
     } catch (error) {
       outcome = this.#outcomeOf(error);
+      if (error instanceof Error) this.#logged.add(error);
       throw error;
     } finally {
       const ms = Math.round((performance.now() - start) * 10) / 10;

@@ -1,4 +1,5 @@
 import type { Dictionary } from "../values/collections.ts";
+import { Slip } from "../values/errors.ts";
 
 /** Takes one line of the log. It never holds a secret or a field's value. */
 export type Log = (line: Dictionary) => void;
@@ -13,6 +14,7 @@ export function failureOf(error: unknown): Dictionary {
   const code = "code" in error ? error.code : undefined;
   return {
     error: error.name,
+    cause: error instanceof Slip ? error.message : undefined,
     code,
     stack: error.stack?.split("\n").filter((line) => /^\s+at /.test(line)).map((line) =>
       line.trim()

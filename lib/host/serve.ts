@@ -1,6 +1,7 @@
 import process from "node:process";
 import { SetupError } from "../values/errors.ts";
 import type { Application } from "./application.ts";
+import { catchStrayRejections } from "./stray-rejections.ts";
 
 /** An application with its routes. */
 export interface Served extends Application {
@@ -58,6 +59,7 @@ export async function serve(
 ): Promise<void> {
   const stopping = interrupted();
   checkSettings(app);
+  catchStrayRejections(app.log);
   const hostname = app.settings.host ?? host;
   const listen = typeof Deno === "undefined"
     ? (await import("./node-server.ts")).listenOnNode

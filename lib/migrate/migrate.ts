@@ -21,11 +21,15 @@ import { type Activation, chooseModules, listModules } from "./activation.ts";
 import { declaredRecords } from "./collect.ts";
 import type { Declared } from "./data/declared.ts";
 import { DeclaredRecords } from "./data/sync.ts";
+import { guardedSubjects, noteExposure, noteUnwatched } from "./exposure.ts";
 import { Cautions } from "./journal/cautions.ts";
 import { Changes } from "./journal/changes.ts";
+import { countMisfits, noteAbandoned, shapesOf } from "./misfits.ts";
 import { addFixtures, dropStaleFixtures } from "./schema/fixtures.ts";
+import { tablesIn } from "./schema/introspect.ts";
 import { openStorage, saveState, type State } from "./schema/storage.ts";
 import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
+import { verifyRules, verifyWizardActions } from "./verify-records.ts";
 import { verify } from "./verify.ts";
 
 export interface MigrationOptions extends Activation {
@@ -67,11 +71,17 @@ export function migrate(
     const call = migrationCall(transaction, registry, settings);
     const changes = new Changes(transaction);
     const records = await declaredRecords(call);
+    const isNew = !state.modules.length;
+    const guarded = isNew ? [] : await guardedSubjects(call);
+    noteUnwatched(call, state, await tablesIn(transaction));
     await reshape(call, changes, state, records);
     await listModules(call, available);
     await verify(call, records);
+    await verifyRules(call, state.shapes);
+    await verifyWizardActions(call);
+    await noteExposure(call, guarded);
+    if (!isNew) await countMisfits(call, state.shapes);
     await record(call, changes, state);
-    const isNew = !state.modules.length;
     return {
       isNew,
       changes: changes.made,
@@ -110,6 +120,7 @@ async function reshape(
   await runSteps(call, changes, state, "after");
   await migrateRequired(changes, registry, true);
   await addFixtures(changes, registry);
+  await noteAbandoned(call, added, state.shapes);
 }
 
 function stepsOf({ modules }: Registry): { key: string; module: string; step: MigrationStep }[] {
@@ -153,6 +164,7 @@ async function record(
   const older = changes.isBreaking ? [] : state.fingerprints.filter((each) => each !== fingerprint);
   const next = {
     modules,
+    shapes: shapesOf(registry),
     fingerprints: [...older, fingerprint].slice(-KEPT_FINGERPRINTS),
     steps: distinct([...state.steps, ...modules, ...stepsOf(registry).map(({ key }) => key)]),
   };

@@ -47,7 +47,10 @@ export async function verify(call: Call, records: readonly Declared[]): Promise<
       });
     }
     if (model.kind !== "form") {
-      await blaming(model.module, `model ${model.name}`, () => orderOf(call.open(model), null));
+      await blaming(model.module, `model ${model.name}`, () => {
+        orderOf(call.open(model), null);
+        for (const path of model.foundBy ?? []) verifyPath(model, path);
+      });
     }
     await checkViews(call, model).catch((error) => {
       const [, module, id] = /^View (\w+)\.(\S+):/.exec(error.message) ?? [];

@@ -80,25 +80,29 @@ export class CallEnv implements Env {
     rows: readonly unknown[],
     ...args: Args
   ): Promise<Result> {
-    return callMethod(this.#call, method as Method, rows as Row[], args) as Promise<Result>;
+    const running = callMethod(this.#call, method as Method, rows as Row[], args) as Promise<
+      Result
+    >;
+    return this.#call.watch(running, `env.call() of ${method.model}.${method.name}`);
   }
 
   warn(about: unknown, message: string, description?: string): Promise<void> {
-    return warn(this.#call, about, message, description);
+    return this.#call.watch(warn(this.#call, about, message, description), "env.warn()");
   }
 
   attempt<T>(work: () => Promise<T>): Promise<T> {
-    return attempt(this.#call.work, work);
+    return this.#call.watch(attempt(this.#call.work, work), "env.attempt()");
   }
 
-  async query<T>(statement: Sql): Promise<T[]> {
-    return asObjects(await this.#call.transaction.query(statement));
+  query<T>(statement: Sql): Promise<T[]> {
+    return this.#call.watch(this.#call.transaction.query(statement).then(asObjects<T>));
   }
 
-  async execute<T>(statement: Sql): Promise<T[]> {
-    const rows = await this.query<T>(statement);
-    this.#call.work.records.outdateAll();
-    return rows;
+  execute<T>(statement: Sql): Promise<T[]> {
+    const executing = this.query<T>(statement).then((
+      rows,
+    ) => (this.#call.work.records.outdateAll(), rows));
+    return this.#call.watch(executing, "env.execute()");
   }
 
   #records(name: unknown): ModelRecords {

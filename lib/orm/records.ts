@@ -22,6 +22,8 @@ class Subqueries {
   count = 0;
 }
 
+type Verb<T> = (call: Call, model: Model) => Promise<T>;
+
 /** What `Records` promises, for any model. The types are checked where modules call it. */
 export class ModelRecords {
   readonly #call: Call;
@@ -42,21 +44,23 @@ export class ModelRecords {
       }));
   }
 
-  async search(domain: unknown = [], page: Omit<Query, "domain"> = {}): Promise<Row[]> {
-    return await searchRows(this.#call, this.#model, { ...page, domain });
+  search(domain: unknown = [], page: Omit<Query, "domain"> = {}): Promise<Row[]> {
+    return this.#reading((call, model) => searchRows(call, model, { ...page, domain }));
   }
 
   async find(domain: unknown, order?: unknown): Promise<Row | null> {
     return (await this.search(domain, { order, limit: 1 }))[0] ?? null;
   }
 
-  async count(domain: unknown = []): Promise<number> {
-    return await searchCount(this.#call, this.#model, { domain });
+  count(domain: unknown = []): Promise<number> {
+    return this.#reading((call, model) => searchCount(call, model, { domain }));
   }
 
-  async browse(ids: readonly number[]): Promise<Row[]> {
-    await requireRecords(this.#call, this.#model, "read", expect.ids(ids));
-    return await fetchRows(this.#call, this.#model, ids);
+  browse(ids: readonly number[]): Promise<Row[]> {
+    return this.#reading(async (call, model) => {
+      await requireRecords(call, model, "read", expect.ids(ids));
+      return await fetchRows(call, model, ids);
+    });
   }
 
   async get(id?: number): Promise<Row> {
@@ -64,12 +68,12 @@ export class ModelRecords {
     return row;
   }
 
-  async read(rows: unknown, names: readonly string[]): Promise<Dictionary[]> {
-    return await read(this.#call, this.#model, this.#ids(rows), names);
+  read(rows: unknown, names: readonly string[]): Promise<Dictionary[]> {
+    return this.#reading((call, model) => read(call, model, this.#ids(rows), names));
   }
 
   create(values: readonly unknown[]): Promise<Row[]> {
-    return create(this.#call, this.#model, values);
+    return this.#changing("create", (call, model) => create(call, model, values));
   }
 
   write(rows: unknown, values: unknown): Promise<void> {
@@ -77,38 +81,42 @@ export class ModelRecords {
   }
 
   writeEach(changes: readonly Change[]): Promise<void> {
-    return write(this.#call, this.#model, changes);
+    return this.#changing("write", (call, model) => write(call, model, changes));
   }
 
-  async delete(rows: unknown): Promise<void> {
-    await remove(this.#call, this.#model, this.#ids(rows));
+  delete(rows: unknown): Promise<void> {
+    return this.#changing("delete", (call, model) => remove(call, model, this.#ids(rows)));
   }
 
-  async copy(rows: unknown, values: unknown = {}): Promise<Row[]> {
-    const originals = await this.browse(this.#ids(rows));
+  copy(rows: unknown, values: unknown = {}): Promise<Row[]> {
     const valuesFor = (row: Row): unknown => typeof values === "function" ? values(row) : values;
-    return await copy(
-      this.#call,
-      this.#model,
-      originals.map((row) => ({ id: row.id, values: valuesFor(row) })),
-    );
+    return this.#changing("copy", async (call, model) => {
+      const originals = await this.browse(this.#ids(rows));
+      return await copy(
+        call,
+        model,
+        originals.map((row) => ({ id: row.id, values: valuesFor(row) })),
+      );
+    });
   }
 
   // A plain lock would let the other call go on with its old snapshot. An update makes it restart.
-  async lock(rows: unknown): Promise<void> {
-    const ids = this.#ids(rows);
-    await guardRecords(this.#call, this.#model, "write", ids);
-    const source = this.#call.open(this.#model);
-    await this.#call.transaction.query(
-      sql`update ${source.from} set create_uid = create_uid where ${hasId(source, ids)}`,
-    );
+  lock(rows: unknown): Promise<void> {
+    return this.#changing("lock", async (call, model) => {
+      const ids = this.#ids(rows);
+      await guardRecords(call, model, "write", ids);
+      const source = call.open(model);
+      await call.transaction.query(
+        sql`update ${source.from} set create_uid = create_uid where ${hasId(source, ids)}`,
+      );
+    });
   }
 
   select(domain: unknown, value?: (table: unknown) => Sql): Sql {
     const source = Source.first(
       this.#call,
       this.#model,
-      `s${this.#call.work.of(Subqueries).count++}_`,
+      { prefix: `s${this.#call.work.of(Subqueries).count++}_` },
     );
     const where = whereOf(this.#call, source, domain);
     return sql`select ${value?.(tableOf(source)) ?? source.id} from ${source.from} where ${where}`;
@@ -121,6 +129,14 @@ export class ModelRecords {
       select ${valueOf(source, fieldOf(this.#model, name))} from ${source.from}
       where ${source.id} = ${idOf(row, this.#model.name)}`);
     return await verifySecret(secret, found?.[0] as string ?? null);
+  }
+
+  #reading<T>(verb: Verb<T>, name?: string): Promise<T> {
+    return this.#call.watch((async () => await verb(this.#call, this.#model))(), name);
+  }
+
+  #changing<T>(name: string, verb: Verb<T>): Promise<T> {
+    return this.#reading(verb, `A ${name}() of ${this.#model.name}`);
   }
 
   #ids(rows: unknown): number[] {

@@ -1,3 +1,4 @@
+import type { Call } from "../call/call.ts";
 import { DueTasks } from "../call/due-tasks.ts";
 import { NOW, sql, typed, typedList } from "../db/sql.ts";
 import { timedelta } from "../fields/moments.ts";
@@ -27,13 +28,26 @@ const DURATION = timedelta("Duration");
  * Queues a method on some records, with this user and context. The task exists only if the call
  * commits. The context's `queue_` keys say when it runs, and on how many records at a time.
  */
-export async function enqueue<N extends string, Args extends unknown[]>(
+export function enqueue<N extends string, Args extends unknown[]>(
   env: Env,
   method: Method<N, Args>,
   rows: readonly Target<NoInfer<N>>[],
   ...args: NoInfer<Args>
 ): Promise<void> {
-  const { work, author, registry, catalog, context, transaction } = callOf(env);
+  const call = callOf(env);
+  return call.watch(
+    insertTasks(call, method, rows, args),
+    `enqueue() of ${method.model}.${method.name}`,
+  );
+}
+
+async function insertTasks(
+  call: Call,
+  method: Pick<Method, "model" | "name">,
+  rows: unknown,
+  args: readonly unknown[],
+): Promise<void> {
+  const { work, author, registry, catalog, context, transaction } = call;
   const declared = registry.model(method.model).methods.get(method.name);
   if (!declared) {
     throw new TypeError(`${method.model} has no method ${method.name}. Is its module active?`);

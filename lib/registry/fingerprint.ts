@@ -5,7 +5,7 @@ import type { Model } from "./model.ts";
 import type { Registry } from "./registry.ts";
 
 /** The version of the tables and functions that the framework itself keeps. */
-export const STORAGE_FORMAT = 1;
+export const STORAGE_FORMAT = 2;
 
 /** Sums up all that a registry needs of its database, so that a server can tell if it was migrated. */
 export function fingerprintOf({ modules, models }: Registry): string {

@@ -21,10 +21,21 @@ export function linkModel(model: Model, find: ModelFinder): void {
   for (const field of model.fields.values()) checkField(field);
   const { recName, tree, accessFrom, workflow, constraints } = model;
   const unique = [...constraints.values()].flatMap((constraint) => constraint.unique ?? []);
-  for (const name of [recName, tree, accessFrom, workflow?.field, ...unique]) {
+  const paths = [...model.foundBy ?? [], ...workflow?.unfrozen ?? []].map((path) =>
+    path.split(".")[0]
+  );
+  for (const name of [recName, tree, accessFrom, workflow?.field, ...unique, ...paths]) {
     if (name && !model.fields.has(name)) {
       throw mistake(model.module, `model ${model.name}`, `it has no field "${name}".`);
     }
+  }
+  const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
+  if (stray) {
+    throw mistake(
+      model.module,
+      `model ${model.name}`,
+      `the frozen state "${stray}" is in no transition.`,
+    );
   }
   for (const [name, { button, module }] of model.methods) {
     if (button?.transition && !workflow?.transitions.some(([, to]) => to === button.transition)) {
@@ -49,10 +60,19 @@ function linkRelation(field: Field, find: ModelFinder): void {
   }
   Object.assign(field, { related });
   if (!isKept || field.isBase) return;
-  if (!field.column) return void Object.assign(field, { links: linksOf(field, find) });
+  if (!field.column) return linkLines(field, linksOf(field, find));
   const { ondelete = "SET NULL", required } = field;
   Object.assign(field, { ondelete: ondelete === "SET NULL" && required ? "RESTRICT" : ondelete });
   related.referrers.push(field);
+}
+
+function linkLines(field: Field, links: Links): void {
+  Object.assign(field, { links });
+  const { model, name, ondelete } = links.origin;
+  if (links.target) model.linking.push(field);
+  if (links.target || ondelete === "CASCADE" || model.accessFrom === name) {
+    model.holders.push(field);
+  }
 }
 
 function linkSchema(field: Field, find: ModelFinder): void {

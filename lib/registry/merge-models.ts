@@ -1,6 +1,7 @@
 import { identifier, inSchema, shortName, tableName } from "../db/sql.ts";
 import type { Behaviour } from "../declarations/behaviour.ts";
 import type { AnyModelDeclaration } from "../declarations/model.ts";
+import type { Module } from "../declarations/module.ts";
 import type { FieldDeclaration } from "../fields/field.ts";
 import { entryOf, withoutUndefined } from "../values/collections.ts";
 import { BASE_FIELDS } from "./base-fields.ts";
@@ -14,7 +15,12 @@ const RESERVED = ["then", "constructor"];
 
 const VERBS = ["create", "write", "delete", "copy", "search"];
 
-export function createModel(module: string, { name, options }: AnyModelDeclaration): Model {
+type Author = Pick<Module, "name" | "strict">;
+
+export function createModel(
+  { name: module, strict = false }: Author,
+  { name, options }: AnyModelDeclaration,
+): Model {
   if (!MODEL_NAME.test(name)) {
     throw mistake(
       module,
@@ -25,6 +31,7 @@ export function createModel(module: string, { name, options }: AnyModelDeclarati
   const model: Model = {
     name,
     module,
+    isStrict: strict,
     string: name,
     kind: options.kind ?? "stored",
     order: [["id", null]],
@@ -33,6 +40,8 @@ export function createModel(module: string, { name, options }: AnyModelDeclarati
     eager: [],
     constraints: new Map(),
     referrers: [],
+    linking: [],
+    holders: [],
     methods: new Map(),
     overrides: new Map(),
     validators: [],
@@ -41,34 +50,46 @@ export function createModel(module: string, { name, options }: AnyModelDeclarati
     restrictions: [],
   };
   const base = model.kind === "form" ? { id: BASE_FIELDS.id } : BASE_FIELDS;
-  for (const [name, field] of Object.entries(base)) addField(model, module, name, field, true);
+  for (const [name, field] of Object.entries(base)) {
+    addField(model, { name: module }, name, field, true);
+  }
   return model;
 }
 
 /** Adds a declaration's options, fields and constraints to its model. */
-export function mergeShape(model: Model, module: string, declaration: AnyModelDeclaration): void {
-  const { fields: _fields, constraints = {}, workflow, ...options } = declaration.options;
+export function mergeShape(model: Model, author: Author, declaration: AnyModelDeclaration): void {
+  const module = author.name;
+  const { fields: _fields, constraints = {}, workflow, foundBy, ...options } = declaration.options;
   Object.assign(model, withoutUndefined(options));
-  if (workflow) {
-    const transitions = [...model.workflow?.transitions ?? [], ...workflow.transitions];
-    Object.assign(model, { workflow: { ...workflow, transitions } });
-  }
+  if (foundBy) Object.assign(model, { foundBy: [...model.foundBy ?? [], ...foundBy] });
   for (const [name, field] of Object.entries(declaration.fields)) {
     const place = `field ${model.name}.${name}`;
     if (!MEMBER_NAME.test(name) || RESERVED.includes(name)) {
       throw mistake(module, place, "choose another name, of lower-case letters, digits and _.");
     }
     if (model.fields.has(name)) throw mistake(module, place, "it exists. Change it with alter().");
-    addField(model, module, name, field, false);
+    addField(model, author, name, field, false);
   }
+  if (workflow) mergeWorkflow(model, author, workflow);
   for (const [name, constraint] of Object.entries(constraints)) {
     model.constraints.set(shortName(`${tableName(model.name)}_${name}`), constraint);
   }
 }
 
+function mergeWorkflow(
+  model: Model,
+  { strict }: Author,
+  added: NonNullable<Model["workflow"]>,
+): void {
+  const lists = (["transitions", "frozen", "unfrozen"] as const)
+    .map((key) => [key, [...model.workflow?.[key] ?? [], ...added[key] ?? []]]);
+  Object.assign(model, { workflow: { field: added.field, ...Object.fromEntries(lists) } });
+  if (strict) Object.assign(model.fields.get(added.field) ?? {}, { isStrict: true });
+}
+
 function addField(
   model: Model,
-  module: string,
+  { name: module, strict = false }: Author,
   name: string,
   declaration: FieldDeclaration,
   isBase: boolean,
@@ -80,6 +101,7 @@ function addField(
     model,
     module,
     isBase,
+    isStrict: strict || model.isStrict,
     column: isStored ? identifier(name) : undefined,
     computation: {},
     handlers: { onChange: [], onChangeWith: [], autocomplete: [], choices: [] },
@@ -88,7 +110,11 @@ function addField(
   model.fields.set(name, Object.assign(placed, declaration));
 }
 
-export function mergeBehaviour(model: Model, module: string, behaviour: Behaviour): void {
+export function mergeBehaviour(
+  model: Model,
+  { name: module, strict = false }: Author,
+  behaviour: Behaviour,
+): void {
   const field = (name: string): Field => {
     const found = model.fields.get(name.replace(/^_parent_(\w+)\..*/, "$1"));
     if (found) return found;
@@ -118,7 +144,11 @@ export function mergeBehaviour(model: Model, module: string, behaviour: Behaviou
           "it exists. Use override().",
         );
       }
-      return void model.methods.set(behaviour.name, { ...behaviour.method, module });
+      return void model.methods.set(behaviour.name, {
+        ...behaviour.method,
+        module,
+        isStrict: strict || model.isStrict,
+      });
     case "override":
       if (!model.methods.has(behaviour.name) && !VERBS.includes(behaviour.name)) {
         throw mistake(module, `override() of ${model.name}`, `it has no "${behaviour.name}".`);

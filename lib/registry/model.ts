@@ -23,6 +23,8 @@ export interface Field extends FieldDeclaration {
   readonly column?: Sql;
   /** Whether the framework alone writes it. */
   readonly isBase: boolean;
+  /** Whether a strict module declares it or its model. */
+  readonly isStrict: boolean;
   readonly computation: Computation;
   readonly handlers: Readonly<Record<FormEvent, FormHandler[]>>;
   /** The model that a relation leads to. */
@@ -38,11 +40,17 @@ export interface Links {
   readonly target?: Field;
 }
 
+export interface ModelMethod extends MethodBehaviour {
+  readonly module: string;
+  readonly isStrict: boolean;
+}
+
 /** A model with all that the active modules say of it. */
 export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly name: string;
   readonly module: string;
   readonly kind: "stored" | "form" | "singleton";
+  readonly isStrict: boolean;
   readonly order: Ordering;
   /** Its table, with the schema. */
   readonly table: Sql;
@@ -55,7 +63,11 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly isDictSchema?: boolean;
   /** The stored many2ones that point at it. */
   readonly referrers: Field[];
-  readonly methods: Map<string, MethodBehaviour & { readonly module: string }>;
+  /** The relations whose links are its records. */
+  readonly linking: Field[];
+  /** The relations that its records are a part of: as their links, or as lines that go with them. */
+  readonly holders: Field[];
+  readonly methods: Map<string, ModelMethod>;
   /** For each verb or method, its overrides from the first module to the last. */
   readonly overrides: Map<string, Handler[]>;
   readonly validators: { readonly fields?: readonly string[]; readonly handle: Handler }[];

@@ -88,19 +88,20 @@ export class Registry {
     );
   };
 
-  #addModels({ name: module, models = [] }: Module): void {
+  #addModels(author: Module): void {
+    const { name: module, models = [] } = author;
     for (const declaration of models.filter(({ isExtension }) => !isExtension)) {
       if (this.models.has(declaration.name)) {
         throw mistake(module, `model ${declaration.name}`, "it exists. Use extendModel().");
       }
-      this.models.set(declaration.name, createModel(module, declaration));
+      this.models.set(declaration.name, createModel(author, declaration));
     }
     const pairs = models.map((each) =>
       [this.#find(each.name, module, "extendModel()"), each] as const
     );
-    for (const [model, declaration] of pairs) mergeShape(model, module, declaration);
+    for (const [model, declaration] of pairs) mergeShape(model, author, declaration);
     for (const [model, { behaviours }] of pairs) {
-      for (const behaviour of behaviours) mergeBehaviour(model, module, behaviour);
+      for (const behaviour of behaviours) mergeBehaviour(model, author, behaviour);
     }
   }
 

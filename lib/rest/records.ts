@@ -1,13 +1,19 @@
 import type { Call } from "../call/call.ts";
+import type { Job } from "../engine/engine.ts";
 import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
-import type { Job } from "../engine/engine.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { type Asked, notFound, type Operation, procedureOf, type Reply } from "./operation.ts";
 import { decodePlain } from "./plain-input.ts";
 import { plainRecord, toPlain } from "./plain-output.ts";
-import { namesToRead, readBack, represent, requireVersion } from "./representation.ts";
+import {
+  namesToRead,
+  readBack,
+  represent,
+  requireVersion,
+  withoutEchoes,
+} from "./representation.ts";
 
 interface ModelCall {
   readonly call: Call;
@@ -51,8 +57,9 @@ export const createRecord: Operation = around("create", async ({ call, model, as
 
 export const updateRecord: Operation = around("write", async ({ call, model, asked, invoke }) => {
   await requireVersion(call, model, asked);
-  await decodePlain(call, model, asked.body);
-  await invoke([asked.id], asked.body);
+  const values = await withoutEchoes(call, model, asked);
+  await decodePlain(call, model, values);
+  await invoke([asked.id], values);
   return { status: 200, ...await readBack(call, model, asked) };
 });
 

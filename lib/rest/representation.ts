@@ -1,7 +1,8 @@
 import type { Call } from "../call/call.ts";
 import { read, visibleNames } from "../orm/read/read.ts";
-import { fieldOf, type Model } from "../registry/model.ts";
+import { fieldOf, isWritable, type Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
+import { sameValue } from "../values/compare.ts";
 import { AccessError, MissingError, Refusal } from "../values/errors.ts";
 import type { Asked, Reply } from "./operation.ts";
 import { plainRecord } from "./plain-output.ts";
@@ -50,4 +51,25 @@ export async function requireVersion(call: Call, model: Model, asked: Asked): Pr
     412,
     `This record of "${model.string}" is no longer the version that you read.`,
   );
+}
+
+/** A body without what merely repeats the record's answer, and could not be written as it is. */
+export async function withoutEchoes(
+  call: Call,
+  model: Model,
+  { id, body }: Asked,
+): Promise<Dictionary> {
+  const echoes = Object.keys(body).filter((name) => {
+    const field = model.fields.get(name);
+    if (!field || call.checks?.canSee(field) === false) return false;
+    const value = body[name];
+    const isIds = field.type.link === "many" && Array.isArray(value) && value.length > 0 &&
+      value.every(Number.isInteger);
+    return isIds || !isWritable(field) || call.checks?.canField(field, "write") === false;
+  });
+  if (!echoes.length || call.checks?.can(model, "read") === false) return body;
+  const present = plainRecord((await read(call, model, [id], echoes))[0]);
+  const isEcho = (name: string): boolean =>
+    echoes.includes(name) && sameValue(body[name], present[name]);
+  return Object.fromEntries(Object.entries(body).filter(([name]) => !isEcho(name)));
 }

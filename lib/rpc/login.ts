@@ -28,10 +28,10 @@ export async function logIn(engine: Engine, params: readonly unknown[]): Promise
   const attempt = { login, password, device: optional(text)(answers.device_cookie) };
   const token = randomToken();
   const { user } = await engine.retrying(() =>
-    checkPassword(engine.database, attempt, (transaction, user) =>
+    checkPassword(engine.database, attempt, (transaction, user, device) =>
       transaction.defer(sql`
-        insert into littoral.ir_session ("user", token_hash, expires_at)
-        values (${user}, ${sha256(token)},
+        insert into littoral.ir_session ("user", device, token_hash, expires_at)
+        values (${user}, ${device}, ${sha256(token)},
           ${NOW} + ${engine.settings.sessionHours} * interval '1 hour')`))
   );
   return { login, user, token };

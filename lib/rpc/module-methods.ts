@@ -1,25 +1,29 @@
-import { actionById } from "../view/actions.ts";
 import type { Call } from "../call/call.ts";
-import { callMethod } from "../orm/write/methods.ts";
-import { create } from "../orm/write/create.ts";
+import type { ButtonOptions } from "../declarations/behaviour.ts";
+import { qualify } from "../declarations/data.ts";
+import { evaluateFor } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps } from "../orm/rows/guards.ts";
 import type { Row } from "../orm/rows/row.ts";
-import type { ButtonOptions } from "../declarations/behaviour.ts";
-import { qualify } from "../declarations/data.ts";
+import { create } from "../orm/write/create.ts";
+import { callMethod } from "../orm/write/methods.ts";
+import type { Model, ModelMethod } from "../registry/model.ts";
+import { buttonStates } from "../registry/screen-states.ts";
 import type { Mode } from "../typing/env.ts";
 import type { Exposure } from "../typing/method.ts";
-import type { Model } from "../registry/model.ts";
 import { distinct } from "../values/collections.ts";
-import { AccessError } from "../values/errors.ts";
+import { isTrue } from "../values/compare.ts";
+import { AccessError, UserError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
+import { actionById } from "../view/actions.ts";
 import { parseParams, type Procedure, procedure } from "./procedure.ts";
 
 /** A model's buttons, and those of its methods that it exposes. */
 export function moduleMethods(model: Model): Record<string, Procedure> {
   return Object.fromEntries(
-    [...model.methods].flatMap(([name, { button, exposure, takesRows, module }]) => {
-      if (button) return [[name, buttonProcedure(model, name, button, module)]];
+    [...model.methods].flatMap(([name, method]) => {
+      const { button, exposure, takesRows } = method;
+      if (button) return [[name, buttonProcedure(model, name, button, method)]];
       return exposure ? [[name, exposedProcedure(model, name, exposure, takesRows)]] : [];
     }),
   );
@@ -40,14 +44,19 @@ function buttonProcedure(
   model: Model,
   name: string,
   button: ButtonOptions,
-  module: string,
+  { module, isStrict }: ModelMethod,
 ): Procedure {
+  const barring = Object.values(buttonStates(model, button));
   return procedure("write", { ids: expect.ids }, async (call, { ids }) => {
     if (call.checks?.canPress(model, name) === false) {
       throw new AccessError(`You may not press "${button.string}".`);
     }
     const isByGroup = call.checks?.buttonGroups(model, name).length;
     const rows = await permittedRows(call, model, ids, isByGroup ? ["read"] : ["read", "write"]);
+    const states = isStrict && call.checks ? await evaluateFor(call, model, rows, barring) : [];
+    if (states.flat().some(isTrue)) {
+      throw new UserError(`The button "${button.string}" cannot be pressed now.`);
+    }
     const presses = rows.map((resource) => ({ resource, action: button.string }));
     await create(call.trusted, call.registry.model("ir.model.log"), presses);
     const answer = await callMethod(call, { model: model.name, name }, rows, []);

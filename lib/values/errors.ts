@@ -96,3 +96,8 @@ export function locating<T>(place: () => string, work: () => T): T {
     throw error;
   }
 }
+
+/** A fault in a module's code. Its message holds no value, so the log may show it. */
+export class Slip extends Error {
+  override name = "Slip";
+}

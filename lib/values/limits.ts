@@ -20,6 +20,8 @@ export const LIMITS = {
   "path length": 10,
   "names per read": 1_000,
   "records per call": 50_000,
+  "records per answer": 100_000,
+  "answer size": 32 * 1024 * 1024,
   "decimal digits": 1_000,
   "wizard transitions": 100,
   "days to a task": 20_000,

@@ -1,11 +1,10 @@
 // Loaded on first use, with the XML libraries.
 import type { Call } from "../call/call.ts";
+import { qualify } from "../declarations/data.ts";
 import { fieldsReadBy } from "../orm/rows/evaluate-pyson.ts";
 import { PYSONDecoder } from "../pyson/codec.ts";
-import { Not } from "../pyson/logic.ts";
-import { Eval, In } from "../pyson/lookups.ts";
-import { qualify } from "../declarations/data.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
+import { buttonStates } from "../registry/screen-states.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { allElements, type Element, parseXml, serializeXml } from "../wire/xml-document.ts";
 import { applyExtension } from "./inheritance.ts";
@@ -141,23 +140,16 @@ function splitMoment(element: Element): void {
 function fitButton(call: Call, model: Model, element: Element, name: string): boolean {
   const button = model.methods.get(name)?.button;
   if (!button) return false;
-  const { string, help, icon, confirm, states } = button;
+  const { string, help, icon, confirm } = button;
   for (const [attribute, value] of Object.entries({ string, help, icon, confirm })) {
     if (value && !element.hasAttribute(attribute)) element.setAttribute(attribute, value);
   }
   const isBarred = call.checks?.canPress(model, name) === false;
-  const invisible = states?.invisible ?? outsideWorkflow(model, button.transition);
+
   element.setAttribute(
     "states",
-    call.encode({ ...states, invisible, ...isBarred && { readonly: true } }),
+    call.encode({ ...buttonStates(model, button), ...isBarred && { readonly: true } }),
   );
   element.setAttribute("type", "class");
   return true;
-}
-
-/** A workflow's button shows only in the states that it can leave. */
-function outsideWorkflow({ workflow }: Model, goal: string | undefined): unknown {
-  if (!workflow || !goal) return undefined;
-  const starts = workflow.transitions.filter(([, to]) => to === goal).map(([from]) => from);
-  return Not(In(Eval(workflow.field), starts));
 }

@@ -1,5 +1,6 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
+import { handlersAfter } from "../orm/drafts/followers.ts";
 import { allModels } from "../orm/rows/choices.ts";
 import { fieldsReadBy, ownField } from "../orm/rows/evaluate-pyson.ts";
 import {
@@ -10,6 +11,7 @@ import {
   isSortable,
   isWritable,
 } from "../registry/model.ts";
+import { fieldStates, isFixed } from "../registry/screen-states.ts";
 import { type Dictionary, distinct, withoutUndefined } from "../values/collections.ts";
 
 /** The definitions of those of the fields that the caller may see, by name. */
@@ -41,17 +43,17 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
     string: field.string,
     help: field.help ?? "",
     required: field.required ?? false,
-    readonly: Boolean(field.readonly) || !may("write") ||
+    readonly: Boolean(field.readonly) || isFixed(field) || !may("write") ||
       !isWritable(field) && field.model.kind !== "form",
     searchable: isSearchable(field),
     sortable: isSortable(field),
     loading: field.column && !type.lazy ? "eager" : "lazy",
-    on_change: sent(handlers.onChange),
+    on_change: sent(handlersAfter(field)),
     on_change_with: sent(handlers.onChangeWith),
     create: may("create"),
     delete: may("delete"),
     domain: encode(domainForClients(field)),
-    states: encode(field.states ?? {}),
+    states: encode(fieldStates(field)),
     context: encode(field.context ?? {}),
     autocomplete: type.nullAs === "" ? sent(handlers.autocomplete) : undefined,
     selection_change_with: open.selection &&
@@ -94,8 +96,7 @@ function counterpart(field: Field): Field | undefined {
 
 /** The other fields that a client needs in order to show and edit this one. */
 export function companionsOf(field: Field): Field[] {
-  const { model, domain, states, context, size, digits, addRemove, searchContext, searchOrder } =
-    field;
+  const { model, domain, context, size, digits, addRemove, searchContext, searchOrder } = field;
   const named = [
     ...field.depends ?? [],
     ...field.filename ? [field.filename] : [],
@@ -104,7 +105,7 @@ export function companionsOf(field: Field): Field[] {
   return [
     ...fieldsReadBy(model, [
       domain,
-      states,
+      fieldStates(field),
       context,
       size,
       digits,

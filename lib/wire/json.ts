@@ -117,10 +117,19 @@ export function fromWire(value: unknown, depth: number = 0): unknown {
 
 export function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text, LONG_NUMBER.test(text) ? keepDigits : undefined);
   } catch (error) {
     throw new InputError(`Malformed JSON: ${(error as Error).message}`);
   }
+}
+
+const LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;
+
+/** A number that no double holds becomes a decimal. */
+function keepDigits(_key: string, value: unknown, { source }: { source?: string } = {}): unknown {
+  const isRounded = Number.isFinite(value) && source && source.length > 15 &&
+    !new Decimal(source).equals(value as number);
+  return isRounded ? { __class__: "Decimal", decimal: source } : value;
 }
 
 export function encodeWire(value: unknown): string {

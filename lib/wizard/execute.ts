@@ -2,7 +2,7 @@ import { MODEL } from "../values/identity.ts";
 import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts";
 import { Answer } from "../form/answer.ts";
 import { newDraft } from "../form/default-get.ts";
-import { Editor } from "../form/editor.ts";
+import { Editor } from "../orm/drafts/editor.ts";
 import { viewOf } from "../view/views.ts";
 import type { Call } from "../call/call.ts";
 import type { ReadOptions } from "../orm/read/search.ts";

@@ -1,9 +1,9 @@
-import { type Action, actionsOf, mayEverLaunch, mayLaunch } from "../view/actions.ts";
 import type { Call } from "../call/call.ts";
-import { requireRecords } from "../orm/rows/guards.ts";
+import { guardRecords } from "../orm/rows/guards.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
 import { AccessError, locating } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
+import { type Action, actionsOf, mayEverLaunch, mayLaunch } from "../view/actions.ts";
 import type { Session } from "./session.ts";
 
 type Active = NonNullable<Session["active"]>;
@@ -27,12 +27,13 @@ async function requireAction(
   call: Call,
   wizard: WizardMachine,
   allows: (action: Action) => boolean,
-): Promise<void> {
+): Promise<Action[]> {
   const { byId } = await actionsOf(call);
   const actions = [...byId.values()].filter(({ definition }) =>
     definition.wiz_name === wizard.name
   );
-  if (actions.length ? actions.some(allows) : call.rights.user.isAdministrator) return;
+  const allowing = actions.filter(allows);
+  if (actions.length ? allowing.length : call.rights.user.isAdministrator) return allowing;
   throw new AccessError("You may not run this wizard here.");
 }
 
@@ -51,6 +52,16 @@ export async function requireStep(
   const { checks } = call;
   if (!checks) return;
   const model = active.model === undefined ? undefined : call.registry.model(active.model);
-  await requireAction(call, wizard, (action) => mayLaunch(call, checks, action, model));
-  if (model) await requireRecords(call, model, "read", active.ids);
+  const actions = await requireAction(
+    call,
+    wizard,
+    (action) => mayLaunch(call, checks, action, model),
+  );
+  if (!model) return;
+  // With no groups, it is the right to write that lets the user in.
+  const isByRight = actions.length &&
+    actions.every(({ groups, offeredOn }) => !groups.length && offeredOn.size);
+  await guardRecords(call, model, "read", active.ids);
+  if (isByRight) await guardRecords(call, model, "write", active.ids);
+  await call.transaction.flush();
 }

@@ -1,12 +1,12 @@
-import { Answer } from "../form/answer.ts";
-import { Editor } from "../form/editor.ts";
-import { parseDraft } from "../form/parse.ts";
 import type { Call } from "../call/call.ts";
-import type { Draft } from "../orm/rows/draft.ts";
-import { fetchRows } from "../orm/rows/fetch-rows.ts";
-import { type Row, Siblings } from "../orm/rows/row.ts";
-import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
 import type { ViewState, WizardEvent } from "../declarations/wizard.ts";
+import { Answer } from "../form/answer.ts";
+import { parseDraft } from "../form/parse.ts";
+import { Editor } from "../orm/drafts/editor.ts";
+import type { Draft } from "../orm/rows/draft.ts";
+import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
+import type { Row } from "../orm/rows/row.ts";
+import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
 import { own } from "../values/collections.ts";
 import type { Session } from "./session.ts";
 
@@ -30,12 +30,14 @@ export class Run {
   }
 
   form(state: string): Row {
-    const draft = this.draft(state);
-    return new Siblings(this.call.trusted, draft.model, [{ draft }]).rows[0];
+    return rowsOfDrafts(this.call, [this.draft(state)])[0];
   }
 
   update(state: string, changes: unknown): Promise<void> {
-    return new Editor(this.call.trusted).apply(this.draft(state), changes);
+    return this.call.watch(
+      new Editor(this.call.trusted).apply(this.draft(state), changes),
+      "wizard.update()",
+    );
   }
 
   draft(state: string): Draft {

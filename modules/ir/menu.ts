@@ -1,4 +1,4 @@
-import { defineModel, fields, sql } from "littoral";
+import { defineModel, fields, treePath } from "littoral";
 import { CONFIGURATION } from "./choices.ts";
 
 export const Menu = defineModel("ir.ui.menu", {
@@ -31,12 +31,4 @@ Menu.compute("action", {
     }),
 });
 
-Menu.compute("rec_name", {
-  sql: (menu) =>
-    sql`with recursive path(parent, name) as (
-      select ${menu.parent.id}, ${menu.name}
-      union all
-      select above.parent, above.name || ' / ' || path.name
-      from littoral.ir_ui_menu above join path on above.id = path.parent
-    ) select name from path where parent is null`,
-});
+Menu.compute("rec_name", { sql: (menu) => treePath(menu, (entry) => entry.name) });

@@ -25,7 +25,7 @@ import { views } from "./views.ts";
 
 export { cron } from "./cron.ts";
 export { moveResources } from "./resource.ts";
-export { nextNumbers } from "./sequence.ts";
+export { nextNumbers, type NumberOptions, withNumbers } from "./numbers.ts";
 
 const models = [
   ...[Module, ModelData, Model, GlobalSearch, View, Icon, Menu, Message],

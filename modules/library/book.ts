@@ -68,10 +68,10 @@ export function isbnCheckDigit(digits: string): number {
 }
 
 Book.validate(["isbn"], (books) => {
-  for (const { isbn, title } of books) {
+  for (const { isbn } of books) {
     if (!isbn || /^\d{13}$/.test(isbn) && isbnCheckDigit(isbn) === Number(isbn[12])) continue;
     throw new ValidationError(
-      `The ISBN of "${title}" is not a valid ISBN-13.`,
+      "The ISBN is not a valid ISBN-13.",
       "Check its thirteen digits.",
     );
   }

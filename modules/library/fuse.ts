@@ -130,7 +130,7 @@ Fuse.transition("merge", async (wizard, env) => {
   const exemplaries = await env.model("library.book.exemplary").search([["book", "in", others]]);
   await env.model("library.book").write([main], { ...values, exemplaries: [["add", exemplaries]] });
   await moveResources(env, others, main);
-  await env.model("library.book").delete(others);
+  await env.asCaller().model("library.book").delete(others);
   return "end";
 });
 

@@ -32,6 +32,7 @@ declare module "littoral" {
 export const library = defineModule({
   name: "library",
   depends: [res],
+  open: true,
   models,
   wizards: [CreateExemplaries, Fuse],
   data: views,

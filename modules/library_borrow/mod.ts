@@ -22,6 +22,7 @@ declare module "littoral" {
 export const libraryBorrow = defineModule({
   name: "library_borrow",
   depends: [library],
+  open: true,
   models,
   wizards: [Borrow, Return],
   data: [views, daily],

@@ -1,4 +1,4 @@
-import { Bool, type Data, enqueue, Eval, extendModel, fields } from "littoral";
+import { Bool, type Data, enqueue, Eval, extendModel, fields, UserError } from "littoral";
 import { cron } from "../ir/mod.ts";
 
 export const Reminders = extendModel("library.user.checkout", {
@@ -26,7 +26,12 @@ Reminders.button(
     icon: "tryton-notification",
     states: { invisible: Bool(Eval("return_date")) },
   },
-  (checkouts, env) => enqueue(env.withContext({ queue_batch: 1 }), sendReminder, checkouts),
+  (checkouts, env) => {
+    if (checkouts.some((checkout) => checkout.return_date)) {
+      throw new UserError("This book is returned already.");
+    }
+    return enqueue(env.withContext({ queue_batch: 1 }), sendReminder, checkouts);
+  },
 );
 
 const remindLate = Reminders.job("remind_late", "Remind users of late books", async (env) => {

@@ -19,6 +19,7 @@ declare module "littoral" {
 export const libraryRent = defineModule({
   name: "library_rent",
   depends: [library, party],
+  open: true,
   models,
   wizards: [Print],
   data: [views, xmlData(new URL("./actions.xml", import.meta.url))],

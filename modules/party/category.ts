@@ -1,8 +1,9 @@
-import { defineModel, fields, unique } from "littoral";
+import { defineModel, fields, treePath, unique } from "littoral";
 
 export const Category = defineModel("party.category", {
   string: "Category",
   tree: "parent",
+  foundBy: ["name"],
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true }),
@@ -10,6 +11,8 @@ export const Category = defineModel("party.category", {
     childs: fields.one2many("party.category", "parent", "Children"),
   },
 });
+
+Category.compute("rec_name", { sql: (category) => treePath(category, ({ name }) => name) });
 
 export const PartyCategory = defineModel("party.party-party.category", {
   string: "Category of a Party",

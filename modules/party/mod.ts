@@ -16,6 +16,7 @@ declare module "littoral" {
 export const party = defineModule({
   name: "party",
   depends: [res],
+  open: true,
   models,
   data: [views, record("ir.sequence", "sequence_party", { name: "Party" }, { noupdate: true })],
   demo: async (env) => (await import("./demo.ts")).demo(env),

@@ -1,9 +1,10 @@
 import { defineModel, fields, sql, unique } from "littoral";
-import { nextNumbers } from "../ir/mod.ts";
+import { withNumbers } from "littoral/modules/ir";
 
 export const Party = defineModel("party.party", {
   string: "Party",
   globalSearch: true,
+  foundBy: ["code"],
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { index: true }),
@@ -26,12 +27,8 @@ Party.compute("rec_name", {
 });
 
 Party.override("create", async (next, parties, env) => {
-  const lacking = parties.filter((party) => !party.code);
-  const codes = await nextNumbers(env, env.ref("party.sequence_party"), lacking.length);
-  const unused = codes.values();
-  return await next(
-    parties.map((party) => ({ ...party, code: party.code || unused.next().value })),
-  );
+  const sequence = env.ref("party.sequence_party");
+  return await next(await withNumbers(env, "party.party", "code", sequence, parties));
 });
 
 export const Address = defineModel("party.address", {

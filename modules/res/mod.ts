@@ -4,12 +4,13 @@ import { FieldAccess, ModelAccess, ModelButton, Rule, RuleGroup } from "./access
 import { ApiKey } from "./api-key.ts";
 import { Export, ExportLine } from "./export.ts";
 import { groupLinks } from "./group-links.ts";
+import { Group, Membership } from "./group.ts";
 import { Favorite, Menu } from "./menu.ts";
 import { Note, NoteReading } from "./note.ts";
 import { Search, TreeState, Warning } from "./personal.ts";
 import { Device, Notification, Preferences } from "./preferences.ts";
 import { rights } from "./rights.ts";
-import { Group, Membership, User } from "./user.ts";
+import { User } from "./user.ts";
 import { views } from "./views.ts";
 
 const models = [

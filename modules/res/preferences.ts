@@ -70,7 +70,11 @@ Preferences.expose(
         `The preferences are ${EDITABLE.join(", ")}, and nothing else.`,
       );
     }
-    return env.model("res.user").write([env.user.id], values);
+    // The dialog sends an emptied password, which would shut the user out.
+    return env.model("res.user").write([env.user.id], {
+      ...values,
+      password: expect.optional(expect.text)(values.password) || undefined,
+    });
   },
 );
 

@@ -1,15 +1,14 @@
 import {
   defineModel,
-  type Env,
   fields,
+  type Row,
   sql,
   unique,
   UserError,
   ValidationError,
   type Values,
 } from "littoral";
-import { isMigrating } from "../../lib/system/declared.ts";
-import { endLogins } from "../../lib/system/logins.ts";
+import { endLogins, liftLockOut, requireFreshLogin } from "../../lib/system/logins.ts";
 import { CONFIGURATION } from "../ir/choices.ts";
 
 const SHORTEST_PASSWORD = 8;
@@ -52,6 +51,13 @@ function checkPassword({ password }: Values<"res.user">): void {
   }
 }
 
+function changesLogin(
+  user: Row<"res.user">,
+  { password, supabase_id }: Values<"res.user">,
+): boolean {
+  return password !== undefined || Boolean(supabase_id) && supabase_id !== user.supabase_id;
+}
+
 User.override("create", (next, values) => {
   values.forEach(checkPassword);
   return next(values);
@@ -59,7 +65,14 @@ User.override("create", (next, values) => {
 
 User.override("write", async (next, changes, env) => {
   for (const { values } of changes) checkPassword(values);
+  const changesOwnLogin = changes.some(({ rows, values }) =>
+    rows.some((user) => user.id === env.user.id && changesLogin(user, values))
+  );
+  if (changesOwnLogin) await requireFreshLogin(env);
   await next(changes);
+  for (const { rows } of changes.filter(({ values }) => values.password)) {
+    for (const { login } of rows) liftLockOut(env, login);
+  }
   const shut = changes.filter(({ values }) =>
     values.password !== undefined || values.active === false
   );
@@ -84,50 +97,4 @@ User.override("delete", () => {
     "A user cannot be deleted, since records name their authors.",
     "Make the user inactive instead.",
   );
-});
-
-export const Group = defineModel("res.group", {
-  ...CONFIGURATION,
-  string: "Group",
-  order: [["name", "ASC"]],
-  fields: {
-    name: fields.char("Name", { required: true }),
-    active: fields.boolean("Active", { default: true }),
-    users: fields.many2many("res.user", "Members", {
-      through: ["res.user-res.group", "group", "user"],
-    }),
-    model_access: fields.one2many("ir.model.access", "group", "Models"),
-    field_access: fields.one2many("ir.model.field.access", "group", "Fields"),
-    rule_groups: fields.many2many("ir.rule.group", "Record rules", {
-      through: ["ir.rule.group-res.group", "group", "rule_group"],
-    }),
-  },
-});
-
-export const Membership = defineModel("res.user-res.group", {
-  ...CONFIGURATION,
-  string: "Membership",
-  fields: {
-    user: fields.many2one("res.user", "User", { required: true, ondelete: "CASCADE" }),
-    group: fields.many2one("res.group", "Group", { required: true, ondelete: "CASCADE" }),
-  },
-  constraints: { once: unique(["user", "group"], "The user is in this group already.") },
-});
-
-/** Nobody could undo the loss of the last administrator from the screen. */
-async function keepAnAdministrator(env: Env): Promise<void> {
-  if (isMigrating(env)) return;
-  const administrators = [["id", "=", env.ref("res.group_admin")], ["active", "=", true]];
-  if (
-    await env.model("res.user").count([["active", "=", true], ["groups", "where", administrators]])
-  ) return;
-  throw new ValidationError("At least one active user must remain an administrator.");
-}
-
-User.validate(["active"], (_users, env) => keepAnAdministrator(env));
-Group.validate(["active"], (_groups, env) => keepAnAdministrator(env));
-Membership.validate("all", (_links, env) => keepAnAdministrator(env));
-Membership.override("delete", async (next, links, env) => {
-  await next(links);
-  await keepAnAdministrator(env);
 });

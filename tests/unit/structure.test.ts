@@ -11,7 +11,7 @@ const FLOORS = `
   values wire pyson expression db
   typing fields declarations registry
   access domain call
-  orm/rows orm/read orm/validate orm/write orm
+  orm/rows orm/read orm/drafts orm/locks orm/validate orm/write orm
   view form wizard queue report/template report
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   engine system rpc rest rest/openapi

@@ -13,9 +13,10 @@ import {
   tableName,
   textOf,
 } from "../../db/sql.ts";
+import { inDictionaryOrder } from "../../domain/text.ts";
 import { foreignKeyName } from "../../orm/validate/database-refusals.ts";
 import { mistake } from "../../registry/mistake.ts";
-import { isReference, type Model } from "../../registry/model.ts";
+import { type Field, isReference, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
@@ -67,6 +68,9 @@ function fixturesOf(model: Model): Wanted[] {
     }),
     ...fields.filter((field) => field.index || field.related || isReference(field))
       .map(({ name }) => index(shortName(`${table}_${name}_index`), identifier(name))),
+    ...fields.filter(isSortedByIndex).map(({ name }) =>
+      index(shortName(`${table}_${name}_order`), inDictionaryOrder(identifier(name)))
+    ),
     ...[...model.constraints].map(([name, { unique, index: keys, condition }]) => {
       if (unique) return index(name, join(unique.map(identifier)), true, condition);
       return keys
@@ -83,6 +87,14 @@ function fixturesOf(model: Model): Wanted[] {
       ]
       : [],
   ];
+}
+
+// An index serves only its own collation, so an indexed text needs a second one to be sorted by.
+function isSortedByIndex({ type, index, name, model }: Field): boolean {
+  const leadsUnique = [...model.constraints.values()].some(({ unique, condition }) =>
+    unique?.[0] === name && !condition
+  );
+  return type.nullAs === "" && (index === true || leadsUnique && model.order[0]?.[0] === name);
 }
 
 function keyOf({ kind, table, name, mark }: Fixture): string {

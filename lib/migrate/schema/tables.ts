@@ -1,6 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { identifier, inSchema, join, raw, type Sql, sql, tableName, typed } from "../../db/sql.ts";
-import { declaredDefault } from "../../orm/write/defaults.ts";
+import { declaredDefault } from "../../orm/drafts/defaults.ts";
 import { mistake } from "../../registry/mistake.ts";
 import { type Field, type Model, parseValue } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
@@ -116,7 +116,8 @@ async function renameColumn(
   const { model, name, renamedFrom: former } = field;
   const column = former && !model.fields.get(former)?.column && columns.get(former);
   if (!column) return undefined;
-  if (columns.has(name)) {
+  const isTaken = columns.has(name);
+  if (isTaken && await holdsValues(changes, field)) {
     throw mistake(
       field.module,
       `field ${pathOf(field)}`,
@@ -124,10 +125,20 @@ async function renameColumn(
     );
   }
   await changes.alter(`rename the field ${model.name}.${former} to ${name}`, [
+    ...isTaken ? [sql`alter table ${model.table} drop ${field.column!}`] : [],
     sql`alter table ${model.table} rename ${identifier(former)} to ${field.column!}`,
     sql`update littoral.ir_model_field_access set field = ${name} where model = ${model.name} and field = ${former}`,
   ], { isBreaking: true });
   return column;
+}
+
+/** Whether a column has anything in it but what a migration gives to a new one. */
+async function holdsValues(changes: Changes, field: Field): Promise<boolean> {
+  const { model, column, type } = field;
+  const usual = typeof field.default === "function" ? null : parseValue(field, field.default);
+  const [[holds]] = await changes.transaction.query(sql`select exists (select from ${model.table}
+    where ${column!} is not null and ${column!} is distinct from ${typed(usual, type.column!)})`);
+  return holds as boolean;
 }
 
 async function renameProperties(changes: Changes, model: Model): Promise<void> {

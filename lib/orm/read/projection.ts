@@ -1,5 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { and, FALSE, type Sql, sql, TRUE } from "../../db/sql.ts";
+import { isUnfrozen } from "../../domain/freezers.ts";
 import { orderOf } from "../../domain/order.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import { type Source, splitPath } from "../../domain/source.ts";
@@ -21,6 +22,7 @@ import { rowsFrom } from "../rows/fetch-rows.ts";
 import { timestampOf } from "../rows/guards.ts";
 import type { Row } from "../rows/row.ts";
 import { readComputed, readThrough } from "./computed-in-code.ts";
+import { isWeighed, overheadOf, sizeOf, weighedId, weighedIds, weighedLines } from "./weight.ts";
 
 interface Output {
   readonly key: string;
@@ -39,11 +41,16 @@ export class Projection {
   readonly #steps = new Map<string, Step>();
   readonly #waiting: { record: Dictionary; eager: unknown[] }[] = [];
   readonly #eagerStart: number;
+  readonly #sizes: Sql[] = [];
+  /** The bytes of a record and its targets, apart from their texts and their lines. */
+  #overhead = 0;
 
+  /** `mostRecords` is how many the statement may find. A relation's own projection has none. */
   constructor(
     private readonly call: Call,
     private readonly source: Source,
     names: readonly string[],
+    mostRecords?: number,
   ) {
     this.#output("id", source.id);
     const dotted = new Map<string, string[]>();
@@ -53,6 +60,14 @@ export class Projection {
       else if (name !== "id") this.#addName(name);
     }
     for (const [name, rest] of dotted) this.#addRelated(this.#readable(name), rest);
+    if (isWeighed(call)) {
+      this.columns[0] = weighedId(
+        source.id,
+        this.#sizes,
+        mostRecords ? this.#overhead : 0,
+        mostRecords ?? Infinity,
+      );
+    }
     this.#eagerStart = this.columns.length;
     if (this.#steps.size) this.columns.push(...eagerColumns(source));
   }
@@ -91,6 +106,7 @@ export class Projection {
   }
 
   #output(key: string, column: Sql, convert?: Output["convert"]): void {
+    this.#overhead += overheadOf(key);
     this.#outputs.push({ key, position: this.columns.push(column) - 1, convert });
   }
 
@@ -111,7 +127,10 @@ export class Projection {
 
   #addRight(mode: Mode): void {
     const isGranted = this.call.checks?.can(this.source.model, mode) ?? true;
-    this.#output(`_${mode}`, sql`(${isGranted ? ruleOf(this.source, mode) : FALSE}) is true`);
+    const isAllowed = isGranted
+      ? and([ruleOf(this.source, mode), isUnfrozen(this.source, mode)])
+      : FALSE;
+    this.#output(`_${mode}`, sql`(${isAllowed}) is true`);
   }
 
   #addLabel(key: string, field: Field): void {
@@ -140,8 +159,11 @@ export class Projection {
     } else if (asSize) {
       this.#output(name, sql`coalesce(octet_length(${valueOf(source, field)}), 0)`);
     } else if (type.link === "many") {
-      this.#output(name, this.#lines(field, (target) => target.id));
+      const ids = this.#lines(field, (target) => target.id);
+      this.#output(name, isWeighed(call) ? weighedIds(ids) : sql`array(${ids})`);
     } else {
+      const size = sizeOf(source, field);
+      if (size) this.#sizes.push(size);
       this.#output(
         name,
         selected(source, field),
@@ -153,8 +175,8 @@ export class Projection {
   #lines(field: Field, column: (target: Source) => Sql): Sql {
     const { target, from, link } = targetsOf(this.source, field);
     const order = orderOf(target.trusted(), field.order);
-    return sql`array(select ${column(target)} from ${from}
-      where ${and([link, ruleOf(target, "read")])} order by ${order})`;
+    return sql`select ${column(target)} from ${from}
+      where ${and([link, ruleOf(target, "read")])} order by ${order}`;
   }
 
   #addRelated(field: Field, names: string[]): void {
@@ -173,7 +195,9 @@ export class Projection {
     );
     this.#output(
       key,
-      sql`to_json(${lines})`,
+      sql`to_json(${
+        isWeighed(this.call) ? weighedLines(lines, child!.#overhead) : sql`array(${lines})`
+      })`,
       (found: unknown[][]) => found.map((line) => child.build(line)),
     );
   }
@@ -184,6 +208,7 @@ export class Projection {
     const target = isPublic ? targets.target.trusted() : targets.target;
     target.scope.checks?.require(target.model, "read");
     const child = this.#child(isPublic ? this.call.trusted : this.call, target, names);
+    this.#overhead += child.#overhead;
     const rule = ruleOf(target, "read");
     const columns = jsonList(child.columns);
     const value = rule === TRUE ? columns : sql`case when ${rule} then ${columns} else '[]' end`;

@@ -1,12 +1,13 @@
-import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
+import type { Call } from "../../call/call.ts";
 import { join, type Sql, sql } from "../../db/sql.ts";
+import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
 import { type Dictionary, distinct } from "../../values/collections.ts";
 import { checkLimit } from "../../values/limits.ts";
-import type { Call } from "../../call/call.ts";
 import { hasId, requireAll } from "../rows/fetch-rows.ts";
-import { ask, type Query, type ReadOptions, selectPage } from "./search.ts";
 import { Projection } from "./projection.ts";
+import { ask, type Query, type ReadOptions, selectPage } from "./search.ts";
+import { checkWeight, isWeighed } from "./weight.ts";
 
 /** What a read that names no field gives: all that the caller may see. */
 export function visibleNames(call: Call, model: Model): string[] {
@@ -38,7 +39,7 @@ export async function readExisting(
   call.checks?.require(model, "read");
   checkLimit("names per read", names.length);
   const source = call.open(model);
-  const projection = new Projection(call, source, names);
+  const projection = new Projection(call, source, names, ids.length);
   const statement = sql`select ${join(projection.columns)}, ${ruleOf(source, "read")}
     from ${source.from} where ${hasId(source, ids)}`;
   if (!ids.length) return new Map();
@@ -58,7 +59,7 @@ export function searchRead(
   call.checks?.require(model, "read");
   checkLimit("names per read", names.length);
   const source = call.open(model);
-  const projection = new Projection(call, source, names);
+  const projection = new Projection(call, source, names, query.limit ?? Infinity);
   return run(call, projection, selectPage(call, source, projection.columns, query), options);
 }
 
@@ -73,6 +74,8 @@ async function run(
   const found = await ask(call, statement, { isLast: isLast && isComplete });
   if (check) found.forEach(check);
   const records = Array.from(found, (columns) => projection.build(columns));
-  if (!isComplete) await projection.complete();
+  if (isComplete) return records;
+  await projection.complete();
+  if (isWeighed(call)) checkWeight(records);
   return records;
 }

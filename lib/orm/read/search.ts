@@ -6,10 +6,11 @@ import { conditionOf } from "../../domain/condition.ts";
 import { orderOf } from "../../domain/order.ts";
 import { ruleOf } from "../../domain/rules.ts";
 import type { Source } from "../../domain/source.ts";
-import { isSearchable, type Model } from "../../registry/model.ts";
+import { targetsOf } from "../../domain/table.ts";
+import { type Field, isSearchable, type Model } from "../../registry/model.ts";
 import { distinct } from "../../values/collections.ts";
 import { eagerColumns } from "../rows/columns.ts";
-import { rowsFrom } from "../rows/fetch-rows.ts";
+import { hasId, rowsFrom } from "../rows/fetch-rows.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import type { Row } from "../rows/row.ts";
 
@@ -118,4 +119,20 @@ export async function readableAmong(
   if (!ids.length || call.checks?.can(model, "read") === false) return new Set();
   const domain = [["id", "in", distinct(ids)]];
   return new Set(await searchIds(call.withContext({ active_test: false }), model, { domain }));
+}
+
+/** For each of some records, the ids of those of its lines that the rules let the caller see. */
+export async function visibleLines(
+  call: Call,
+  list: Field,
+  ids: readonly number[],
+): Promise<Map<number, number[]>> {
+  const source = call.open(list.model);
+  const { target, from, link } = targetsOf(source, list);
+  const lines = sql`select ${target.id} from ${from} where ${and([link, ruleOf(target, "read")])}
+    order by ${orderOf(target.trusted(), list.order)}`;
+  const found = await call.transaction.query(
+    sql`select ${source.id}, array(${lines}) from ${source.from} where ${hasId(source, ids)}`,
+  );
+  return new Map(found.map(([id, lines]) => [id as number, lines as number[]]));
 }

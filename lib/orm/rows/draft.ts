@@ -1,4 +1,4 @@
-import type { Field, Model } from "../../registry/model.ts";
+import { type Field, inverseOf, type Model } from "../../registry/model.ts";
 
 /**
  * A record as it stands on a form: values laid over a stored record or, with a negative id, over
@@ -8,6 +8,12 @@ export class Draft {
   readonly values = new Map<Field, unknown>();
 
   constructor(readonly model: Model, readonly id: number = temporaryId()) {}
+
+  clone(): Draft {
+    const clone = new Draft(this.model, this.id);
+    for (const [field, value] of this.values) clone.values.set(field, value);
+    return clone;
+  }
 
   get isSaved(): boolean {
     return this.id >= 0 && this.model.kind !== "form";
@@ -33,4 +39,27 @@ export type Pointer = number | Draft;
 
 export function idOfPointer(pointer: Pointer): number {
   return typeof pointer === "number" ? pointer : pointer.id;
+}
+
+export function setLines(draft: Draft, field: Field, lines: Draft[]): void {
+  draft.values.set(field, lines);
+  const inverse = inverseOf(field);
+  if (inverse?.related === draft.model) {
+    for (const line of lines) {
+      line.values.set(inverse, draft);
+    }
+  }
+}
+
+/** Some drafts and all that they hold, each once. */
+export function draftsIn(...roots: readonly Draft[]): Set<Draft> {
+  const drafts = new Set(roots);
+  for (const draft of drafts) {
+    for (const value of draft.values.values()) {
+      for (const item of Array.isArray(value) ? value : [value]) {
+        if (item instanceof Draft) drafts.add(item);
+      }
+    }
+  }
+  return drafts;
 }

@@ -1,9 +1,9 @@
+import type { Call } from "../../call/call.ts";
 import { splitPath } from "../../domain/source.ts";
 import { namesIn } from "../../pyson/lookups.ts";
 import { evaluate } from "../../pyson/statement.ts";
 import type { Field, Model } from "../../registry/model.ts";
-import { type Dictionary, distinct, entryOf } from "../../values/collections.ts";
-import type { Call } from "../../call/call.ts";
+import { type Dictionary, distinct, entryOf, groupBy } from "../../values/collections.ts";
 import { awaited, plainValue, type Row } from "./row.ts";
 
 const PARENT = "_parent_";
@@ -38,19 +38,17 @@ export async function evaluateFor(
 }
 
 async function valuesOf(model: Model, row: Row, paths: readonly string[]): Promise<Dictionary> {
-  const names = distinct(paths.map((path) => splitPath(path)[0]));
-  const entries = await Promise.all(names.map(async (name) => {
+  const entries = [...groupBy(paths, (path) => splitPath(path)[0])].map(async ([name, alike]) => {
     const field = ownField(model, name);
-    if (!field) return [name, undefined];
-    if (!name.startsWith(PARENT)) return [name, await plainValue(row, field)];
-    const parent = await awaited(row, field) as Row | null;
-    const below = paths.flatMap((path) =>
-      path.startsWith(`${name}.`) ? [path.slice(name.length + 1)] : []
-    );
-    return [
-      name,
-      parent && field.related ? await valuesOf(field.related, parent, below) : undefined,
-    ];
-  }));
-  return Object.fromEntries(entries);
+    if (!field) return [];
+    const below = alike.flatMap((path) => splitPath(path)[1] ?? []);
+    const isParent = name.startsWith(PARENT);
+    const isFollowed = field.type.link === "one" && (isParent || below.length > 0);
+    const target = isFollowed ? await awaited(row, field) as Row | null : null;
+    const values = target ? await valuesOf(field.related!, target, below) : undefined;
+    if (isParent) return [[name, values]];
+    const dotted = Object.entries(values ?? {}).map(([path, value]) => [`${name}.${path}`, value]);
+    return [[name, await plainValue(row, field)], ...dotted];
+  });
+  return Object.fromEntries((await Promise.all(entries)).flat());
 }

@@ -7,7 +7,7 @@ import { distinct } from "../../values/collections.ts";
 import { MissingError } from "../../values/errors.ts";
 import { enumerate } from "../../values/text.ts";
 import { eagerColumns } from "./columns.ts";
-import { idOfPointer, type Pointer } from "./draft.ts";
+import { type Draft, idOfPointer, type Pointer } from "./draft.ts";
 import { type Row, Siblings } from "./row.ts";
 
 export function hasId(source: Source, ids: readonly number[]): Sql {
@@ -104,4 +104,9 @@ export async function fetchRows(
   const rows = rowsAmong(await rowsByPointer(call, model, pointers), model, pointers);
   if (rows instanceof MissingError) throw rows;
   return rows;
+}
+
+/** Rows that show what some forms hold, and nothing that is stored unless it is awaited. */
+export function rowsOfDrafts(call: Call, drafts: readonly Draft[]): Row[] {
+  return new Siblings(call.trusted, drafts[0].model, drafts.map((draft) => ({ draft }))).rows;
 }

@@ -1,7 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import { SQLSTATE } from "../../db/errors.ts";
-import { settle, type Sql, sql, TRUE, typedList } from "../../db/sql.ts";
+import { NOTHING, settle, type Sql, sql, TRUE, typedList } from "../../db/sql.ts";
 import type { Explain } from "../../db/transaction.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import type { Model } from "../../registry/model.ts";
@@ -13,9 +13,17 @@ import * as expect from "../../values/expect.ts";
 import { hasId } from "./fetch-rows.ts";
 
 /** A check that costs no round trip: it travels with the next statement, and stops it. */
-export function refuseIf(call: Call, violations: Sql, refusal: () => Error): void {
+export function refuseIf(
+  call: Call,
+  violations: Sql,
+  refusal: () => Error,
+  preamble: Sql = NOTHING,
+): void {
   const explain: Explain = ({ code }) => code === SQLSTATE.refused ? refusal() : undefined;
-  call.transaction.defer(sql`select littoral.refuse() where exists (${violations})`, explain);
+  call.transaction.defer(
+    sql`${preamble} select littoral.refuse() where exists (${violations})`,
+    explain,
+  );
 }
 
 /** Refuses the next statement unless the caller has `mode` on these records. Says if a rule binds. */
@@ -27,8 +35,19 @@ export async function guardRecords(
 ): Promise<boolean> {
   if (!call.checks) return false;
   call.checks.require(model, mode);
+  return await guardRule(call, model, mode, ids, ruleOf);
+}
+
+/** Refuses the next statement unless the records match a rule. Says if it binds. */
+export async function guardRule(
+  call: Call,
+  model: Model,
+  mode: Mode,
+  ids: readonly number[],
+  ruleFor: typeof ruleOf,
+): Promise<boolean> {
   const source = call.open(model);
-  const rule = ruleOf(source, mode);
+  const rule = ruleFor(source, mode);
   if (rule === TRUE || !ids.length) return false;
   const isChosen = hasId(source, ids);
   const outside = sql`select from ${source.from} where ${isChosen} and (${rule}) is not true`;
@@ -36,14 +55,15 @@ export async function guardRecords(
   return true;
 }
 
-/** Throws unless the caller has `mode` on these records. */
+/** Throws unless the caller has `mode` on these records; with `isLast`, at the latest with COMMIT. */
 export async function requireRecords(
   call: Call,
   model: Model,
   mode: Mode,
   ids: readonly number[],
+  { isLast = false }: { readonly isLast?: boolean } = {},
 ): Promise<void> {
-  if (await guardRecords(call, model, mode, ids)) await call.transaction.flush();
+  if (await guardRecords(call, model, mode, ids) && !isLast) await call.transaction.flush();
 }
 
 /** When a record last changed, in seconds since 1970. */

@@ -16,6 +16,7 @@ import { idOf } from "../../values/identity.ts";
 import { eagerColumns, jsonList, selected } from "./columns.ts";
 import { Draft, type Pointer } from "./draft.ts";
 import { fetchRows, hasId, rowsAmong, rowsByPointer } from "./fetch-rows.ts";
+import { FormTables } from "./form-tables.ts";
 import { backingOf, heldValue, type Row, shared, Siblings } from "./row.ts";
 
 /**
@@ -64,7 +65,8 @@ export async function loadPointers(call: Call, field: Field, rows: Row[]): Promi
   const isHeld = (row: Row): boolean =>
     field.model.eager.includes(field) || Boolean(backingOf(row).draft?.values.has(field));
   const others = rows.filter((row) => !isHeld(row));
-  const load = isInSql(field) ? select : compute;
+  const isOnForms = field.computation.sql && others.some((row) => backingOf(row).draft);
+  const load = isOnForms ? selectOnForms : isInSql(field) ? select : compute;
   const loaded = (others.length ? await load(call, field, others) : []).values();
   const values = rows.map((row) => isHeld(row) ? heldValue(row, field) : loaded.next().value);
   return values.map((value) => value ?? (field.type.link === "many" ? [] : null));
@@ -92,6 +94,29 @@ async function select(call: Call, field: Field, rows: Row[]): Promise<unknown[]>
     return [id, field.type.link === "many" ? targets : targets[0]];
   }));
   return rows.map((row) => values.get(row.id));
+}
+
+async function selectOnForms(call: Call, field: Field, rows: Row[]): Promise<unknown[]> {
+  const forms = new FormTables(call, rows.flatMap((row) => backingOf(row).draft ?? []));
+  const found = await call.transaction.query(forms.statement(field.model, (source) => {
+    const value = field.type.link === "many" ? targetIds(source, field) : selected(source, field);
+    return sql`select ${source.id}, ${value} from ${source.from} where ${
+      hasId(source, rows.map(({ id }) => id))
+    }`;
+  }));
+  const pointer = (id: unknown): Pointer => forms.pointerTo(field.related!, id as number);
+  const values = new Map(found.map(([id, value]) => {
+    if (!field.related || value === null) return [id, loadValue(field, value)];
+    return [id, Array.isArray(value) ? value.map(pointer) : pointer(value)];
+  }));
+  return rows.map((row) => values.get(row.id));
+}
+
+function targetIds(source: Source, field: Field): Sql {
+  const { target, from, link } = targetsOf(source, field);
+  return sql`to_json(array(select ${target.id} from ${from} where ${link} order by ${
+    orderOf(target, field.order)
+  }))`;
 }
 
 // The targets come with their columns, which saves the round trip that would fetch them.

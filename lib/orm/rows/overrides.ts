@@ -11,7 +11,9 @@ export function throughOverrides<Subject, Result>(
   return (model.overrides.get(name) ?? []).reduce<typeof base>(
     (next, override) => async (subject, ...args) => {
       await call.transaction.confirm();
-      return await override(next, subject, call.trusted.env, ...args) as Result;
+      const watched: typeof base = (...given) =>
+        call.watch(next(...given), `The next() of ${model.name}.${name}`);
+      return await override(watched, subject, call.trusted.env, ...args) as Result;
     },
     base,
   );

@@ -1,12 +1,12 @@
-import { MODEL } from "../../values/identity.ts";
+import type { Call } from "../../call/call.ts";
+import type { Stored } from "../../call/record-cache.ts";
 import type { Field, Model } from "../../registry/model.ts";
 import { entryOf } from "../../values/collections.ts";
-import { MissingError } from "../../values/errors.ts";
+import { MissingError, Slip } from "../../values/errors.ts";
+import { MODEL } from "../../values/identity.ts";
 import { LIMITS } from "../../values/limits.ts";
-import type { Call } from "../../call/call.ts";
 import { Draft, idOfPointer, type Pointer } from "./draft.ts";
 import { loadField, loadThrough } from "./load-field.ts";
-import type { Stored } from "../../call/record-cache.ts";
 
 /** Where a row's values come from. A draft's win over the stored ones. */
 export interface Backing {
@@ -52,7 +52,14 @@ class Link {
   }
 
   then<A, B>(resolve?: (row: unknown) => A, reject?: (error: unknown) => B): Promise<A | B> {
-    return awaited(this.#holder(), this.#field).then(resolve, reject);
+    return this.#row[INNER].siblings.call.watch(awaited(this.#holder(), this.#field)).then(
+      resolve,
+      reject,
+    );
+  }
+
+  [Symbol.toPrimitive](): never {
+    throw unawaited(this.#field);
   }
 
   /** A row that holds this link: its own, or a stand-in if that has been written since. */
@@ -73,7 +80,7 @@ class Link {
         loadThrough(call, link, list, rows);
       Object.defineProperty(Kind.prototype, list.name, {
         get(this: Link): Promise<unknown> {
-          return shared(this.#holder(), load, load);
+          return promised(this.#row, list, shared(this.#holder(), load, load));
         },
       });
     }
@@ -140,7 +147,7 @@ function getterOf(field: Field): (this: Row) => unknown {
   const position = field.model.eager.indexOf(field);
   if (position < 0) {
     return function (): unknown {
-      return awaited(this, field);
+      return promised(this, field, awaited(this, field));
     };
   }
   if (!field.related) {
@@ -153,6 +160,21 @@ function getterOf(field: Field): (this: Row) => unknown {
   return function (): unknown {
     return new Kind(this, field, heldValue(this, field, position) as Pointer | null);
   };
+}
+
+/** A field's value as module code gets it, which says so when it is used as text or as a number. */
+function promised(row: Row, field: Field, loading: Promise<unknown>): Promise<unknown> {
+  return Object.assign(row[INNER].siblings.call.watch(loading), {
+    [Symbol.toPrimitive](): never {
+      throw unawaited(field);
+    },
+  });
+}
+
+function unawaited({ model, name }: Field): Slip {
+  return new Slip(
+    `The field ${model.name}.${name} was used as a value before it was loaded. Add the missing await.`,
+  );
 }
 
 export function backingOf(row: Row): Backing {

@@ -4,6 +4,7 @@ import type { Explain } from "../../db/transaction.ts";
 import { type Field, labelOf, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { InputError, UserError, ValidationError } from "../../values/errors.ts";
+import { limitMessage } from "../../values/limits.ts";
 
 export function foreignKeyName(field: Field): string {
   return shortName(`${tableName(field.model.name)}_${field.name}_fkey`);
@@ -13,16 +14,24 @@ export function requiredError(field: Field): ValidationError {
   return new ValidationError(`The field ${labelOf(field)} needs a value.`);
 }
 
+export function danglingError(field: Field): ValidationError {
+  return new ValidationError(`The field ${labelOf(field)} points at a record that does not exist.`);
+}
+
+const ASK_FOR_LESS = "Ask for fewer records or fields at a time.";
+
 /** Puts the database's refusals in the words of the models. */
 export function explainWith(registry: Registry): Explain {
   return (error) => {
     const { code, about, message } = error;
     const { model, field } = culprit(registry, error);
     if (code === SQLSTATE.notNull && field) return requiredError(field);
-    if (code === SQLSTATE.foreignKey && field) {
-      return new ValidationError(
-        `The field ${labelOf(field)} points at a record that does not exist.`,
-      );
+    if (code === SQLSTATE.foreignKey && field) return danglingError(field);
+    if (code === SQLSTATE.tooManyRecords) {
+      return new InputError(limitMessage("records per answer"), ASK_FOR_LESS);
+    }
+    if (code === SQLSTATE.tooManyBytes) {
+      return new InputError(limitMessage("answer size"), ASK_FOR_LESS);
     }
     const declared = model?.constraints.get(about.constraint ?? "");
     if (declared) return new ValidationError(declared.message);
@@ -55,4 +64,23 @@ function culprit(registry: Registry, { about }: DatabaseError): { model?: Model;
     field.name === about.column || foreignKeyName(field) === about.constraint
   );
   return { model, field };
+}
+
+/** PostgreSQL does not say which value is too long for an index, so the longest indexed one is named. */
+export function explainOversize(records: readonly ReadonlyMap<Field, unknown>[]): Explain {
+  return ({ code, message }) => {
+    if (code !== SQLSTATE.tooLarge || !message.startsWith("index row")) return;
+    const texts = records.flatMap((columns) =>
+      [...columns].flatMap(([field, value]) =>
+        typeof value === "string" ? [{ field, length: value.length }] : []
+      )
+    ).sort((left, right) => right.length - left.length);
+    const { field } = texts.find(({ field }) => isIndexed(field)) ?? texts[0] ?? {};
+    return field && new ValidationError(`The field ${labelOf(field)} is too long to be stored.`);
+  };
+}
+
+function isIndexed({ index, model, name }: Field): boolean {
+  return index === true ||
+    [...model.constraints.values()].some(({ unique }) => unique?.includes(name));
 }

@@ -1,3 +1,4 @@
+import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
 import { pathsIn } from "../../domain/clause.ts";
 import type { Bounds } from "../../fields/field.ts";
@@ -13,14 +14,15 @@ import { allEnded, type Dictionary, entryOf } from "../../values/collections.ts"
 import { isTrue } from "../../values/compare.ts";
 import { ValidationError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
-import type { Call } from "../../call/call.ts";
 import { choicesFor, chosenBy } from "../rows/choices.ts";
-import { validateKeys } from "./dict-keys.ts";
 import { evaluateFor, fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
-import { requiredError } from "./database-refusals.ts";
 import { hasId } from "../rows/fetch-rows.ts";
 import { plainValue, type Row } from "../rows/row.ts";
+import { requiredError } from "./database-refusals.ts";
+import { validateKeys } from "./dict-keys.ts";
 import { validateDomain } from "./field-domain.ts";
+import { storeFitted } from "./fitted.ts";
+import { guardTargets } from "./references.ts";
 
 /** Checks stored records: all of their fields, or only what a write of `written` can have broken. */
 export async function validate(
@@ -141,7 +143,15 @@ async function validateField(
     }
     const complaint = field.type.complain?.(value as never, bounds[at]);
     if (complaint) throw invalid(call, field, value, complaint);
-    filled.push({ row: rows[at], value });
+    filled.push({ row: rows[at], value, fitted: field.type.fit?.(value as never, bounds[at]) });
+  }
+  await storeFitted(call, field, filled);
+  if (isReference(field) && field.ondelete) {
+    guardTargets(
+      call,
+      field,
+      filled.map(({ value }) => value as string),
+    );
   }
   if (field.selection || isReference(field)) {
     const offered = await choicesFor(call, field, filled.map(({ row }) => row));

@@ -12,7 +12,7 @@ import { InputError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
 import { hashSecret } from "../../values/secrets.ts";
 import type { Call } from "../../call/call.ts";
-import { parseOperations } from "./operations.ts";
+import { parseOperations } from "../drafts/operations.ts";
 
 /**
  * Checks the names and types of a create's or a write's values, and the caller's right to each.

@@ -1,17 +1,21 @@
 import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import { requireTable } from "../../domain/source.ts";
-import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
+import { type Field, isWritable, type Model } from "../../registry/model.ts";
+import { isFixed } from "../../registry/screen-states.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
-import { readableAmong } from "../read/search.ts";
+import { carryOver, copyAsCreation, copyValues } from "../drafts/operations.ts";
+import { requireEditable } from "../locks/read-only.ts";
+import { visibleLines } from "../read/search.ts";
 import { fetchRows } from "../rows/fetch-rows.ts";
 import { requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { plainValue, type Row } from "../rows/row.ts";
 import { admitValues } from "./admit.ts";
 import { createAdmitted } from "./create.ts";
+import type { ChangeOptions } from "./options.ts";
 
 interface Copy {
   readonly original: Row;
@@ -26,66 +30,91 @@ export async function copy(
   call: Call,
   model: Model,
   wishes: readonly { readonly id: number; readonly values: unknown }[],
+  options: ChangeOptions = {},
 ): Promise<Row[]> {
   if (requireTable(model).kind === "singleton") {
     throw new UserError(`"${model.string}" has only one record.`);
   }
   call.checks?.require(model, "create");
-  const admitted = wishes.map(({ values }) =>
-    admitValues(call, model, asOperations(model, values))
-  );
+  const asked = wishes.map(({ values }) => expect.dictionary(values));
+  const parted = asked.map((values) => copyValues(model, values));
+  const admitted = parted.map(({ own }) => admitValues(call, model, own));
+  if (!options.isNested) {
+    await requireEditable(
+      call,
+      model,
+      asked.map((values) => ({ values: copyAsCreation(model, values) })),
+    );
+  }
   const ids = wishes.map(({ id }) => id);
   await requireRecords(call, model, "read", ids);
   const originals = await fetchRows(call, model, ids);
+  await Promise.all(parted.flatMap(({ ofLines }, at) =>
+    [...ofLines].map(async ([list, values]) => {
+      call.checks?.requireField(list, "read");
+      call.checks?.requireField(list, "write");
+      admitted[at][list.name] ??= carryOver(
+        list,
+        (await copiedLines(call, list, [originals[at]]))[0],
+        values,
+      );
+    })
+  ));
   const run = throughOverrides(
     call,
     model,
     "copy",
-    (copies: readonly Copy[]) => duplicate(call, model, copies),
+    (copies: readonly Copy[]) => duplicate(call, model, copies, options),
   );
   return await run(originals.map((original, at) => ({ original, values: admitted[at] })));
 }
 
-/** A copy may be given its lines as a list of ids: they then stand for the original's own. */
-function asOperations(model: Model, values: unknown): Dictionary {
-  return Object.fromEntries(
-    Object.entries(expect.dictionary(values)).map(([name, value]) => {
-      const field = fieldOf(model, name);
-      const isIds = field.links && Array.isArray(value) && typeof value[0] === "number";
-      return [name, isIds ? carryOver(field, value) : value];
-    }),
+/** What is not copied gets its default. */
+function isCopied({ checks }: Call, field: Field): boolean {
+  const { model, name, type, links, source } = field;
+  if (!isWritable(field) || type.secret || model.workflow?.field === name) return false;
+  if (checks && !(checks.canField(field, "read") && checks.canField(field, "write"))) return false;
+  const isOwner = model.holders.some((list) => list.links!.origin === field);
+  if (!(field.copy ?? (isOwner || !isFixed(field)))) return false;
+  return links ? type.link === "many" : source !== "computed";
+}
+
+/** For each original, the lines that the caller can see. */
+async function copiedLines(
+  call: Call,
+  list: Field,
+  originals: readonly Row[],
+): Promise<number[][]> {
+  const ids = originals.map(({ id }) => id);
+  const isHidden = !ids.length || call.checks?.can(list.related!, "read") === false;
+  const visible = isHidden ? undefined : await visibleLines(call, list, ids);
+  const unfinished = call.work.of(UnfinishedCopies);
+  return ids.map((id) =>
+    visible?.get(id)?.filter((line) => !unfinished.has(list.target!, line)) ?? []
   );
 }
 
-function carryOver(field: Field, ids: unknown[]): unknown {
-  return ids.length ? [[field.links!.target ? "add" : "copy", ids]] : [];
-}
-
-function isCopied(field: Field): boolean {
-  if (!isWritable(field) || field.copy === false || field.type.secret) return false;
-  return field.links ? field.type.link === "many" : field.source !== "computed";
-}
-
-async function duplicate(call: Call, model: Model, copies: readonly Copy[]): Promise<Row[]> {
+async function duplicate(
+  call: Call,
+  model: Model,
+  copies: readonly Copy[],
+  options: ChangeOptions,
+): Promise<Row[]> {
   const records = copies.map(({ values }) => ({ ...values }));
-  const unfinished = call.work.of(UnfinishedCopies);
   await Promise.all(
-    [...model.fields.values()].filter(isCopied).map(async (field) => {
+    [...model.fields.values()].filter((field) => isCopied(call, field)).map(async (field) => {
       const lacking = [...records.keys()].filter((at) => records[at][field.name] === undefined);
-      let values = await Promise.all(lacking.map((at) => plainValue(copies[at].original, field)));
-      if (field.links) {
-        const lists = values as number[][];
-        const visible = await readableAmong(call, field.related!, lists.flat());
-        const isKept = (id: number): boolean =>
-          visible.has(id) && !unfinished.has(field.target!, id);
-        values = lists.map((ids) => carryOver(field, ids.filter(isKept)));
-      }
+      const originals = lacking.map((at) => copies[at].original);
+      const values = field.links
+        ? (await copiedLines(call, field, originals)).map((ids) => carryOver(field, ids))
+        : await Promise.all(originals.map((original) => plainValue(original, field)));
       lacking.forEach((at, position) => records[at][field.name] = values[position]);
     }),
   );
+  const unfinished = call.work.of(UnfinishedCopies);
   const onInserted = (rows: readonly Row[]): void =>
     unfinished.add(model.name, rows.map(({ id }) => id));
-  const made = await createAdmitted(call, model, records, { onInserted });
+  const made = await createAdmitted(call, model, records, { ...options, onInserted });
   unfinished.delete(model.name, made.map(({ id }) => id));
   return made;
 }

@@ -3,6 +3,7 @@ import { Created } from "../../call/record-set.ts";
 import { join, NOW, type Sql, sql, typedList } from "../../db/sql.ts";
 import { requireTable } from "../../domain/source.ts";
 import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
+import { isFixed, isLockable } from "../../registry/screen-states.ts";
 import {
   type Dictionary,
   distinct,
@@ -10,14 +11,18 @@ import {
   withoutUndefined,
 } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
+import { contextDefault, declaredDefault } from "../drafts/defaults.ts";
+import { guardFrozenOwners, thawing } from "../locks/frozen.ts";
+import { requireOpenLists } from "../locks/lists.ts";
+import { requireEditable } from "../locks/read-only.ts";
 import { eagerColumns } from "../rows/columns.ts";
 import { fetchRows, rowsFrom } from "../rows/fetch-rows.ts";
 import { requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import type { Row } from "../rows/row.ts";
+import { explainOversize } from "../validate/database-refusals.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, type Sorted, sortValues } from "./admit.ts";
-import { contextDefault, declaredDefault } from "./defaults.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { write } from "./write.ts";
@@ -31,17 +36,24 @@ export async function create(
   options?: ChangeOptions,
 ): Promise<Row[]> {
   call.checks?.require(requireTable(model), "create");
-  const wished = contextDefaults(call, model);
+  const wished = contextDefaults(call, model, options?.isNested ? isLockable : isFixed);
   const admitted = records.map((values) => ({ ...wished, ...admitValues(call, model, values) }));
+  if (!options?.isNested) {
+    await requireEditable(call, model, admitted.map((values) => ({ values })));
+  }
   return await createAdmitted(call, model, admitted, options);
 }
 
 // Only for the caller's own records: a client's context must not steer what module code creates.
-function contextDefaults(call: Call, model: Model): Dictionary {
+function contextDefaults(
+  call: Call,
+  model: Model,
+  isBarred: (field: Field) => boolean,
+): Dictionary {
   const { checks } = call;
   const fields = checks ? [...model.fields.values()] : [];
   const wishes = fields
-    .filter((field) => isWritable(field) && field.type.link !== "many")
+    .filter((field) => isWritable(field) && field.type.link !== "many" && !isBarred(field))
     .filter((field) =>
       contextDefault(call, field) !== undefined && checks!.canField(field, "write")
     )
@@ -90,15 +102,16 @@ async function insert(
   await hashSecrets(sorted);
   if (model.sharesIdWith) await borrowIds(call, model, sorted);
   const rows = await insertColumns(call, model, sorted);
-  call.work.of(Created).add(model.name, rows.map(({ id }) => id));
+  const ids = rows.map(({ id }) => id);
+  call.work.of(Created).add(model.name, ids);
   options.onInserted?.(rows);
-  await assign(
-    call,
-    sorted.flatMap(({ others }, at) =>
-      [...others].map(([field, value]) => ({ row: rows[at], field, value }))
-    ),
+  guardFrozenOwners(call, model, ids);
+  if (!options.isNested) await requireOpenLists(call, model, ids);
+  const assignments = sorted.flatMap(({ others }, at) =>
+    [...others].map(([field, value]) => ({ row: rows[at], field, value }))
   );
-  await requireRecords(call, model, "create", rows.map((row) => row.id));
+  await thawing(call, model, ids, () => assign(call, assignments));
+  await requireRecords(call, model, "create", ids, options);
   await validate(call, model, rows, options);
   return rows;
 }
@@ -145,10 +158,13 @@ export async function insertColumns(
     ),
   ];
   // unnest yields the records in their order, and RETURNING keeps it.
-  const inserted = await call.transaction.query(sql`
+  const inserted = await call.transaction.query(
+    sql`
     insert into ${model.table} as ${source.alias} (create_date, create_uid${join(names, "")})
     select ${NOW}, * from unnest(${join(lists)})
-    returning ${join(eagerColumns(source))}`);
+    returning ${join(eagerColumns(source))}`,
+    explainOversize(records.map(({ columns }) => columns)),
+  );
   call.work.records.noteChange();
   return rowsFrom(call, model, inserted);
 }

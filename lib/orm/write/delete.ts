@@ -4,12 +4,17 @@ import { sql, typedList } from "../../db/sql.ts";
 import { requireTable } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { type Field, isReference, isWritable, type Model } from "../../registry/model.ts";
+import { SYSTEM_MODULES } from "../../registry/registry.ts";
 import { distinct } from "../../values/collections.ts";
+import { AccessError } from "../../values/errors.ts";
+import { guardFrozenDeletion } from "../locks/frozen.ts";
+import { requireOpenLists } from "../locks/lists.ts";
 import { existingRows, hasId } from "../rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { explainDeletion } from "../validate/database-refusals.ts";
 import { defaultsFor } from "./create.ts";
+import type { ChangeOptions } from "./options.ts";
 import { write } from "./write.ts";
 
 type Records = readonly { readonly id: number }[];
@@ -17,20 +22,33 @@ type Records = readonly { readonly id: number }[];
 /** The records whose deletion has begun, so that a cascade does not come round to them again. */
 class Deleting extends RecordSet {}
 
+interface DeleteOptions extends ChangeOptions {
+  /** Whether the records go with their owner, and so take no right of their own. */
+  readonly followsOwner?: boolean;
+}
+
 /** Deletes records. One that is already gone is no error, so a repeated call does no harm. */
-export async function remove(call: Call, model: Model, asked: readonly number[]): Promise<void> {
-  call.checks?.require(requireTable(model), "delete");
+export async function remove(
+  call: Call,
+  model: Model,
+  asked: readonly number[],
+  { isNested, followsOwner }: DeleteOptions = {},
+): Promise<void> {
+  const judged = followsOwner ? call.trusted : call;
+  judged.checks?.require(requireTable(model), "delete");
   const ids = distinct(asked).filter((id) => !call.work.of(Deleting).has(model.name, id));
   if (!ids.length) return;
   await call.change(model, async () => {
-    await guardRecords(call, model, "delete", ids);
+    await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
-    const base = model.kind === "singleton" ? reset : erase;
+    guardFrozenDeletion(call, model, ids);
+    if (!isNested) await requireOpenLists(call, model, ids);
     const run = throughOverrides(
       call,
       model,
       "delete",
-      (rows: Records) => base(call.trusted, model, rows),
+      (rows: Records) =>
+        model.kind === "singleton" ? reset(call.trusted, model, rows) : erase(call, model, rows),
     );
     await run(
       model.overrides.has("delete")
@@ -47,24 +65,13 @@ async function reset(call: Call, model: Model, rows: Records): Promise<void> {
   await write(call, model, [{ rows: rows.map(({ id }) => id), values }]);
 }
 
-// Dependants go through their own models, not just through the foreign keys, so that their
-// overrides and validations run, and what hangs from them by a reference goes too.
 async function erase(call: Call, model: Model, rows: Records): Promise<void> {
   const ids = rows.map(({ id }) => id);
-  call.work.of(Deleting).add(model.name, ids);
-  try {
-    const followers = [...model.referrers, ...call.registry.cascadingReferences]
-      .filter(({ ondelete }) => ondelete !== "RESTRICT");
-    const found = await Promise.all(followers.map((field) => pointingAt(call, field, model, ids)));
-    for (const [at, field] of followers.entries()) {
-      if (field.ondelete === "CASCADE") await remove(call, field.model, found[at]);
-    }
-    for (const [at, field] of followers.entries()) {
-      if (field.ondelete === "SET NULL" && found[at].length) await empty(call, field, model, ids);
-    }
+  await call.work.of(Deleting).during(model.name, ids, async () => {
+    await releaseDependants(call, model, ids);
     for (const twin of call.registry.models.values()) {
       if (twin.sharesIdWith === model.name || twin.name === model.sharesIdWith) {
-        await remove(call, twin, ids);
+        await remove(call.trusted, twin, ids);
       }
     }
     const source = call.open(model);
@@ -72,17 +79,49 @@ async function erase(call: Call, model: Model, rows: Records): Promise<void> {
       sql`delete from ${source.from} where ${hasId(source, ids)}`,
       explainDeletion(call.registry, model),
     );
-  } finally {
-    call.work.of(Deleting).delete(model.name, ids);
-  }
+  });
   for (const id of ids) call.work.records.outdate(model, id);
   call.work.records.noteChange();
 }
 
-async function empty(call: Call, field: Field, model: Model, ids: number[]): Promise<void> {
-  const staying = (await pointingAt(call, field, model, ids))
-    .filter((id) => !call.work.of(Deleting).has(field.model.name, id));
-  await write(call, field.model, [{ rows: staying, values: { [field.name]: null } }]);
+// Dependants go through their own models, not just through the foreign keys, so that their rights,
+// overrides and validations hold, and what hangs from them by a reference goes too.
+async function releaseDependants(call: Call, model: Model, ids: number[]): Promise<void> {
+  const links = [...model.referrers, ...call.registry.cascadingReferences]
+    .filter(({ ondelete }) => ondelete !== "RESTRICT");
+  const found = await Promise.all(links.map((link) => pointingAt(call, link, model, ids)));
+  const used = links.map((link, at) => ({ link, dependants: found[at] }))
+    .filter(({ dependants }) => dependants.length);
+  try {
+    for (const { link, dependants } of used.filter(({ link }) => link.ondelete === "CASCADE")) {
+      await remove(call, link.model, dependants, {
+        isNested: true,
+        followsOwner: followsOwner(link),
+      });
+    }
+    for (const { link } of used.filter(({ link }) => link.ondelete === "SET NULL")) {
+      await empty(call, link, await pointingAt(call, link, model, ids));
+    }
+  } catch (error) {
+    if (!(error instanceof AccessError) || error.description) throw error;
+    throw new AccessError(
+      error.message,
+      `They depend on the record of "${model.string}" that you are deleting.`,
+    );
+  }
+}
+
+/** Lines, links and the framework's own rows are a part of what they point at. */
+function followsOwner({ model, name }: Field): boolean {
+  return model.accessFrom === name || model.linking.length > 0 ||
+    SYSTEM_MODULES.includes(model.module);
+}
+
+async function empty(call: Call, link: Field, dependants: number[]): Promise<void> {
+  const rows = dependants.filter((id) => !call.work.of(Deleting).has(link.model.name, id));
+  if (!rows.length) return;
+  const judged = followsOwner(link) ? call.trusted : call;
+  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isNested: true });
 }
 
 async function pointingAt(

@@ -1,15 +1,19 @@
-import { ruleOf } from "../../domain/rules.ts";
-import { sql } from "../../db/sql.ts";
-import { targetsOf } from "../../domain/table.ts";
-import type { Field } from "../../registry/model.ts";
 import type { Call } from "../../call/call.ts";
+import { and, sql, TRUE } from "../../db/sql.ts";
+import { targetsOf, valueOf } from "../../domain/table.ts";
+import { type Field, inverseOf, labelOf } from "../../registry/model.ts";
+import { InputError } from "../../values/errors.ts";
+import type { Plan } from "../drafts/operations.ts";
+import { visibleLines } from "../read/search.ts";
+import { hasId } from "../rows/fetch-rows.ts";
+import { refuseIf } from "../rows/guards.ts";
 import { copy } from "./copy.ts";
 import { create } from "./create.ts";
 import { remove } from "./delete.ts";
-import { hasId } from "../rows/fetch-rows.ts";
 import { linksOf } from "./links.ts";
-import type { Plan } from "./operations.ts";
 import { write } from "./write.ts";
+
+const NESTED = { isNested: true };
 
 /** One record's share of a change to a one2many or a many2many. */
 export interface Owner {
@@ -27,17 +31,18 @@ export async function changeLines(
   owners: readonly Owner[],
 ): Promise<void> {
   const target = field.related!;
+  guardOwnLines(call, field, owners);
   await expandClears(call, field, owners);
   const deleted = new Set(owners.flatMap(({ plan }) => [...plan.deletes]));
   const links = linksOf(call, field);
   await links.beforeAll(
     owners.map(({ id, plan }) => ({ id, targets: [...plan.deletes, ...plan.removes] })),
   );
-  if (deleted.size) await remove(call, target, [...deleted]);
+  if (deleted.size) await remove(call, target, [...deleted], NESTED);
   await links.add(owners.map(({ id, plan }) => ({ id, targets: [...plan.adds] })));
   const writes = owners.flatMap(({ plan }) => plan.writes)
     .map(({ rows, values }) => ({ rows: rows.filter((id) => !deleted.has(id)), values }));
-  if (writes.length) await write(call, target, writes);
+  if (writes.length) await write(call, target, writes, NESTED);
   await links.afterAdds(owners.map(({ id, plan }) => ({ id, targets: [...plan.removes] })));
 
   const creates = owners.flatMap(({ id, plan }) =>
@@ -51,11 +56,34 @@ export async function changeLines(
     }))
   );
   const made = [
-    ...creates.length ? await create(call, target, creates.map(({ values }) => values)) : [],
-    ...copies.length ? await copy(call, target, copies) : [],
+    ...creates.length
+      ? await create(call, target, creates.map(({ values }) => values), NESTED)
+      : [],
+    ...copies.length ? await copy(call, target, copies, NESTED) : [],
   ];
   await links.addNew(
     [...creates, ...copies].map(({ owner }, at) => ({ id: owner, targets: [made[at].id] })),
+  );
+}
+
+/** A client writes and deletes through a list only what is on it, or what it puts there. */
+function guardOwnLines(call: Call, field: Field, owners: readonly Owner[]): void {
+  if (!call.checks) return;
+  const ids = owners.flatMap(({ plan: { deletes, writes, adds } }) =>
+    [...deletes, ...writes.flatMap(({ rows }) => rows)].filter((id) => !adds.has(id))
+  );
+  if (!ids.length) return;
+  const owner = call.trusted.open(field.model);
+  const line = owner.open(field.related!);
+  const { target, from, link } = targetsOf(owner, { ...field, filter: undefined });
+  const isOwn = sql`exists (select from ${owner.from}, ${from}
+    where ${hasId(owner, owners.map(({ id }) => id))} and ${link} and ${target.id} = ${line.id})`;
+  const inverse = inverseOf(field);
+  const hasOwner = inverse ? sql`${valueOf(line, inverse)} is not null` : TRUE;
+  refuseIf(
+    call,
+    sql`select from ${line.from} where ${and([hasId(line, ids), hasOwner])} and not ${isOwn}`,
+    () => new InputError(`The field ${labelOf(field)} cannot change a line of another record.`),
   );
 }
 
@@ -63,13 +91,7 @@ export async function changeLines(
 async function expandClears(call: Call, field: Field, owners: readonly Owner[]): Promise<void> {
   const clearing = owners.filter(({ plan }) => plan.clears);
   if (!clearing.length) return;
-  const source = call.open(field.model);
-  const { target, from, link } = targetsOf(source, field);
-  const isVisible = ruleOf(target, "read");
-  const found = await call.transaction.query(sql`
-    select ${source.id}, array(select ${target.id} from ${from} where ${link} and ${isVisible})
-    from ${source.from} where ${hasId(source, clearing.map(({ id }) => id))}`);
-  const present = new Map(found as unknown[] as [number, number[]][]);
+  const present = await visibleLines(call, field, clearing.map(({ id }) => id));
   for (const { id, plan } of clearing) {
     const leaving = plan.clears === "delete" ? plan.deletes : plan.removes;
     for (const line of present.get(id) ?? []) if (!plan.adds.has(line)) leaving.add(line);

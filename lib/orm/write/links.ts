@@ -1,11 +1,12 @@
+import type { Call } from "../../call/call.ts";
+import { ownRuleOf } from "../../domain/rules.ts";
 import { type Field, isReference } from "../../registry/model.ts";
 import { distinct, entryOf } from "../../values/collections.ts";
-import type { Call } from "../../call/call.ts";
+import { searchRows } from "../read/search.ts";
+import { guardRecords, guardRule } from "../rows/guards.ts";
+import { heldValue } from "../rows/row.ts";
 import { create } from "./create.ts";
 import { remove } from "./delete.ts";
-import { guardRecords } from "../rows/guards.ts";
-import { heldValue } from "../rows/row.ts";
-import { searchRows } from "../read/search.ts";
 import { write } from "./write.ts";
 
 export function linksOf(call: Call, field: Field): Links {
@@ -96,7 +97,7 @@ class InverseField extends Links {
   }
 }
 
-// The right to write the field is what allows a link, so the rows in between are written as trusted.
+// The rows in between are held only to their own rights: the owner may not be writable, but new.
 class LinkRows extends Links {
   async add(pairs: Pairs): Promise<void> {
     const fresh = await this.unlinked(pairs);
@@ -112,13 +113,15 @@ class LinkRows extends Links {
     );
     if (!values.length) return;
     this.call.checks?.requireOwn(this.origin.model, "create");
-    await create(this.call.trusted, this.origin.model, values);
+    const made = await create(this.call.trusted, this.origin.model, values);
+    await guardRule(this.call, this.origin.model, "create", made.map(({ id }) => id), ownRuleOf);
   }
 
   override async beforeAll(pairs: Pairs): Promise<void> {
     const rows = await this.linked(pairs);
     if (!rows.length) return;
     this.call.checks?.requireOwn(this.origin.model, "delete");
+    await guardRule(this.call, this.origin.model, "delete", rows, ownRuleOf);
     await this.#guardTargets(pairs);
     await remove(this.call.trusted, this.origin.model, rows);
   }

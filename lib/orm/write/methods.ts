@@ -1,6 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
 import type { Method } from "../../typing/method.ts";
+import { thawing } from "../locks/frozen.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { heldValue, type Row } from "../rows/row.ts";
 import { write } from "./write.ts";
@@ -40,7 +41,7 @@ async function transition(
     transitions.some(([from, to]) => from === stateOf(row) && to === goal)
   );
   if (!able.length) return null;
-  const answer = await run(able);
+  const answer = await thawing(call, model, able.map(({ id }) => id), () => run(able));
   // The handler may have sent some records further by itself.
   const unmoved = able.filter((row) => stateOf(row) === before.get(row));
   await write(call, model, [{ rows: unmoved, values: { [name]: goal } }]);

@@ -3,6 +3,8 @@ import type { Row } from "../rows/row.ts";
 export interface ChangeOptions {
   /** Whether the call ends with this change, so that its checks may travel with COMMIT. */
   readonly isLast?: boolean;
+  /** Whether it is a part of another change, whose check of read-only fields has covered it. */
+  readonly isNested?: boolean;
   /** Hears of new records before their lines are written. */
   readonly onInserted?: (rows: readonly Row[]) => void;
 }

@@ -1,7 +1,6 @@
-import { literal, NOW, sql, typed, typedList } from "../../db/sql.ts";
-import { type Field, loadValue } from "../../registry/model.ts";
-import { propertyValue } from "../../registry/properties.ts";
 import type { Call } from "../../call/call.ts";
+import { literal, NOW, sql, typed, typedList } from "../../db/sql.ts";
+import type { Field } from "../../registry/model.ts";
 import type { Assignment } from "./setters.ts";
 
 export async function setProperties(
@@ -20,13 +19,4 @@ export async function setProperties(
     from unnest(${typedList([...values.keys()], "text")}, ${texts})
     on conflict (model, field, res) do update set value = excluded.value`);
   call.work.records.noteChange();
-}
-
-/** What a record without a value of its own has. */
-export async function propertyDefault(call: Call, field: Field): Promise<unknown> {
-  const value = propertyValue(field, sql`null::integer`);
-  const [[selected]] = await call.transaction.query(
-    sql`select ${field.type.select?.(value) ?? value}`,
-  );
-  return loadValue(field, selected);
 }

@@ -2,7 +2,7 @@ import type { Field } from "../../registry/model.ts";
 import { allEnded, groupBy } from "../../values/collections.ts";
 import type { Call } from "../../call/call.ts";
 import { changeLines } from "./lines.ts";
-import { parseOperations } from "./operations.ts";
+import { parseOperations } from "../drafts/operations.ts";
 import { setProperties } from "./properties.ts";
 import type { Row } from "../rows/row.ts";
 

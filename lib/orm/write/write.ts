@@ -1,17 +1,20 @@
 import type { Call } from "../../call/call.ts";
-import { join, NOW, raw, type Sql, sql, typed, typedList } from "../../db/sql.ts";
 import { requireTable } from "../../domain/source.ts";
-import type { Field, Model } from "../../registry/model.ts";
-import { type Dictionary, distinct, groupBy, isDictionary } from "../../values/collections.ts";
+import type { Model } from "../../registry/model.ts";
+import { allEnded, type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
 import { idsOf } from "../../values/identity.ts";
-import { eagerColumns } from "../rows/columns.ts";
-import { fetchRows, hasId, requireAll, rowsFrom } from "../rows/fetch-rows.ts";
+import type { Edit } from "../locks/edits.ts";
+import { enteringFrozen, guardFrozenOwners, guardFrozenWrite, thawing } from "../locks/frozen.ts";
+import { requireOpenLists } from "../locks/lists.ts";
+import { requireAcquitted, suspectEdits } from "../locks/read-only.ts";
+import { fetchRows, requireAll } from "../rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps, requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
+import { updateColumns } from "./update-columns.ts";
 
 /** The same values for some records, which are given as ids, rows or links. */
 export interface Change {
@@ -45,20 +48,45 @@ export async function write(
     if (isPersonal) return await setPersonal(call, model, admitted);
     await guardRecords(call, model, "write", ids);
     guardTimestamps(call, model, ids);
+    const suspects = options.isNested ? Promise.resolve([]) : inspect(call, model, admitted);
+    if (!model.overrides.has("write")) {
+      const changes = admitted.map(({ ids, values }) => ({
+        rows: ids.map((id) => ({ id })),
+        values,
+      }));
+      return await allEnded([suspects, update(call, model, changes, options, suspects)]);
+    }
     // Only overrides need the records as they were, which costs a round trip.
-    const isOverridden = model.overrides.has("write");
-    const before = isOverridden ? await fetchRows(call, model, ids) : ids.map((id) => ({ id }));
+    const [before] = await Promise.all([fetchRows(call, model, ids), suspects]);
+    await requireAcquitted(call, await suspects);
     const next = before.values();
     const run = throughOverrides(
       call,
       model,
       "write",
-      (all: readonly Admitted[]) => update(call, model, all, isOverridden ? {} : options),
+      (all: readonly Admitted[]) => update(call, model, all, {}),
     );
     await run(
       admitted.map(({ ids, values }) => ({ rows: ids.map(() => next.next().value!), values })),
     );
   });
+}
+
+async function inspect(
+  call: Call,
+  model: Model,
+  changes: readonly { ids: number[]; values: Dictionary }[],
+): Promise<Edit[]> {
+  if (!call.checks) return [];
+  const [suspects] = await Promise.all([
+    suspectEdits(
+      call,
+      model,
+      changes.flatMap(({ ids, values }) => ids.map((id) => ({ id, values }))),
+    ),
+    requireOpenLists(call, model, changes.flatMap(({ ids }) => ids)),
+  ]);
+  return suspects;
 }
 
 function arePersonal(model: Model, values: unknown): boolean {
@@ -83,78 +111,38 @@ async function setPersonal(
   }
 }
 
+/** The columns are written while the `suspects` are still being sought; all else waits for them. */
 async function update(
   call: Call,
   model: Model,
   changes: readonly Admitted[],
   options: ChangeOptions,
+  suspects?: Promise<Edit[]>,
 ): Promise<void> {
-  const sorted = changes.map(({ rows, values }) => ({ rows, ...sortValues(model, values) }));
-  await hashSecrets(sorted);
-  const columnsById = new Map<number, Columns>();
-  for (const { rows, columns } of sorted) {
-    for (const { id } of rows) {
-      const earlier = columnsById.get(id);
-      columnsById.set(id, earlier ? new Map([...earlier, ...columns]) : columns);
-    }
-  }
-  const ids = [...columnsById.keys()];
+  const sorted = changes.map(({ rows, values }) => ({
+    ids: rows.map(({ id }) => id),
+    ...sortValues(model, values),
+  }));
+  const ids = distinct(sorted.flatMap(({ ids }) => ids));
   if (!ids.length) return;
-  const alike = groupBy(
-    columnsById,
-    ([, columns]) => [...columns.keys()].map(({ name }) => name).join(),
-  );
-  const updated = await Promise.all(
-    [...alike.values()].map((same) => updateColumns(call, model, same)),
-  );
-  call.work.records.noteChange();
-  const rows = rowsFrom(call, model, updated.flat());
+  await hashSecrets(sorted);
+  guardFrozenWrite(call, model, sorted);
+  const entering = await enteringFrozen(call, model, sorted);
+  const rows = await updateColumns(call, model, sorted);
+  await requireAcquitted(call, await suspects ?? []);
   const rowOf = new Map(rows.map((row) => [row.id, row]));
   requireAll(model, ids, rowOf);
-  await assign(
-    call,
-    sorted.flatMap(({ rows, others }) =>
-      [...others].flatMap(([field, value]) =>
-        rows.map(({ id }) => ({ row: rowOf.get(id)!, field, value }))
-      )
-    ),
-  );
-  await requireRecords(call, model, "write", ids);
   const written = distinct(
     sorted.flatMap(({ columns, others }) => [...columns.keys(), ...others.keys()]),
   );
+  guardFrozenOwners(call, model, ids, written);
+  await requireOpenLists(call, model, ids, written);
+  const assignments = sorted.flatMap(({ ids, others }) =>
+    [...others].flatMap(([field, value]) =>
+      ids.map((id) => ({ row: rowOf.get(id)!, field, value }))
+    )
+  );
+  await thawing(call, model, entering, () => assign(call, assignments));
+  await requireRecords(call, model, "write", ids, options);
   await validate(call, model, rows, { ...options, written });
-}
-
-type Columns = ReadonlyMap<Field, unknown>;
-
-/** One UPDATE for records that change the same fields, whether or not to the same values. */
-function updateColumns(
-  call: Call,
-  model: Model,
-  records: [number, Columns][],
-): Promise<unknown[][]> {
-  const source = call.trusted.open(model);
-  const [[, first]] = records;
-  const fields = [...first.keys()];
-  const ids = records.map(([id]) => id);
-  const isUniform = records.every(([, columns]) => columns === first);
-  const valueOf = (field: Field): Sql =>
-    isUniform ? typed(first.get(field), field.type.column!) : sql`given.${field.column!}`;
-  const lists = (): Sql[] =>
-    fields.map((field) =>
-      typedList(records.map(([, columns]) => columns.get(field)), field.type.column!)
-    );
-  const which = isUniform ? sql`where ${hasId(source, ids)}` : sql`
-    from unnest(${join([typedList(ids, "integer"), ...lists()])})
-      given(${join([raw("id"), ...fields.map((field) => field.column!)])})
-    where given.id = ${source.id}`;
-  const assignments = join(fields.map((field) => sql`${field.column!} = ${valueOf(field)}, `), "");
-  // Always later than before, even on a coarse clock: optimistic locking depends on it.
-  const previous = sql`coalesce(${source.alias}.write_date, ${source.alias}.create_date)`;
-  return call.transaction.query(sql`
-    update ${source.from} set ${assignments}
-      write_uid = ${call.author},
-      write_date = greatest(${NOW}, ${previous} + interval '1 microsecond')
-    ${which} returning ${join(eagerColumns(source))}`);
 }

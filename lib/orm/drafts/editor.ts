@@ -1,12 +1,11 @@
-import { idOf } from "../values/identity.ts";
-import type { Call } from "../call/call.ts";
-import { declaredDefault } from "../orm/write/defaults.ts";
-import { Draft } from "../orm/rows/draft.ts";
-import { fetchRows } from "../orm/rows/fetch-rows.ts";
-import { backingOf, plainValue, Row } from "../orm/rows/row.ts";
-import { type Field, fieldOf, labelOf, parseValue } from "../registry/model.ts";
-import { type Dictionary, entryOf, isDictionary } from "../values/collections.ts";
-import { setLines } from "./parse.ts";
+import type { Call } from "../../call/call.ts";
+import { type Field, fieldOf, labelOf, parseValue } from "../../registry/model.ts";
+import { type Dictionary, entryOf, isDictionary } from "../../values/collections.ts";
+import { idOf } from "../../values/identity.ts";
+import { Draft, setLines } from "../rows/draft.ts";
+import { rowsOfDrafts } from "../rows/fetch-rows.ts";
+import { backingOf, plainValue, Row } from "../rows/row.ts";
+import { declaredDefault } from "./defaults.ts";
 
 interface LineEdits {
   readonly add?: unknown[];
@@ -64,10 +63,7 @@ export class Editor {
 
   async #linesOf(draft: Draft, field: Field): Promise<Draft[]> {
     if (draft.values.has(field)) return draft.values.get(field) as Draft[];
-    // A computed list is only ever replaced whole, so its present lines are not worth a query.
-    if (!draft.isSaved || !field.links) return [];
-    const [row] = await fetchRows(this.call, draft.model, [draft.id]);
-    return (await plainValue(row, field) as number[]).map((id) => new Draft(field.related!, id));
+    return (await storedLines(this.call, draft, field)).map((id) => new Draft(field.related!, id));
   }
 
   async #replace(field: Field, present: Draft[], items: unknown): Promise<Draft[]> {
@@ -111,4 +107,15 @@ export class Editor {
     }));
     return [...new Set(lines)];
   }
+}
+
+/** The ids of the lines that are stored for a form's list. */
+export async function storedLines(
+  call: Call,
+  { model, id, isSaved }: Draft,
+  list: Field,
+): Promise<number[]> {
+  // A computed list is only ever replaced whole, so its present lines are not worth a query.
+  if (!isSaved || !list.links) return [];
+  return await plainValue(rowsOfDrafts(call, [new Draft(model, id)])[0], list) as number[];
 }

@@ -1,8 +1,16 @@
-import { idsOf } from "../../values/identity.ts";
-import { about, type Field } from "../../registry/model.ts";
-import { type Dictionary, isDictionary } from "../../values/collections.ts";
+import { splitPath } from "../../domain/source.ts";
+import {
+  about,
+  type Field,
+  fieldOf,
+  inverseOf,
+  labelOf,
+  type Model,
+} from "../../registry/model.ts";
+import { type Dictionary, distinct, entryOf, isDictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
+import { idsOf } from "../../values/identity.ts";
 
 /** What a list of x2many operations comes to, once later ones have overruled earlier ones. */
 export interface Plan {
@@ -78,4 +86,52 @@ function addOperation(plan: Plan, field: Field, [verb, ...args]: unknown[]): voi
     default:
       throw new InputError(`${expect.shown(verb)} is not an operation on lines.`);
   }
+}
+
+/** The saved lines that a list has after a plan. */
+export function linesAfter(
+  { clears, adds, removes, deletes }: Plan,
+  present: readonly number[],
+): number[] {
+  return distinct([...clears ? [] : present, ...adds]).filter((id) =>
+    !removes.has(id) && !deletes.has(id)
+  );
+}
+
+/** Parts the values of a copy into its own, and those for its lines, which are named `list.field`. */
+export function copyValues(
+  model: Model,
+  values: Dictionary,
+): { own: Dictionary; ofLines: Map<Field, Dictionary> } {
+  const parted = { own: {} as Dictionary, ofLines: new Map<Field, Dictionary>() };
+  for (const [path, value] of Object.entries(values)) {
+    const [name, rest] = splitPath(path);
+    const field = fieldOf(model, name);
+    if (rest === undefined) {
+      const isIds = field.links && Array.isArray(value) && typeof value[0] === "number";
+      parted.own[name] = isIds ? carryOver(field, value) : value;
+    } else if (field.links && inverseOf(field)) {
+      entryOf(parted.ofLines, field, (): Dictionary => ({}))[rest] = value;
+    } else throw new InputError(`The field ${labelOf(field)} has no lines to copy.`);
+  }
+  return parted;
+}
+
+/** The operations that give a copy these lines of its original. */
+export function carryOver(
+  list: Field,
+  ids: readonly unknown[],
+  values: Dictionary = {},
+): unknown[] {
+  if (!ids.length) return [];
+  return [list.links!.target ? ["add", ids] : ["copy", ids, values]];
+}
+
+/** What the values of a copy would be, if they were those of a new record. */
+export function copyAsCreation(model: Model, values: Dictionary): Dictionary {
+  const { own, ofLines } = copyValues(model, values);
+  const lines = [...ofLines].map((
+    [list, each],
+  ) => [list.name, [["create", [copyAsCreation(list.related!, each)]]]]);
+  return { ...Object.fromEntries(lines), ...own };
 }

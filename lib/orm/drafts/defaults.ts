@@ -1,7 +1,8 @@
-import type { Field } from "../../registry/model.ts";
-import { own } from "../../values/collections.ts";
 import type { Call } from "../../call/call.ts";
-import { propertyDefault } from "./properties.ts";
+import { sql } from "../../db/sql.ts";
+import { type Field, loadValue } from "../../registry/model.ts";
+import { propertyValue } from "../../registry/properties.ts";
+import { own } from "../../values/collections.ts";
 
 /** The field's own default, not yet parsed; undefined if it has none. */
 export async function declaredDefault(call: Call, field: Field): Promise<unknown> {
@@ -14,4 +15,13 @@ export async function declaredDefault(call: Call, field: Field): Promise<unknown
 /** What the context asks for as `default_<field>`; undefined if nothing. */
 export function contextDefault(call: Call, field: Field): unknown {
   return field.isBase ? undefined : own(call.context, `default_${field.name}`);
+}
+
+/** What a record without a value of its own has. */
+async function propertyDefault(call: Call, field: Field): Promise<unknown> {
+  const value = propertyValue(field, sql`null::integer`);
+  const [[selected]] = await call.transaction.query(
+    sql`select ${field.type.select?.(value) ?? value}`,
+  );
+  return loadValue(field, selected);
 }

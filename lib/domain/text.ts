@@ -1,0 +1,18 @@
+import { type Sql, sql } from "../db/sql.ts";
+
+/** The order of a dictionary, whatever the database's own collation. */
+export function inDictionaryOrder(text: Sql): Sql {
+  return sql`${text} collate littoral.dictionary`;
+}
+
+/** A text without its accents and capitals. */
+export function folded(text: Sql): Sql {
+  return sql`littoral.fold(${text})`;
+}
+
+/** `ilike` that also ignores accents, and spaces around what is sought. */
+export function looselyLike(text: Sql, pattern: string): Sql {
+  const trimmed = pattern.replace(/^(%*)\s+/, "$1").replace(/(?<![\s\\])\s+(%*)$/, "$1");
+  // As a subquery it is folded once, and not for each row.
+  return sql`${folded(text)} like (select ${folded(sql`${trimmed}`)})`;
+}

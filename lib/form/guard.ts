@@ -1,0 +1,64 @@
+import type { Call } from "../call/call.ts";
+import { FALSE, settle, sql, TRUE, typedList } from "../db/sql.ts";
+import { referenceTo } from "../domain/references.ts";
+import { ruleOf, ruleRefusal } from "../domain/rules.ts";
+import { valueOf } from "../domain/table.ts";
+import { splitReference } from "../fields/reference.ts";
+import { type Draft, draftsIn } from "../orm/rows/draft.ts";
+import { guardRecords, refuseIf } from "../orm/rows/guards.ts";
+import { type Field, isInSql, isReference, type Model } from "../registry/model.ts";
+import { groupBy } from "../values/collections.ts";
+
+/** A handler sees the stored values under a form and behind its links, so the caller must too. */
+export async function guardForm(call: Call, root: Draft): Promise<void> {
+  for (const [model, drafts] of groupBy(draftsIn(root), (draft) => draft.model)) {
+    const saved = drafts.filter(({ isSaved }) => isSaved).map(({ id }) => id);
+    if (saved.length) await guardRecords(call, model, "read", saved);
+    const links = drafts.flatMap((draft) => linksOn(call, draft));
+    for (
+      const alike of groupBy(links, ({ field, target }) => `${field.name} ${target.name}`).values()
+    ) {
+      await guardLinks(call, alike);
+    }
+  }
+}
+
+interface Link {
+  readonly holder: number;
+  readonly field: Field;
+  readonly target: Model;
+  readonly id: number;
+}
+
+function linksOn({ registry }: Call, { id: holder, values }: Draft): Link[] {
+  return [...values].flatMap(([field, value]) => {
+    const [name, id] = isReference(field) && value
+      ? splitReference(value as string)
+      : [field.target, value];
+    const target = registry.models.get(name ?? "");
+    const isGuarded = target && target.kind !== "form" && !target.publicName;
+    return isGuarded && typeof id === "number" && id >= 0 ? [{ holder, field, target, id }] : [];
+  });
+}
+
+/** A link to a hidden record passes only where the saved record holds it already. */
+async function guardLinks(call: Call, links: readonly Link[]): Promise<void> {
+  const [{ field, target }] = links;
+  const source = call.open(target);
+  const isVisible = call.checks?.can(target, "read") === false ? FALSE : ruleOf(source, "read");
+  if (isVisible === TRUE) return;
+  const holder = source.trusted().open(field.model);
+  const pointer = isReference(field) ? referenceTo(target, source.id) : source.id;
+  const isSaved = field.model.kind !== "form" && isInSql(field)
+    ? sql`exists (select from ${holder.from} where ${holder.id} = sent.holder and ${
+      valueOf(holder, field)
+    } = ${pointer})`
+    : FALSE;
+  const hidden = sql`select from unnest(
+      ${typedList(links.map(({ holder }) => holder), "integer")}, ${
+    typedList(links.map(({ id }) => id), "integer")
+  }
+    ) sent(holder, id) join ${source.from} on ${source.id} = sent.id
+    where (${isVisible}) is not true and not ${isSaved}`;
+  refuseIf(call, await settle(hidden), () => ruleRefusal(target, "read"));
+}

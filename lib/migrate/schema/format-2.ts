@@ -1,0 +1,57 @@
+// Where the server has no ICU, the first of its other collations that knows Unicode has to do.
+const DICTIONARY = `do $$ begin
+  execute format('create collation littoral.dictionary from pg_catalog.%I', (
+    select name from unnest(array['und-x-icu', 'en_US.utf8', 'pg_c_utf8', 'C.utf8', 'C'])
+      with ordinality wanted(name, rank)
+    where to_regcollation(format('pg_catalog.%I', name)) is not null order by rank limit 1));
+  end $$`;
+
+// It needs no extension, and an index can hold it. Most text is ASCII, which takes the short way.
+const FOLD = String.raw`create function littoral.fold(text) returns text
+  language sql immutable parallel safe as $$
+  select case when octet_length($1) = length($1) then lower($1 collate "C")
+    else replace(replace(replace(translate(normalize(regexp_replace(
+      normalize(lower($1 collate littoral.dictionary), NFD),
+      '[\u0300-\u036f\u0591-\u05bd\u064b-\u065f]', '', 'g'), NFC),
+      'ςøłđðħı’', 'σolddhi'''), 'ß', 'ss'), 'æ', 'ae'), 'œ', 'oe') collate "C"
+    end $$`;
+
+// PostgreSQL can take accents off only in UTF-8.
+const PLAIN_FOLD = `create function littoral.fold(text) returns text
+  language sql immutable parallel safe as 'select lower($1)'`;
+
+// The setting holds the records, the bytes and the heaviest item that the transaction has read.
+const WEIGH = `create function littoral.weigh(
+    records bigint, bytes bigint, most_records bigint, most_bytes bigint
+  ) returns boolean language plpgsql as $$
+  declare
+    weight bigint[] := coalesce(nullif(current_setting('littoral.weight', true), ''), '{0,0,0}');
+  begin
+    weight := array[weight[1] + records, weight[2] + bytes, greatest(weight[3], bytes)];
+    if weight[1] > most_records then
+      raise exception 'Too many records' using errcode = 'LT004';
+    elsif weight[2] - weight[3] > most_bytes then
+      raise exception 'Too many bytes' using errcode = 'LT005';
+    end if;
+    return set_config('littoral.weight', weight::text, true) is not null;
+  end $$`;
+
+const WEIGHED = `create function littoral.weighed(
+    list anyarray, records_each bigint, bytes_each bigint, most_records bigint, most_bytes bigint
+  ) returns anyarray language plpgsql as $$
+  begin
+    if cardinality(list) = 0 or littoral.weigh(
+      cardinality(list) * records_each, cardinality(list) * bytes_each, most_records, most_bytes
+    ) then return list; end if;
+  end $$`;
+
+export function format2(encoding: string): string[] {
+  return [
+    `alter table littoral.littoral_state add shapes jsonb not null default '{}'`,
+    `alter table littoral.ir_session add device integer`,
+    DICTIONARY,
+    encoding === "UTF8" ? FOLD : PLAIN_FOLD,
+    WEIGH,
+    WEIGHED,
+  ];
+}

@@ -1,0 +1,51 @@
+// Records name fields and wizards as text, and do not follow when the code drops those.
+import type { State } from "./schema/storage.ts";
+import type { Call } from "../call/call.ts";
+import { sql } from "../db/sql.ts";
+import { checkRule } from "../system/checks.ts";
+import { SetupError, UserError } from "../values/errors.ts";
+import { caution, doubt } from "./journal/cautions.ts";
+import { shapesOf } from "./misfits.ts";
+
+/** A rule on a field that has gone would fail every search of its users. */
+export async function verifyRules(call: Call, former: State["shapes"]): Promise<void> {
+  const rules = await call.env.query<{ id: number; name: string; model: string; domain: string }>(
+    sql`
+    select g.id, g.name, g.model, r.domain from littoral.ir_rule r
+    join littoral.ir_rule_group g on g.id = r.rule_group where g.active order by r.id`,
+  );
+  const shapes = shapesOf(call.registry);
+  const gone = Object.keys(former).filter((path) => shapes[path] === undefined);
+  for (
+    const { id, name, model, domain } of rules.filter(({ model }) =>
+      call.registry.models.has(model)
+    )
+  ) {
+    await checkRule(call.env, model, domain).catch((error) => {
+      if (!(error instanceof UserError || error instanceof SetupError)) throw error;
+      const problem = `The record rule "${name}" (${
+        call.catalog.nameOf("ir.rule.group", id) ?? `id ${id}`
+      }) on ${model} cannot work: ${error.message} Change or delete the rule first.`;
+      // One that was broken before must not keep the server, on which it is mended, from starting.
+      if (gone.length) throw new SetupError(problem);
+      caution(call, problem);
+    });
+  }
+}
+
+export async function verifyWizardActions(call: Call): Promise<void> {
+  const actions = await call.env.query<{ id: number; name: string; wiz_name: string }>(
+    sql`select id, name, wiz_name from littoral.ir_action_wizard where active order by id`,
+  );
+  for (
+    const { id, name, wiz_name } of actions.filter(({ wiz_name }) =>
+      !call.registry.wizards.has(wiz_name)
+    )
+  ) {
+    const [module, declaredAs] = call.catalog.nameOf("ir.action.wizard", id)?.split(".") ?? [];
+    const problem =
+      `there is no wizard ${wiz_name}. List it in the module's \`wizards\`, or remove the action.`;
+    if (module) doubt(call, module, `record ${declaredAs}`, problem);
+    else caution(call, `The action "${name}" cannot work: ${problem}`);
+  }
+}

@@ -1,0 +1,68 @@
+import { User } from "./user.ts";
+import { defineModel, type Env, fields, sql, unique, ValidationError } from "littoral";
+import { isMigrating } from "../../lib/system/declared.ts";
+import { CONFIGURATION } from "../ir/choices.ts";
+
+export const Group = defineModel("res.group", {
+  ...CONFIGURATION,
+  string: "Group",
+  order: [["name", "ASC"]],
+  fields: {
+    name: fields.char("Name", { required: true }),
+    active: fields.boolean("Active", { default: true }),
+    users: fields.many2many("res.user", "Members", {
+      through: ["res.user-res.group", "group", "user"],
+    }),
+    model_access: fields.one2many("ir.model.access", "group", "Models"),
+    field_access: fields.one2many("ir.model.field.access", "group", "Fields"),
+    rule_groups: fields.many2many("ir.rule.group", "Record rules", {
+      through: ["ir.rule.group-res.group", "group", "rule_group"],
+    }),
+  },
+});
+
+// Its access rows go with it, and what has none left is open to everybody.
+Group.override("delete", async (next, groups, env) => {
+  const [opened] = await env.query<{ subject: string }>(sql`
+    select subject from (
+      select model as subject, "group" from littoral.ir_model_access where active
+      union all select model || '.' || field, "group" from littoral.ir_model_field_access where active
+    ) granted group by subject having every(coalesce("group", 0) = any(${
+    groups.map(({ id }) => id)
+  })) limit 1`);
+  if (opened) {
+    throw new ValidationError(
+      `The group cannot be deleted: its access rows are all that keeps ${opened.subject} from every user.`,
+      "Delete those rows first, or make the group inactive.",
+    );
+  }
+  await next(groups);
+});
+
+export const Membership = defineModel("res.user-res.group", {
+  ...CONFIGURATION,
+  string: "Membership",
+  fields: {
+    user: fields.many2one("res.user", "User", { required: true, ondelete: "CASCADE" }),
+    group: fields.many2one("res.group", "Group", { required: true, ondelete: "CASCADE" }),
+  },
+  constraints: { once: unique(["user", "group"], "The user is in this group already.") },
+});
+
+/** Nobody could undo the loss of the last administrator from the screen. */
+async function keepAnAdministrator(env: Env): Promise<void> {
+  if (isMigrating(env)) return;
+  const administrators = [["id", "=", env.ref("res.group_admin")], ["active", "=", true]];
+  if (
+    await env.model("res.user").count([["active", "=", true], ["groups", "where", administrators]])
+  ) return;
+  throw new ValidationError("At least one active user must remain an administrator.");
+}
+
+User.validate(["active"], (_users, env) => keepAnAdministrator(env));
+Group.validate(["active"], (_groups, env) => keepAnAdministrator(env));
+Membership.validate("all", (_links, env) => keepAnAdministrator(env));
+Membership.override("delete", async (next, links, env) => {
+  await next(links);
+  await keepAnAdministrator(env);
+});
