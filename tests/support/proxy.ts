@@ -1,21 +1,38 @@
 import { Buffer } from "node:buffer";
 import net from "node:net";
 
-const [SYNC, QUERY, READY] = ["S", "Q", "Z"].map((letter) => letter.charCodeAt(0));
+const [STARTUP, PARSE, BIND, SYNC, QUERY, READY] = ["", "P", "B", "S", "Q", "Z"];
 
-/** Calls `onMessage` with the type of each whole message in a stream of PostgreSQL's protocol. */
-function framer(onMessage: (type: number) => void, hasStartup: boolean) {
+/** Calls `onMessage` with each whole message in a stream of PostgreSQL's protocol. */
+function framer(onMessage: (type: string, body: Buffer) => void, hasStartup: boolean) {
   let pending = Buffer.alloc(0);
   return (chunk: Buffer): void => {
     pending = Buffer.concat([pending, chunk]);
     while (pending.length >= 5) {
       const length = hasStartup ? pending.readInt32BE(0) : pending.readInt32BE(1) + 1;
       if (pending.length < length) return;
-      onMessage(hasStartup ? SYNC : pending[0]);
+      onMessage(
+        hasStartup ? STARTUP : String.fromCharCode(pending[0]),
+        pending.subarray(5, length),
+      );
       hasStartup = false;
       pending = pending.subarray(length);
     }
   };
+}
+
+/** Calls `onBatch` whenever a client has sent all that the database answers in one go. */
+function batcher(onBatch: (isLoneRollback: boolean) => void) {
+  // A prepared statement's text travels once, and from then on only its name.
+  const prepared = new Map<string, string>();
+  const statements: string[] = [];
+  return framer((type, body) => {
+    const [first, second] = body.toString("latin1").split("\0", 2);
+    if (type === PARSE) prepared.set(first, second);
+    if (type === BIND) statements.push(prepared.get(second));
+    if (type === QUERY) statements.push(first);
+    if ([STARTUP, SYNC, QUERY].includes(type)) onBatch(statements.splice(0).join() === "rollback");
+  }, true);
 }
 
 /** Stands between the product and PostgreSQL, to count, delay and break what passes. */
@@ -27,6 +44,8 @@ export class Proxy {
   delay = 0;
   /** Sees what the product sends. `after` lets it reach the database, but not the answer back. */
   intercept: (text: string) => void | "hold" | "cut" | "cut after" | "hang" = () => {};
+  /** During a count, the connection of each batch so far. */
+  #counted: net.Socket[] | undefined;
   readonly #sockets = new Set<net.Socket>();
   readonly #held: (() => void)[] = [];
   readonly #server = net.createServer({ noDelay: true }, (client) => this.#relay(client));
@@ -40,23 +59,20 @@ export class Proxy {
     return proxy;
   }
 
-  /** The round trips that `work` waits for. A lone ROLLBACK is held back, so waiting for it would hang. */
+  /**
+   * The round trips that `work` waits for. A call's closing ROLLBACK is not among them: it is held
+   * back, so waiting for it would hang. That of an earlier call may still come, and is let through.
+   */
   async count(work: () => Promise<unknown>): Promise<number> {
-    await this.settle();
-    const before = this.roundTrips;
-    this.intercept = (text) => text.includes("rollback\0") ? "hold" : undefined;
-    await work();
-    const waited = this.roundTrips - before;
-    this.intercept = () => {};
-    this.release();
-    return waited;
+    const counted = this.#counted = [];
+    try {
+      await work();
+      return counted.length;
+    } finally {
+      this.#counted = undefined;
+      this.release();
+    }
   }
-
-  async settle(): Promise<void> {
-    do await new Promise((wake) => setTimeout(wake, 10)); while (this.#inFlight > 0);
-  }
-
-  #inFlight = 0;
 
   release(): void {
     for (const send of this.#held.splice(0)) send();
@@ -74,21 +90,23 @@ export class Proxy {
     });
     let inFlight = 0;
     let fate;
-    const sent = framer((type) => {
-      if (type !== SYNC && type !== QUERY) return;
-      this.#inFlight++;
+    let isHeld = false;
+    const sent = batcher((isLoneRollback) => {
       this.mostInFlight = Math.max(this.mostInFlight, ++inFlight);
-    }, true);
+      if (isLoneRollback) isHeld = this.#counted?.includes(client);
+      else this.#counted?.push(client);
+    });
     const answered = framer((type) => {
-      if (type === READY) this.roundTrips++, inFlight--, this.#inFlight--;
+      if (type === READY) this.roundTrips++, inFlight--;
     }, false);
     client.on("data", (chunk) => {
       const action = fate ?? this.intercept(chunk.toString("latin1"));
       if (action === "cut") return void client.destroy();
       if (action === "hang" || action === "cut after") fate = action;
       if (action === "hang") return;
+      isHeld = action === "hold";
       sent(chunk);
-      if (action === "hold") this.#held.push(() => server.write(chunk));
+      if (isHeld) this.#held.push(() => server.write(chunk));
       else if (this.delay) setTimeout(() => server.write(chunk), this.delay);
       else server.write(chunk);
     });
@@ -101,8 +119,6 @@ export class Proxy {
       this.#sockets.add(socket);
       socket.on("error", () => {}).on("close", () => {
         this.#sockets.delete(socket);
-        this.#inFlight -= inFlight;
-        inFlight = 0;
         other.destroy();
       });
     }
