@@ -1,17 +1,26 @@
 // Starts a PostgreSQL of its own, runs the tests on it, and removes it. Arguments go to `deno test`.
 import { Postgres } from "./support/postgres.ts";
 
-// The others need a browser, a pooler or another runtime, and have tasks of their own.
-const SUITES = ["unit", "database", "modules", "processes", "faults", "releases"].map((name) =>
-  `tests/${name}`
-);
+// They start in this order, so the longest come first. The README says how to run the others.
+const SUITES = ["faults", "processes", "releases/releases.test.ts", "database", "modules", "unit"]
+  .map((name) => `tests/${name}`);
 
-const postgres = await Postgres.start();
+// No test crashes this server, and its many databases each live for seconds.
+const postgres = await Postgres.start({
+  settings: {
+    autovacuum: "off",
+    full_page_writes: "off",
+    wal_level: "minimal",
+    max_wal_senders: "0",
+  },
+});
 Deno.addSignalListener("SIGINT", () => {});
 const options = ["--allow-all", "--no-check", "--parallel", "--lock=tests/deno.lock"];
 const paths = Deno.args.some((argument) => argument.startsWith("tests/")) ? [] : SUITES;
+// Some tests mostly wait, so there are more jobs than cores.
+const DENO_JOBS = Deno.env.get("DENO_JOBS") ?? String(navigator.hardwareConcurrency + 1);
 const { code } = await new Deno.Command(Deno.execPath(), {
   args: ["test", ...options, ...paths, ...Deno.args],
-  env: { TEST_DATABASE_URL: postgres.url },
+  env: { TEST_DATABASE_URL: postgres.url, DENO_JOBS },
 }).spawn().status.finally(() => postgres.remove());
 Deno.exit(code);

@@ -5,6 +5,7 @@ import { newDatabase } from "../support/database.ts";
 import { same } from "../support/same.ts";
 import { Site, suite } from "../support/site.ts";
 
+// With a password of its own a site starts empty, so every hash here is the product's.
 suite("logins", [res], (test, site) => {
   const { admin, visitor } = site;
   const works = (client) => client.model("res.user").get_preferences(true);
@@ -115,7 +116,7 @@ suite("logins", [res], (test, site) => {
     await refused(works(basic(login, PASSWORD)), /./, 401);
     await works(basic(login, "another-password"));
   });
-});
+}, { ADMIN_PASSWORD: PASSWORD });
 
 Deno.test("/health gives the cause until the database is reachable and migrated", async () => {
   const health = async (site) => {

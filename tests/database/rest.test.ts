@@ -4,7 +4,6 @@ import { unzipSync } from "fflate";
 import { extendModel, group, PYSONEncoder } from "littoral";
 import { downloadHeaders } from "../../routes/rest/download.ts";
 import { PASSWORD } from "../support/client.ts";
-import { newDatabase } from "../support/database.ts";
 import { modules } from "../../modules/mod.ts";
 import { kinds } from "../support/kinds.ts";
 import { shelf } from "../support/library.ts";
@@ -12,7 +11,7 @@ import { Proxy } from "../support/proxy.ts";
 import { problem, restOf } from "../support/rest.ts";
 import { same } from "../support/same.ts";
 import { onShop } from "../support/shop.ts";
-import { Site, suite } from "../support/site.ts";
+import { migratedDatabase, Site, suite } from "../support/site.ts";
 
 const Order = extendModel("shop.order", {});
 Order.button("approve", { string: "Approve", groups: ["group_boss"] }, () => {});
@@ -314,7 +313,7 @@ suite("REST", [annex, kinds, ...modules], async (test, site) => {
 });
 
 Deno.test("a REST read is one round trip and one line of the log", async () => {
-  await using proxy = await Proxy.open(await newDatabase());
+  await using proxy = await Proxy.open(await migratedDatabase());
   await using site = await Site.open(undefined, { DATABASE_POOL: "1" }, proxy.url);
   const { books } = await shelf(site.admin, 3);
   for (const tail of ["", "?s=2&f=title&f=author.name", `/${books[0]}`]) {
@@ -328,7 +327,7 @@ Deno.test("a REST read is one round trip and one line of the log", async () => {
 });
 
 Deno.test("REST answers 503 while the database is away", async () => {
-  const proxy = await Proxy.open(await newDatabase());
+  const proxy = await Proxy.open(await migratedDatabase());
   await using site = await Site.open(undefined, {}, proxy.url);
   await proxy[Symbol.asyncDispose]();
   const answer = await restOf(site.admin).get("model/library.book");

@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { enqueue } from "littoral";
-import { newDatabase } from "../support/database.ts";
 import { borrow, day, shelf, today } from "../support/library.ts";
 import { Proxy } from "../support/proxy.ts";
 import { same } from "../support/same.ts";
-import { Site } from "../support/site.ts";
+import { migratedDatabase, Site } from "../support/site.ts";
 import { tasks, tick } from "../support/tasks.ts";
 
 const LIST = ["title", "author.name", "editor.name", "genre.name", "is_available", "_timestamp"];
@@ -47,7 +46,7 @@ const CALLS = {
 
 for (const DATABASE_POOLER of ["0", "1"]) {
   Deno.test(`round trips, with DATABASE_POOLER=${DATABASE_POOLER}`, async (t) => {
-    await using proxy = await Proxy.open(await newDatabase());
+    await using proxy = await Proxy.open(await migratedDatabase());
     await using site = await Site.open(
       undefined,
       { DATABASE_POOLER, DATABASE_POOL: "1" },
@@ -93,7 +92,7 @@ for (const DATABASE_POOLER of ["0", "1"]) {
 }
 
 Deno.test("a drain spends no round trip on claiming a task's successor", async () => {
-  await using proxy = await Proxy.open(await newDatabase());
+  await using proxy = await Proxy.open(await migratedDatabase([tasks]));
   const variables = { QUEUE_WORKER: "1", QUEUE_CONCURRENCY: "1", DATABASE_POOL: "1" };
   await using site = await Site.open([tasks], variables, proxy.url);
   const cost = async (count) => {

@@ -5,7 +5,7 @@ import { Server, sleep, until } from "../support/process.ts";
 import { Proxy } from "../support/proxy.ts";
 import { randomness } from "../support/random.ts";
 import { same } from "../support/same.ts";
-import { Site } from "../support/site.ts";
+import { migratedDatabase, Site } from "../support/site.ts";
 import { writeAuthor, Writers } from "../support/writers.ts";
 
 Deno.test("a server outlives its database's faults, and loses nothing", async (t) => {
@@ -87,7 +87,7 @@ Deno.test("a server outlives its database's faults, and loses nothing", async (t
 });
 
 Deno.test("a commit whose answer is lost is reported as such, and never run again", async () => {
-  await using proxy = await Proxy.open(await newDatabase());
+  await using proxy = await Proxy.open(await migratedDatabase());
   // With no prepared statements, the proxy sees each statement's text.
   await using server = await Server.start(["start"], {
     DATABASE_URL: proxy.url,

@@ -7,10 +7,11 @@ import { cli, Server, until } from "../support/process.ts";
 import { Proxy } from "../support/proxy.ts";
 import { randomness } from "../support/random.ts";
 import { same } from "../support/same.ts";
+import { migratedDatabase } from "../support/site.ts";
 import { Writers } from "../support/writers.ts";
 
 Deno.test("two servers on one database", async (t) => {
-  const variables = await migrated({ DATABASE_URL: await newDatabase() });
+  const variables = { DATABASE_URL: await migratedDatabase() };
   await using proxy = await Proxy.open(variables.DATABASE_URL);
   await using doomed = await Server.start([], { DATABASE_URL: proxy.url, DATABASE_POOLER: "1" });
   await using other = await Server.start([], variables);

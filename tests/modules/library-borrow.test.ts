@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { startApp } from "littoral/testing";
 import { Borrow, libraryBorrow, Return } from "../../modules/library_borrow/mod.ts";
+import { startApp } from "../support/app.ts";
 import { today } from "../support/library.ts";
 import { same } from "../support/same.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { strFromU8, unzipSync } from "fflate";
-import { startApp } from "littoral/testing";
 import { libraryBorrow } from "../../modules/library_borrow/mod.ts";
 import { libraryRent, Print } from "../../modules/library_rent/mod.ts";
+import { startApp } from "../support/app.ts";
 import { same } from "../support/same.ts";
 
 const textOf = ({ content }) => strFromU8(unzipSync(content)["content.xml"]);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { UserError, UserWarning, ValidationError } from "littoral";
-import { startApp } from "littoral/testing";
 import { CreateExemplaries, Fuse, library } from "../../modules/library/mod.ts";
+import { startApp } from "../support/app.ts";
 import { day, today } from "../support/library.ts";
 import { same } from "../support/same.ts";
 

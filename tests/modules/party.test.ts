@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { ValidationError } from "littoral";
-import { startApp } from "littoral/testing";
 import { party } from "../../modules/party/mod.ts";
+import { startApp } from "../support/app.ts";
 import { same } from "../support/same.ts";
 
 Deno.test("party", async (t) => {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { PASSWORD } from "../support/client.ts";
-import { newDatabase } from "../support/database.ts";
 import { ROOT, Server } from "../support/process.ts";
+import { migratedDatabase } from "../support/site.ts";
 
 const hasPython = spawnSync("python3", ["-c", "import xmlrpc.client"]).status === 0;
 
@@ -10,7 +10,7 @@ Deno.test({
   name: `Python's xmlrpc.client makes proteus's calls${hasPython ? "" : " (needs python3)"}`,
   ignore: !hasPython,
   async fn() {
-    await using server = await Server.start(["start"], { DATABASE_URL: await newDatabase() });
+    await using server = await Server.start(["start"], { DATABASE_URL: await migratedDatabase() });
     const { success, stderr } = await new Deno.Command("python3", {
       args: ["tests/processes/xml-rpc.py"],
       cwd: ROOT,

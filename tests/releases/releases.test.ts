@@ -7,7 +7,7 @@ import postgres from "postgres";
 import { decodeWire } from "../../lib/wire/json.ts";
 import { Client, refused } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
-import { ROOT, run, Server } from "../support/process.ts";
+import { ROOT, Server } from "../support/process.ts";
 import { same } from "../support/same.ts";
 import { Site } from "../support/site.ts";
 import { modulesOf } from "./scene.ts";
@@ -98,9 +98,8 @@ for (const release of RELEASES) {
     });
   });
 
-  // The app's own tests run beside this file.
-  Deno.test(`programs written against release ${release} compile and run`, async () => {
-    await run(Deno.execPath(), ["check", path("app"), path("manual")]);
+  // tests/slow compiles them, and the app has tests of its own.
+  Deno.test(`programs written against release ${release} run`, async () => {
     const variables = { DATABASE_URL: await newDatabase() };
     await using server = await Server.start(["start"], variables, path("app/main.ts"));
     const clerk = await (await server.visitor.login()).newUser();

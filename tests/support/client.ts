@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { decodeWire, encodeWire } from "../../lib/wire/json.ts";
+import { PASSWORD, setQuickPassword } from "./password.ts";
 
-export const PASSWORD = "a-long-password";
+export { PASSWORD };
 
 /** A call that did not give a result. `kind` is the error's class, or the HTTP status. */
 export class Failure extends Error {
@@ -30,6 +31,8 @@ type Fetch = (request: Request) => Response | Promise<Response>;
 /** Speaks JSON-RPC as a user's program would. */
 export class Client {
   id = 0;
+  /** Where it is known, `newUser` stores a quick password there itself. */
+  databaseUrl?: string;
 
   constructor(
     readonly base: string,
@@ -126,9 +129,10 @@ export class Client {
     await this.model("res.user").make({
       name: "Clerk",
       login,
-      password: PASSWORD,
       groups: [["add", groups]],
+      ...!this.databaseUrl && { password: PASSWORD },
     });
+    if (this.databaseUrl) await setQuickPassword(this.databaseUrl, login);
     return await this.login(login);
   }
 }

@@ -1,4 +1,5 @@
 import postgres from "postgres";
+import { sha256 } from "../../lib/values/text.ts";
 
 export function serverUrl(): string {
   const url = Deno.env.get("TEST_DATABASE_URL");
@@ -19,8 +20,33 @@ export async function direct(url: string, text: string, ...values) {
 }
 
 /** The URL of a new, empty database. It goes with the server. */
-export async function newDatabase(server: string = serverUrl()): Promise<string> {
+export function newDatabase(server: string = serverUrl()): Promise<string> {
+  return copyOf("template1", server);
+}
+
+async function copyOf(template: string, server: string): Promise<string> {
   const name = `test_${crypto.randomUUID().replaceAll("-", "")}`;
-  await direct(server, `create database ${name}`);
+  await direct(server, `create database ${name} template ${template}`);
   return server.replace(/\w+$/, name);
+}
+
+/** A new database as `fill` leaves it. For each key, `fill` runs once in a run of the tests. */
+export async function filledDatabase(
+  key: string,
+  fill: (url: string) => Promise<void>,
+): Promise<string> {
+  const template = `template_${sha256(key).slice(0, 32)}`;
+  const sql = postgres(serverUrl(), { max: 1 });
+  try {
+    // Test files run side by side. The lock ends with the connection.
+    await sql`select pg_advisory_lock(hashtext(${template}))`;
+    if (!(await sql`select from pg_database where datname = ${template}`).length) {
+      const url = await newDatabase();
+      await fill(url);
+      await sql.unsafe(`alter database ${url.split("/").at(-1)} rename to ${template}`);
+    }
+  } finally {
+    await sql.end();
+  }
+  return await copyOf(template, serverUrl());
 }

@@ -1,8 +1,26 @@
 import { createApp } from "littoral/server";
 import { migrateApplication } from "../../lib/cli/database.ts";
+import { inDependencyOrder } from "../../lib/registry/registry.ts";
 import { modules as bundled } from "../../modules/mod.ts";
-import { Client, PASSWORD } from "./client.ts";
-import { direct, newDatabase } from "./database.ts";
+import { Client } from "./client.ts";
+import { direct, filledDatabase, newDatabase } from "./database.ts";
+import { PASSWORD, setQuickPassword } from "./password.ts";
+
+/** The settings that bear on what a database's first migration stores. */
+const FIRST_SETTINGS = ["ADMIN_PASSWORD", "DEMO", "MODULES", "TIMEZONE"];
+
+/** A new database with those of the modules, and of their dependencies, that are bundled. */
+export function migratedDatabase(modules = bundled): Promise<string> {
+  const wanted = inDependencyOrder(modules);
+  const shared = inDependencyOrder(bundled).filter((module) => wanted.includes(module));
+  return filledDatabase(shared.map(({ name }) => name).join(), async (url) => {
+    await using site = new Site(url, shared);
+    await site.migrate();
+    await setQuickPassword(url, "admin");
+    // Without these statistics, each later migration takes seconds to list the constraints.
+    await site.sql("analyze pg_class, pg_constraint, pg_index, pg_trigger");
+  });
+}
 
 /** The product in this process, on a database of its own. */
 export class Site {
@@ -25,10 +43,14 @@ export class Site {
     this.visitor = new Client("http://littoral.test", this.app.fetch);
   }
 
+  /** Migrates and logs in. It starts from a `migratedDatabase`, unless the settings rule that out. */
   static async open(modules = bundled, variables = {}, url?: string): Promise<Site> {
-    const site = new Site(url ?? await newDatabase(), modules, variables);
+    const startsEmpty = FIRST_SETTINGS.some((name) => name in variables);
+    url ??= startsEmpty ? await newDatabase() : await migratedDatabase(modules);
+    const site = new Site(url, modules, variables);
     await site.migrate();
     site.admin = await site.visitor.login();
+    if (!startsEmpty) site.admin.databaseUrl = url;
     return site;
   }
 

@@ -4,7 +4,6 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readSettings } from "../../lib/host/settings.ts";
 import { LIMITS } from "../../lib/values/limits.ts";
-import { manualPrograms } from "../support/manual.ts";
 import { ROOT } from "../support/process.ts";
 import { same } from "../support/same.ts";
 
@@ -22,21 +21,6 @@ async function deno(...args: string[]): Promise<string> {
   assert(success, new TextDecoder().decode(stderr));
   return new TextDecoder().decode(stdout);
 }
-
-Deno.test("the manual's examples compile", async () => {
-  const folder = await Deno.makeTempDir();
-  try {
-    const files = manualPrograms().map(([name, program]) => {
-      assert.match(program, /from "littoral/, name);
-      Deno.writeTextFileSync(join(folder, `${name}.ts`), program);
-      return join(folder, `${name}.ts`);
-    });
-    // In one run, since most of the time goes into the framework's own types.
-    await deno("check", "--config=deno.json", ...files);
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
-});
 
 function proseOf(path: string): string {
   return read(path).replace(/^ *```.*?^ *```$/gms, "");

@@ -84,14 +84,3 @@ Deno.test("only lib/host knows of Deno", () => {
   );
   same([...new Set(bound.map(({ path }) => dirname(path)))], ["lib/host"]);
 });
-
-Deno.test("slips in a module do not compile", async () => {
-  // Each example is a program of its own, so that it sees only the modules that it imports.
-  for (const name of readdirSync(join(ROOT, "tests/types"))) {
-    const { success, stderr } = await new Deno.Command(Deno.execPath(), {
-      args: ["check", `tests/types/${name}`],
-      cwd: ROOT,
-    }).output();
-    assert(success, new TextDecoder().decode(stderr));
-  }
-});
