@@ -17,7 +17,7 @@ import { refused } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
 import { day } from "../support/library.ts";
 import { same } from "../support/same.ts";
-import { Site } from "../support/site.ts";
+import { migratedDatabase, Site } from "../support/site.ts";
 
 const FIRST = {
   name: fields.char("Name", { required: true }),
@@ -262,7 +262,7 @@ Deno.test("two migrations at once take turns", async () => {
 });
 
 Deno.test("a change to another module's record is undone when it is no longer declared", async () => {
-  const url = await newDatabase();
+  const url = await migratedDatabase([res]);
   const base = zoo({}, { data: record("ir.ui.menu", "menu_zoo", { name: "Zoo" }) });
   async function menuWith(change) {
     const data = change ? record("ir.ui.menu", "zoo.menu_zoo", change) : [];

@@ -31,7 +31,9 @@ Deno.test("2,000 tasks take effect exactly once, while their drains are killed a
   await queued(site, 2000, "work");
   const random = randomness();
   const spawn = () => Server.spawn(["worker"], { ...variables, DATABASE_URL: site.url }, ENTRY);
-  const isDone = async () => (await tally(site)).done === 2000;
+  // Asked thousands of times, so not by `site.sql`, which connects anew for each.
+  const isDone = async () =>
+    await site.admin.model("ir.queue").search_count([["state", "=", "done"]]) === 2000;
   let kills = 0;
   await Promise.all([1, 2, 3].map(async () => {
     while (!await isDone()) {
