@@ -1,7 +1,13 @@
 import { type Awaitable, own } from "../values/collections.ts";
 import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
-import { existing, microsecondOf, secondsOf, Temporal } from "../values/temporal.ts";
+import {
+  existing,
+  microsecondOf,
+  secondsOf,
+  splitMicrosecond,
+  Temporal,
+} from "../values/temporal.ts";
 import { type Definition, methodOf } from "./callable.ts";
 import { areEqual } from "./comparison.ts";
 import { itemsOf } from "./containers.ts";
@@ -26,6 +32,9 @@ const { Duration, PlainDate, PlainTime } = Temporal;
 
 type WithDay = Exclude<Moment, Temporal.PlainTime>;
 type WithClock = Exclude<Moment, Temporal.PlainDate>;
+
+const DAY_PARTS = ["year", "month", "day"];
+const CLOCK_PARTS = ["hour", "minute", "second", "microsecond"];
 
 const DICT_METHODS: Record<string, Definition<Dict>> = {
   get: [
@@ -59,15 +68,18 @@ const MOMENT_METHODS: Record<string, Definition<Moment>> = {
 const DAY_METHODS: Record<string, Definition<WithDay>> = {
   weekday: ["", (_, _meter, { dayOfWeek }) => dayOfWeek - 1],
   isoweekday: ["", (_, _meter, { dayOfWeek }) => dayOfWeek],
-  replace: ["year? month? day?", (args, _, moment) => {
-    const { year, month, day } = moment;
-    const [y, m, d] = [year, month, day].map((kept, at) => asInteger(args[at] ?? kept));
-    const change = (): Moment => moment.with({ year: y, month: m, day: d }, { overflow: "reject" });
-    return existing(() => `The date ${y}-${m}-${d}`, change);
-  }],
+};
+
+const DATE_METHODS: Record<string, Definition<Temporal.PlainDate>> = {
+  replace: replacing(DAY_PARTS),
+};
+
+const TIME_METHODS: Record<string, Definition<Temporal.PlainTime>> = {
+  replace: replacing(CLOCK_PARTS),
 };
 
 const DATETIME_METHODS: Record<string, Definition<Temporal.PlainDateTime>> = {
+  replace: replacing([...DAY_PARTS, ...CLOCK_PARTS]),
   date: ["", (_, _meter, moment) => moment.toPlainDate()],
   time: ["", (_, _meter, moment) => moment.toPlainTime()],
 };
@@ -75,6 +87,24 @@ const DATETIME_METHODS: Record<string, Definition<Temporal.PlainDateTime>> = {
 const DURATION_METHODS: Record<string, Definition<Temporal.Duration>> = {
   total_seconds: ["", (_, _meter, duration) => secondsOf(duration)],
 };
+
+/** The method that gives a moment with some of these parts changed. */
+function replacing(parts: readonly string[]): Definition<Moment> {
+  return [parts.map((part) => `${part}?`).join(" "), (args, _, moment) => {
+    const given = parts.flatMap((part, at) =>
+      args[at] === undefined ? [] : [[part, asInteger(args[at])] as const]
+    );
+    if (!given.length) return moment;
+    const change = Object.fromEntries(given);
+    if ("microsecond" in change) {
+      [change.millisecond, change.microsecond] = splitMicrosecond(change.microsecond);
+    }
+    return existing(
+      () => `The date or time with ${given.map((pair) => pair.join("=")).join(", ")}`,
+      () => moment.with(change, { overflow: "reject" }),
+    );
+  }];
+}
 
 /** An attribute, from the tables above and never from the object itself. Undefined if none. */
 export function attributeOf(owner: Value, name: string): Awaitable<Value | undefined> {
@@ -89,8 +119,12 @@ export function attributeOf(owner: Value, name: string): Awaitable<Value | undef
 }
 
 function ofMoment(moment: Moment, name: string): Value | undefined {
-  if (moment instanceof PlainDate) return ofDay(moment, name);
-  if (moment instanceof PlainTime) return ofClock(moment, name);
+  if (moment instanceof PlainDate) {
+    return ofDay(moment, name) ?? methodOf(DATE_METHODS, name, moment);
+  }
+  if (moment instanceof PlainTime) {
+    return ofClock(moment, name) ?? methodOf(TIME_METHODS, name, moment);
+  }
   return ofDay(moment, name) ?? ofClock(moment, name) ?? methodOf(DATETIME_METHODS, name, moment);
 }
 

@@ -13,6 +13,15 @@ function decimalOf(value: Value): Decimal {
   return new Decimal(typeof value === "string" ? value.trim() : asNumber(value));
 }
 
+function integerOf(value: Value): number {
+  if (typeof value === "string" && !/^[+-]?\d+$/.test(value.trim())) {
+    throw new InputError(
+      "The text is not a whole number. Write int(Decimal(…)) to drop a fraction.",
+    );
+  }
+  return finite(truncated(decimalOf(value)).toNumber());
+}
+
 function length(value: Value, meter: Meter): number {
   if (isList(value)) return value.length;
   if (typeof value !== "string") return itemsOf(value, meter).length;
@@ -61,7 +70,7 @@ function zip(lists: Value, meter: Meter): Value {
 export const BUILTINS: Readonly<Record<string, Value>> = functions({
   bool: ["value?", ([value = false]) => truthOf(value)],
   str: ["value?", ([value = ""], meter) => textOf(value, meter)],
-  int: ["value", ([value]) => finite(truncated(decimalOf(value)).toNumber())],
+  int: ["value", ([value]) => integerOf(value)],
   float: ["value", ([value]) => finite(decimalOf(value).toNumber())],
   Decimal: ["value?", ([value = 0]) => decimalOf(value)],
   abs: [

@@ -1,13 +1,14 @@
 import { compareValues, sameValue } from "../values/compare.ts";
 import { InputError } from "../values/errors.ts";
 import type { Meter } from "./meter.ts";
-import { isList, kindOf, type Value } from "./value.ts";
+import { isList, isTuple, kindOf, type Value } from "./value.ts";
 
 export function areEqual(left: Value, right: Value, meter: Meter, depth: number = 0): boolean {
   meter.descend(depth);
   const same = (one: Value, other: Value): boolean => areEqual(one, other, meter, depth + 1);
   if (isList(left) && isList(right)) {
-    return left.length === right.length && left.every((item, at) => same(item, right[at]));
+    return isTuple(left) === isTuple(right) && left.length === right.length &&
+      left.every((item, at) => same(item, right[at]));
   }
   if (left instanceof Map && right instanceof Map) {
     return left.size === right.size &&

@@ -1,4 +1,6 @@
 import { durationOf, existing, microsecondOf, secondsOf, Temporal } from "../values/temporal.ts";
+import type { Meter } from "./meter.ts";
+import { calculate } from "./numbers.ts";
 import type { Arithmetic } from "./syntax.ts";
 import type { Moment, Value } from "./value.ts";
 
@@ -42,6 +44,21 @@ export function calculateDates(operator: Arithmetic, left: Value, right: Value):
   if (sign > 0) return undefined;
   if (left instanceof PlainDate && right instanceof PlainDate) return left.since(right);
   if (left instanceof PlainDateTime && right instanceof PlainDateTime) return left.since(right);
+}
+
+/** How often one duration goes into another, or what is left over. Undefined for anything else. */
+export function divideDurations(
+  operator: Arithmetic,
+  left: Value,
+  right: Value,
+  meter: Meter,
+): Value | undefined {
+  if (!(left instanceof Duration && right instanceof Duration)) return undefined;
+  if (operator !== "/" && operator !== "//" && operator !== "%") return undefined;
+  // In whole microseconds, or 0.3 seconds would hold 0.1 only twice.
+  const [dividend, divisor] = [left, right].map((each) => Math.round(secondsOf(each) * 1e6));
+  const result = Number(calculate(operator, dividend, divisor, meter));
+  return operator === "%" ? durationOf(0, 0, result) : result;
 }
 
 function shifted(start: Value, duration: Temporal.Duration, sign: number): Value | undefined {

@@ -2,7 +2,7 @@ import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
 import { areEqual, orderOf } from "./comparison.ts";
 import { concatenated, contains, repeated } from "./containers.ts";
-import { calculateDates } from "./dates.ts";
+import { calculateDates, divideDurations } from "./dates.ts";
 import { interpolate } from "./interpolate.ts";
 import type { Meter } from "./meter.ts";
 import { calculate } from "./numbers.ts";
@@ -47,7 +47,8 @@ function usual(operator: Arithmetic, left: Value, right: Value, meter: Meter): V
   if (isNumeric(left) && isNumeric(right)) {
     return calculate(operator, asNumber(left), asNumber(right), meter);
   }
-  return onSequences(operator, left, right, meter) ?? calculateDates(operator, left, right);
+  return onSequences(operator, left, right, meter) ?? calculateDates(operator, left, right) ??
+    divideDurations(operator, left, right, meter);
 }
 
 function onSequences(

@@ -69,6 +69,14 @@ day + datetime.timedelta(weeks=1) → 2024-03-07
 (day - datetime.date(2024, 1, 1)).days, day.replace(day=1) < day → (59, True)
 datetime.datetime(2024, 1, 2, 3, 4) - datetime.timedelta(hours=4) → 2024-01-01 23:04:00
 -datetime.timedelta(minutes=90) * 2 → -1 day, 21:00:00
+(1, 2) == [1, 2], (1, 2) == (1, 2), [(1,)] != [[1]], tuple([1]) in [(1,)] → (False, True, True, True)
+int(' -12 '), int(Decimal('1.5')) → (-12, 1)
+[datetime.timedelta(hours=n) / datetime.timedelta(hours=2) for n in (3, -1)] → [1.5, -0.5]
+datetime.timedelta(seconds=0.3) // datetime.timedelta(seconds=0.1) → 3
+datetime.timedelta(hours=-1) % datetime.timedelta(minutes=45) → 0:30:00
+datetime.datetime(2024, 1, 2, 3, 4, 5, 678901).replace(day=9, hour=0, microsecond=1002) → 2024-01-09 00:04:05.001002
+datetime.time(3, 4).replace(5, second=6) → 05:04:06
+day.replace(2028, day=1).isoformat(), day.replace() == day → ('2028-02-01', True)
 [slow.size + n for n in (1, 2)], data.name → ([4, 5], 'Ada')
 `;
 
@@ -97,6 +105,13 @@ Deno.test("a slip in an expression is named", () =>
     ["'a' + 1", /"\+" does not work on text and a number/],
     ["None < 1", /no order between None and a number/],
     ["price / 0", /Division by zero/],
+    ["datetime.timedelta(1) / datetime.timedelta()", /Division by zero/],
+    ["int('1.5')", /not a whole number/],
+    ["int('1e3')", /not a whole number/],
+    ["day.replace(hour=1)", /cannot take "hour"/],
+    ["day.replace(year=2023)", /with year=2023 does not exist/],
+    ["datetime.time().replace(hour=24)", /with hour=24 does not exist/],
+    ["datetime.time().replace(microsecond=-1)", /does not exist/],
     ["[1][1]", /index 1 is out of range/],
     ["len()", /len\(value\) needs "value"/],
     ["round(1, digits=2)", /cannot take "digits"/],
