@@ -25,12 +25,15 @@ import { methodsOfModel } from "../rpc/method-table.ts";
 import { InputError, UserError } from "../values/errors.ts";
 import { checkViews, viewOf } from "../view/views.ts";
 import type { Declared } from "./data/declared.ts";
+import { verifyTemplates } from "./verify-templates.ts";
+import { doubtingSlips } from "./verify-views.ts";
 
 /** What a client has in its context besides the record's own values. */
 const AMBIENT = ["context", "active_model", "active_id", "active_ids", "_user"];
 
 /** Tries out what building the registry cannot see, so that a slip fails now and not on a user's screen. */
 export async function verify(call: Call, records: readonly Declared[]): Promise<void> {
+  const inspectView = await doubtingSlips(call, records);
   for (const model of call.registry.models.values()) {
     methodsOfModel(model);
     for (const field of model.fields.values()) {
@@ -49,7 +52,7 @@ export async function verify(call: Call, records: readonly Declared[]): Promise<
     if (model.kind !== "form") {
       await blaming(model.module, `model ${model.name}`, () => orderOf(call.open(model), null));
     }
-    await checkViews(call, model).catch((error) => {
+    await checkViews(call, model, inspectView).catch((error) => {
       const [, module, id] = /^View (\w+)\.(\S+):/.exec(error.message) ?? [];
       const place = records.find((each) => each.module === module && each.id === id)?.place;
       throw error instanceof UserError
@@ -62,6 +65,7 @@ export async function verify(call: Call, records: readonly Declared[]): Promise<
     });
   }
   for (const wizard of call.registry.wizards.values()) await verifyWizard(call, wizard);
+  await verifyTemplates(call, records);
 }
 
 async function verifyField(call: Call, field: Field): Promise<void> {

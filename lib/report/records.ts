@@ -10,6 +10,17 @@ import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Awaitable, type Dictionary, entryOf } from "../values/collections.ts";
 import { checkLimit } from "../values/limits.ts";
 
+/** The name under which `read` gives an attribute: a field's own, or that of its label. */
+function keyOf({ fields }: Model, name: string): string | undefined {
+  const labelled = name.endsWith("_string") ? fields.get(name.slice(0, -7)) : undefined;
+  return fields.has(name) ? name : labelled && `${labelled.name}:string`;
+}
+
+/** Whether a template finds that name on a record of the model. */
+export function hasAttribute(model: Model, name: string): boolean {
+  return name === "__name__" || keyOf(model, name) !== undefined;
+}
+
 /** A record as a template sees it: its fields, and nothing else. */
 export class Printable extends Custom {
   readonly kind: string;
@@ -24,9 +35,7 @@ export class Printable extends Custom {
   override attribute(name: string): Awaitable<Value | undefined> {
     if (name === "id") return this.id;
     if (name === "__name__") return this.model.name;
-    const { fields } = this.model;
-    const labelled = name.endsWith("_string") ? fields.get(name.slice(0, -7)) : undefined;
-    const key = fields.has(name) ? name : labelled && `${labelled.name}:string`;
+    const key = keyOf(this.model, name);
     if (key === undefined) return undefined;
     return this.values.has(key) ? this.#loaded(key) : this.#load(key);
   }

@@ -5,6 +5,7 @@ import { checkRuleNames, ruleDomain } from "../domain/rules.ts";
 import { callOf } from "../orm/env.ts";
 import { fieldOf, labelOf } from "../registry/model.ts";
 import type { Env } from "../typing/env.ts";
+import { distinct } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { checkViews } from "../view/views.ts";
 
@@ -12,6 +13,23 @@ import { checkViews } from "../view/views.ts";
 export function checkModelViews(env: Env, model: string): Promise<void> {
   const call = callOf(env);
   return checkViews(call, call.registry.model(model));
+}
+
+/** Throws a user error if the XML of one of these views has a slip. Other views may keep theirs. */
+export async function refuseViewSlips(
+  env: Env,
+  views: readonly { readonly id: number; readonly model: string }[],
+): Promise<void> {
+  if (!views.length) return;
+  const call = callOf(env);
+  const names = views.map(({ id }) => call.catalog.nameOf("ir.ui.view", id) ?? String(id));
+  const { slipFinder } = await import("../view/slips.ts");
+  const inspect = await slipFinder(call, (problem, layer) => {
+    if (names.includes(layer.name)) throw new InputError(problem);
+  });
+  for (const model of distinct(views.map(({ model }) => model))) {
+    await checkViews(call, call.registry.model(model), inspect);
+  }
 }
 
 /** Throws a user error that names the file, if it could not serve as a report's template. */

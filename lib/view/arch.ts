@@ -5,7 +5,8 @@ import { PYSONDecoder } from "../pyson/codec.ts";
 import { Not } from "../pyson/logic.ts";
 import { Eval, In } from "../pyson/lookups.ts";
 import { qualify } from "../declarations/data.ts";
-import { type Field, fieldOf, type Model } from "../registry/model.ts";
+import type { Field, Model } from "../registry/model.ts";
+import { unknownField } from "../registry/unknown-field.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { allElements, type Element, parseXml, serializeXml } from "../wire/xml-document.ts";
 import { applyExtension } from "./inheritance.ts";
@@ -26,6 +27,11 @@ export interface Arch {
   readonly subviews: Map<Field, (number | string)[]>;
 }
 
+/** Looks at a view after each layer. `source` is the layer's own XML, and `root` the result. */
+export type Inspector = (
+  step: { model: Model; layer: Layer; source: Element; root: Element },
+) => void;
+
 const NAMING_TAGS = ["field", "label", "separator", "page", "group", "prefix", "suffix"];
 const FIELD_ATTRIBUTES = [
   "icon",
@@ -45,6 +51,7 @@ export function buildArch(
   model: Model,
   layers: readonly Layer[],
   isStrict: boolean,
+  inspect?: Inspector,
 ): Arch {
   let root: Element | undefined;
   for (const layer of layers) {
@@ -52,6 +59,7 @@ export function buildArch(
       const own = parseXml(layer.xml);
       resolveIds(call, own, layer.module);
       root = root ? applyExtension(root, own, isStrict) : own;
+      inspect?.({ model, layer, source: own, root });
       if (isStrict) checkNames(model, root);
     });
   }
@@ -86,7 +94,7 @@ function checkNames(model: Model, root: Element): void {
   for (const element of allElements(root)) {
     const name = element.getAttribute("name");
     if (element.tagName === "field" || name && NAMING_TAGS.includes(element.tagName)) {
-      fieldOf(model, name);
+      if (!model.fields.has(name ?? "")) throw new InputError(unknownField(model, name ?? ""));
     }
     if (element.tagName === "button" && !model.methods.get(name ?? "")?.button) {
       throw new InputError(`${model.name} has no button "${name}". Declare it with button().`);

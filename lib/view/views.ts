@@ -4,7 +4,7 @@ import { searchRead } from "../orm/read/read.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
-import type { Arch, Layer } from "./arch.ts";
+import type { Arch, Inspector, Layer } from "./arch.ts";
 import { companionsOf, describeFields } from "./definitions.ts";
 
 interface ViewRecord {
@@ -127,7 +127,7 @@ async function addSubviews(
 }
 
 /** Throws an input error that names the view, if one of a model's views is wrong. */
-export async function checkViews(call: Call, model: Model): Promise<void> {
+export async function checkViews(call: Call, model: Model, inspect?: Inspector): Promise<void> {
   const views = await viewsOf(call, model);
   if (!views.length) return;
   const { buildArch } = await import("./arch.ts");
@@ -137,7 +137,7 @@ export async function checkViews(call: Call, model: Model): Promise<void> {
       throw new InputError(`View ${name}: it must have the model of the view that it inherits.`);
     }
     if (view.inherit) continue;
-    const { type } = buildArch(call.trusted, model, layersOf(call, views, view), true);
+    const { type } = buildArch(call.trusted, model, layersOf(call, views, view), true, inspect);
     if (type !== view.type) throw new InputError(`View ${name}: its root must be <${view.type}>.`);
     if (view.field_childs) fieldOf(model, view.field_childs);
   }

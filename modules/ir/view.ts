@@ -1,5 +1,5 @@
 import { defineModel, fields, sql } from "littoral";
-import { checkModelViews } from "../../lib/system/checks.ts";
+import { checkModelViews, refuseViewSlips } from "../../lib/system/checks.ts";
 import { isMigrating } from "../../lib/system/declared.ts";
 import { CONFIGURATION, modelChoices } from "./choices.ts";
 
@@ -41,4 +41,19 @@ View.validate("all", async (views, env) => {
   // Migration checks all views at its end, once each has its inheritors.
   if (isMigrating(env)) return;
   for (const model of new Set(views.map((view) => view.model))) await checkModelViews(env, model);
+});
+
+View.override("create", async (next, values, env) => {
+  const views = await next(values);
+  if (!isMigrating(env)) await refuseViewSlips(env, views);
+  return views;
+});
+
+// An old view may have a slip, and must still take a new priority.
+View.override("write", async (next, changes, env) => {
+  const rewritten = changes.flatMap(({ rows, values: { data } }) =>
+    rows.filter((view) => data !== undefined && data !== view.data)
+  );
+  await next(changes);
+  if (!isMigrating(env)) await refuseViewSlips(env, rewritten);
 });

@@ -1,0 +1,179 @@
+// Loaded on first use, with the zip and XML libraries.
+import type { Call } from "../call/call.ts";
+import { attributeOf } from "../expression/attributes.ts";
+import { BUILTINS } from "../expression/builtins.ts";
+import type { Expression } from "../expression/syntax.ts";
+import type { Model } from "../registry/model.ts";
+import { unknownField } from "../registry/unknown-field.ts";
+import { didYouMean } from "../values/nearest.ts";
+import { commonNames } from "./names.ts";
+import {
+  binding,
+  either,
+  itemOf,
+  listOf,
+  type Outline,
+  type Outlines,
+  resultOf,
+} from "./outline.ts";
+import { hasAttribute, RecordPool } from "./records.ts";
+import type { Piece } from "./template/compiled.ts";
+import { shownMark } from "./template/read-marks.ts";
+import { openTemplate } from "./template/template.ts";
+
+type Of<Kind> = Extract<Expression, { kind: Kind }>;
+
+/**
+ * The wrong names in a template that show without printing it. `added` has names that modules are
+ * known to add. They may add others too, so with it no bare name counts as wrong.
+ */
+export function slipsInTemplate(
+  call: Call,
+  content: Uint8Array,
+  model: Model | undefined,
+  added?: readonly string[],
+): string[] {
+  const record: Outline = model && { kind: "record", model };
+  const unknown = (name: string): [string, Outline] => [name, undefined];
+  const names = new Map<string, Outline>([
+    ...Object.keys(BUILTINS).map((name): [string, Outline] => [name, { kind: "built-in", name }]),
+    ...Object.keys(commonNames(call, new RecordPool(call), {})).map(unknown),
+    ["user", { kind: "record", model: call.registry.model("res.user"), isCaller: true }],
+    ["record", record],
+    ["records", listOf(record)],
+    ["objects", listOf(record)],
+    ...(added ?? []).map(unknown),
+  ]);
+  const reader = new Proofreader(added === undefined);
+  for (const part of openTemplate(content).files.values()) {
+    if (!(part instanceof Uint8Array)) reader.read(part, names);
+  }
+  return [...reader.slips];
+}
+
+/** Goes through a template as printing would, but into every branch, with outlines for values. */
+class Proofreader {
+  readonly slips = new Set<string>();
+  /** The mark at hand, for messages. */
+  #source = "";
+
+  constructor(private readonly knowsAllNames: boolean) {}
+
+  read(pieces: readonly Piece[], names: Outlines): void {
+    for (const piece of pieces) {
+      if (typeof piece === "string") continue;
+      if ("source" in piece) this.#source = piece.source;
+      const inner = this.#enter(piece, names);
+      if ("attached" in piece) this.read(piece.attached, inner);
+      if ("body" in piece) this.read(piece.body, inner);
+    }
+  }
+
+  /** Reads a piece's own expressions, and answers with the names within it. */
+  #enter(piece: Exclude<Piece, string>, names: Outlines): Outlines {
+    if (piece.kind === "for") {
+      return binding(names, piece.loop.target, itemOf(this.#outline(piece.loop.items, names)));
+    }
+    if (piece.kind === "with") {
+      return piece.assignments.reduce(
+        (inner, { target, value }) => binding(inner, target, this.#outline(value, inner)),
+        names,
+      );
+    }
+    if (piece.kind === "print") this.#outline(piece.value, names);
+    if ("test" in piece && piece.test) this.#outline(piece.test, names);
+    return names;
+  }
+
+  #outline(node: Expression, names: Outlines): Outline {
+    const outline = (part: Expression): Outline => this.#outline(part, names);
+    switch (node.kind) {
+      case "literal":
+        return undefined;
+      case "name":
+        return this.#named(node.name, names);
+      case "attribute":
+        return this.#attribute(outline(node.owner), node.name);
+      case "call":
+        return this.#call(node, names);
+      case "comprehension":
+        return this.#comprehension(node, names);
+      case "collection": {
+        const items = node.items.map(outline);
+        if (node.shape === "dict") return undefined;
+        return node.shape === "tuple"
+          ? { kind: "tuple", items }
+          : listOf(items.reduce(either, items[0]));
+      }
+      case "index":
+        return itemOf([node.owner, node.index].map(outline)[0]);
+      case "slice": {
+        const [owner] = [node.owner, ...node.bounds].map(outline);
+        return owner?.kind === "list" ? owner : undefined;
+      }
+      case "arithmetic":
+      case "logic":
+        return either(outline(node.left), outline(node.right));
+      case "conditional":
+        outline(node.test);
+        return either(outline(node.ifTrue), outline(node.ifFalse));
+      case "prefix":
+        return void outline(node.operand);
+      case "comparison":
+        return void [node.first, ...node.rest.map(([, operand]) => operand)].forEach(outline);
+      case "lambda":
+        return this.#sortKey(node, undefined, names);
+    }
+  }
+
+  #named(name: string, names: Outlines): Outline {
+    if (names.has(name) || !this.knowsAllNames) return names.get(name);
+    const mend = didYouMean(name, names.keys()) || " Mend it, or add it with extendReport().";
+    return this.#note(`The name "${name}" is not defined.${mend}`);
+  }
+
+  #attribute(owner: Outline, name: string): Outline {
+    if (owner?.kind === "list" && attributeOf([], name) === undefined) {
+      return this.#note(`There is no "${name}" on a list. Loop over it, or take one item.`);
+    }
+    if (owner?.kind !== "record") return undefined;
+    const { model, isCaller } = owner;
+    if (!hasAttribute(model, name) && !(isCaller && name === "language")) {
+      return this.#note(unknownField(model, name.replace(/_string$/, "")));
+    }
+    const { related, type } = model.fields.get(name) ?? {};
+    const target: Outline = related && { kind: "record", model: related };
+    return type?.link === "many" ? listOf(target) : target;
+  }
+
+  #call({ callee, args }: Of<"call">, names: Outlines): Outline {
+    const called = this.#outline(callee, names);
+    const positional: Outline[] = [];
+    for (const { keyword, value } of args) {
+      if (value.kind === "lambda") this.#sortKey(value, itemOf(positional[0]), names);
+      else if (keyword === undefined) positional.push(this.#outline(value, names));
+      else this.#outline(value, names);
+    }
+    const hasDefault = args.some(({ keyword }) => keyword === "default");
+    return called?.kind === "built-in" && !hasDefault
+      ? resultOf(called.name, positional)
+      : undefined;
+  }
+
+  #sortKey({ parameter, body }: Of<"lambda">, item: Outline, names: Outlines): undefined {
+    this.#outline(body, binding(names, parameter, item));
+  }
+
+  #comprehension({ shape, item, clauses }: Of<"comprehension">, names: Outlines): Outline {
+    for (const { target, items, conditions } of clauses) {
+      names = binding(names, target, itemOf(this.#outline(items, names)));
+      for (const condition of conditions) this.#outline(condition, names);
+    }
+    const outline = this.#outline(item, names);
+    return shape === "dict" ? undefined : listOf(outline);
+  }
+
+  #note(problem: string): undefined {
+    this.slips.add(`${shownMark(this.#source)}: ${problem}`);
+  }
+}
