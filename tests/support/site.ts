@@ -17,8 +17,6 @@ export function migratedDatabase(modules = bundled): Promise<string> {
     await using site = new Site(url, shared);
     await site.migrate();
     await setQuickPassword(url, "admin");
-    // Without these statistics, each later migration takes seconds to list the constraints.
-    await site.sql("analyze pg_class, pg_constraint, pg_index, pg_trigger");
   });
 }
 

@@ -14,11 +14,14 @@ export type Tables = Map<string, Map<string, Column>>;
 
 export async function tablesIn(transaction: Transaction): Promise<Tables> {
   const rows = await transaction.query(sql`
+    with keys as materialized (
+      select conrelid, conkey[1] as attnum, min(relname::text) as target
+      from pg_constraint join pg_class on pg_class.oid = confrelid
+      where connamespace = 'littoral'::regnamespace and cardinality(conkey) = 1 group by 1, 2)
     select t.relname::text, a.attname::text,
-      replace(format_type(a.atttypid, null), ' without time zone', ''), a.attnotnull,
-      (select min(target.relname::text) from pg_constraint k join pg_class target on target.oid = k.confrelid
-        where k.conrelid = t.oid and k.contype = 'f' and k.conkey = array[a.attnum])
+      replace(format_type(a.atttypid, null), ' without time zone', ''), a.attnotnull, keys.target
     from pg_class t join pg_attribute a on a.attrelid = t.oid
+      left join keys on keys.conrelid = t.oid and keys.attnum = a.attnum
     where t.relnamespace = 'littoral'::regnamespace and t.relkind = 'r' and a.attnum > 0 and not a.attisdropped`);
   const tables: Tables = new Map();
   for (
@@ -48,8 +51,9 @@ export const MARK = "littoral:";
 
 /** Only those that migration made: an index that an administrator added is left alone. */
 export async function fixturesIn(transaction: Transaction): Promise<Fixture[]> {
+  // Materialized, or a new database, which has no statistics, would work it out for each table.
   const rows = await transaction.query(sql`
-    select f.kind, t.relname::text, f.name::text, f.mark from (
+    with f as materialized (
       select 'constraint' as kind, conrelid as owner, conname as name, obj_description(oid, 'pg_constraint') as mark
       from pg_constraint where connamespace = 'littoral'::regnamespace
       union all
@@ -57,7 +61,7 @@ export async function fixturesIn(transaction: Transaction): Promise<Fixture[]> {
       from pg_index join pg_class on oid = indexrelid where relnamespace = 'littoral'::regnamespace
       union all
       select 'trigger', tgrelid, tgname, obj_description(oid, 'pg_trigger') from pg_trigger where not tgisinternal
-    ) f join pg_class t on t.oid = f.owner
+    ) select f.kind, t.relname::text, f.name::text, f.mark from f join pg_class t on t.oid = f.owner
     where t.relnamespace = 'littoral'::regnamespace and starts_with(f.mark, ${MARK})`);
   return Array.from(rows, ([kind, table, name, mark]) => ({ kind, table, name, mark }) as Fixture);
 }
