@@ -5,7 +5,7 @@ import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { idOf } from "../values/identity.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";
-import { looselyLike } from "./text.ts";
+import { inDictionaryOrder, looselyLike } from "./text.ts";
 
 /** The operand as the field's type keeps it: one value, a list, a pattern or a query. */
 export function parseOperand(field: Field, { operator, operand }: Clause): unknown {
@@ -64,6 +64,8 @@ export function compare(
     const matches = looselyLike(value, operand as string);
     return isNegative(operator) ? sql`not (${matches})` : matches;
   }
+  // As it is sorted, so that a page can begin after the last text of the one before.
+  if (nullAs === "" && /^[<>]/.test(operator)) value = inDictionaryOrder(value);
   if (operand !== null) return sql`${value} ${raw(operator)} ${typed(operand, column)}`;
   if (operator === "=") return sql`${value} is null`;
   return operator === "!=" ? sql`${value} is not null` : FALSE;

@@ -1,5 +1,5 @@
 import { defineModel, fields, sql, unique } from "littoral";
-import { withNumbers } from "littoral/modules/ir";
+import { withNumbers } from "../ir/mod.ts";
 
 export const Party = defineModel("party.party", {
   string: "Party",

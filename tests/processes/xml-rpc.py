@@ -218,8 +218,10 @@ class XmlRpc(unittest.TestCase):
         self.assertEqual(self.read("library.author", self.author, "books"), books[:1])
 
     def test_faults(self):
-        with self.fault(1, r'^The ISBN of "<&>" is not .* - Check its thirteen digits\.$'):
-            self.make_book("<&>", isbn="1")
+        with self.fault(1, r"^The ISBN is not .* - Check its thirteen digits\.$"):
+            self.make_book(isbn="1")
+        with self.fault(1, r'^The value "<&>+" of the field "ISBN"'):
+            self.make_book(isbn="<&" + ">" * 12)
         with self.fault(1, r"^The date 2023-02-31 does not exist\.$"):
             self.make_book(publishing_date=day(2023, 2, 31))
         with self.fault(3, "^Password for admin$"):

@@ -16,12 +16,13 @@ export interface ChangeOptions {
  * such a snapshot sees no row, so its guard fails and the call starts again.
  */
 const FENCE: Sql = raw(`do $$
-  declare kept littoral.littoral_state;
-  begin
+  declare kept jsonb; begin
     lock littoral.littoral_state;
-    select * into kept from littoral.littoral_state;
+    -- As JSON, since a large value of the row itself would go with the table.
+  select to_jsonb(state) into kept from littoral.littoral_state state;
     truncate littoral.littoral_state;
-    insert into littoral.littoral_state select kept.*;
+    insert into littoral.littoral_state
+    select * from jsonb_populate_record(null::littoral.littoral_state, kept);
   end $$`);
 
 /** Makes the changes of one migration, and keeps the list of them. */

@@ -117,7 +117,9 @@ async function renameColumn(
   const column = former && !model.fields.get(former)?.column && columns.get(former);
   if (!column) return undefined;
   const isTaken = columns.has(name);
-  if (isTaken && await holdsValues(changes, field)) {
+  if (
+    isTaken && (columns.get(name)!.type !== field.type.column || await holdsValues(changes, field))
+  ) {
     throw mistake(
       field.module,
       `field ${pathOf(field)}`,
