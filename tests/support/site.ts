@@ -17,6 +17,8 @@ export function migratedDatabase(modules = bundled): Promise<string> {
     await using site = new Site(url, shared);
     await site.migrate();
     await setQuickPassword(url, "admin");
+    // Or one could fall due between now and the test that gets a copy.
+    await site.sql("update littoral.ir_cron set next_call = next_call + interval '1 day'");
   });
 }
 
