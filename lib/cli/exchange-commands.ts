@@ -98,7 +98,9 @@ const importCommand: Command = {
       ignore: option(options, "ignore", names),
       totals: option(options, "totals", oneOf("skip", "keep")),
     };
-    const text = decodeFile(await readBytes(file), option(options, "encoding", String));
+    const encoding = option(options, "encoding", String);
+    const { text, notice } = await decodeFile(await readBytes(file), encoding);
+    if (notice) console.error(notice);
     const { readTable } = await import("../exchange/csv/read.ts");
     const outcome = await runWithProgress(app, options, "rows", (progress) => ({
       mode: "write",

@@ -5,6 +5,8 @@ import { readExisting } from "../orm/read/read.ts";
 import { isPublicRead } from "../orm/read/projection.ts";
 import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Dictionary, distinct, groupBy, isDictionary } from "../values/collections.ts";
+import { InputError } from "../values/errors.ts";
+import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
 import { encodeWire } from "../wire/json.ts";
 import { inColumn, type Step, stepOf } from "./paths.ts";
@@ -17,6 +19,9 @@ interface Wanted {
   /** The whole path, for messages. */
   readonly heading: string;
 }
+
+/** A path that ends at its first field. */
+type Leaf = Wanted & Step;
 
 /** One record's rows. The cells that it says nothing of are holes. */
 type Block = unknown[][];
@@ -46,7 +51,7 @@ export async function exportRecords(
 /** Paths as the names of a read, which applies the caller's rights, and its records as rows. */
 class PathReader {
   readonly names: string[];
-  readonly #leaves: (Wanted & Step)[];
+  readonly #leaves: Leaf[];
   readonly #branches: Branch[];
 
   constructor(private readonly model: Model, wanted: readonly Wanted[]) {
@@ -84,7 +89,7 @@ class PathReader {
     );
     return records.map((record, position) => {
       const block: Block = [[]];
-      for (const leaf of this.#leaves) block[0][leaf.at] = cellOf(leaf, record);
+      for (const leaf of this.#leaves) block[0][leaf.at] = cellOf(call, leaf, record);
       // The first line of each relation shares the record's row.
       for (const rows of branches.map((branch) => branch[position])) {
         rows.forEach((row, at) => at ? block.push(row) : Object.assign(block[0], row));
@@ -125,29 +130,37 @@ function targetsOf(record: Dictionary, field: Field): Dictionary[] {
   return [record[`${field.name}.`]].flat().filter(isDictionary);
 }
 
-function keyOf({ form }: Step): string {
-  return form === "declared" ? "xml_id" : "rec_name";
-}
-
-function namesFor(step: Step): string[] {
-  const { field, form } = step;
+function namesFor({ field, form }: Step): string[] {
   if (form === "label") return [`${field.name}:string`];
-  const key = `${field.name}.${keyOf(step)}`;
-  return isReference(field) ? [field.name, key] : field.related ? [key] : [field.name];
+  const keys = ["rec_name", ...form === "declared" ? ["xml_id"] : []]
+    .map((key) => `${field.name}.${key}`);
+  return isReference(field) ? [field.name, ...keys] : field.related ? keys : [field.name];
 }
 
-function cellOf(step: Step, record: Dictionary): unknown {
-  const { field, form } = step;
+/** Where a declared id is asked for, a target without one goes by name, or import would unlink it. */
+function keyOf(call: Call, { form, heading }: Leaf, target: Dictionary): string | null {
+  const name = target.rec_name as string | null;
+  if (form !== "declared") return name;
+  if (target.xml_id) return target.xml_id as string;
+  if (name?.trim() && !call.catalog.declared.has(name.trim())) return name;
+  throw new InputError(
+    `Column ${shown(heading)}: The record ${target.id} has no declared id, ` +
+      'and no name that could stand for one. Export "/id" instead of ":id".',
+  );
+}
+
+function cellOf(call: Call, leaf: Leaf, record: Dictionary): unknown {
+  const { field, form } = leaf;
   if (field.type.secret) return null;
   if (field.related) {
-    const keys = targetsOf(record, field).flatMap((target) => target[keyOf(step)] as string ?? []);
+    const keys = targetsOf(record, field).flatMap((target) => keyOf(call, leaf, target) ?? []);
     return field.type.link === "many" ? joinList(keys) : keys[0];
   }
   const value = record[form === "label" ? `${field.name}:string` : field.name];
   if (isReference(field) && form !== "label" && value) {
     const [model, id] = splitReference(value as string);
     const [target] = targetsOf(record, field);
-    const key = target ? target[keyOf(step)] : id;
+    const key = target ? keyOf(call, leaf, target) : id;
     return key === null ? null : `${model},${key}`;
   }
   if (Array.isArray(value)) return joinList(value);

@@ -185,6 +185,47 @@ suite("import_data", [annex], async (test, site) => {
     same(await send(), 1);
   });
 
+  test("a text that a spreadsheet has shortened gets one warning for all its cells", async () => {
+    const rows = [["A", "12E4", "1E+12", ""], ["B", "4.00638E+12", "", "1,2E+11"]];
+    const send = () => specimens.import_data(["name", "story", "ratio", "secret"], rows);
+    const { args: [key, message, description] } = await refused(send(), /shortened/, "UserWarning");
+    assert.match(message, /^Row 2, column "story", value "4.00638E\+12": /);
+    assert.match(description, /Likewise: \(Row 2, column "secret"\)\.$/);
+    await admin.model("res.user.warning").skip(key, false);
+    same(await send(), 2);
+  });
+
+  test("a secret that cannot be read is not shown", async () => {
+    for (const cell of [new Decimal("1234.5"), day("1234-05-06")]) {
+      const { message } = await refused(
+        specimens.import_data(["name", "secret"], [["A", cell]]),
+        /Row 1, column "secret": /,
+      );
+      assert.doesNotMatch(message, /1234/);
+    }
+  });
+
+  test("among declared ids, a target that has none goes by its name, and stays linked", async () => {
+    const [users, groups] = [admin.model("res.user"), admin.model("res.group")];
+    const sales = await groups.make({ name: "Sales, north" });
+    await users.import_data(["login", "groups:id"], [["mixed", 'res.group_admin,"Sales, north"']]);
+    const id = await last(users);
+    const before = await users.one(id, "groups");
+    same(before.length, 2);
+    const rows = await users.export_data([id], ["id", "groups:id"]);
+    same(rows, [[id, 'res.group_admin,"Sales, north"']]);
+    await users.import_data(["id", "groups:id"], rows);
+    same(await users.one(id, "groups"), before);
+    await groups.write([sales], { name: "res.group_admin" });
+    await refused(users.export_data([id], ["groups:id"]), /no declared id.*"\/id"/);
+
+    const values = { category: tools, origin: `shop.category,${tools}` };
+    const specimen = await specimens.make({ name: "Declared", ...values });
+    const paths = ["id", "category:id", "origin:id"];
+    await specimens.import_data(paths, await specimens.export_data([specimen], paths));
+    same(await specimens.one(specimen, "category", "origin"), values);
+  });
+
   test("wrong columns and rows are refused", async () => {
     await refused(products.import_data([], []), /at least one column/);
     await refused(products.import_data(["nope"], []), /Column "nope".*no field/);

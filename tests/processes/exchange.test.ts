@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { Decimal, Temporal } from "littoral";
 import { cli } from "../support/process.ts";
 import { same } from "../support/same.ts";
@@ -53,6 +54,19 @@ suite("the import and export commands", [annex], (test, { admin, url }) => {
       ["export", "annex.specimen", "--fields", "name,day", "--domain", '[["count","=",666]]'],
     );
     same(out, "name,day\r\nA,2020-04-03\r\n");
+  });
+
+  test("a guessed encoding is named, and a shortened code waits for --accept-warnings", async () => {
+    const file = await Deno.makeTempFile();
+    await Deno.writeFile(file, Buffer.from("name;story\nK\xe1vov\xe9 zrno;4,00638E+12", "latin1"));
+    const args = ["import", "annex.specimen", file];
+    const { code, err } = await run(args);
+    same(code, 1);
+    assert.match(err, /read as windows-1252, so line 2 has "Kávové zrno"/);
+    assert.match(err, /Line 2, column "story", .* shortened.*--accept-warnings/s);
+    same((await run([...args, "--accept-warnings"])).out, "Imported 1 record.\n");
+    same(await specimens.search_count([["name", "=", "Kávové zrno"]]), 1);
+    await Deno.remove(file);
   });
 
   test("a file of several batches is one transaction", async () => {

@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
 import * as fc from "../tools/fast-check.ts";
 import { Decimal } from "littoral";
 import { withProgressBar } from "../../lib/cli/progress-bar.ts";
 import { cellReader } from "../../lib/exchange/import/cell-readers.ts";
 import { chooser } from "../../lib/exchange/import/choices.ts";
-import { decodeFile } from "../../lib/exchange/csv/decode.ts";
 import { readTable } from "../../lib/exchange/csv/read.ts";
 import { parseRecords } from "../../lib/exchange/csv/records.ts";
 import { csvLines } from "../../lib/exchange/csv/write.ts";
@@ -22,16 +20,14 @@ const model = new Registry(inDependencyOrder([annex])).model("annex.specimen");
 const OPEN = { numberStyles: [".", ","], dateOrders: DATE_ORDERS, timeZone: "UTC" };
 
 /** The values that a file's rows give. */
-function read(file, { encoding, dialect, ...options } = {}) {
-  const text = decodeFile(Buffer.from(file), encoding);
+function read(text, { dialect, ...options } = {}) {
   const table = readTable(model, text, { dialect: { ...OPEN, ...dialect }, ...options });
   const readers = table.paths.map((path, at) => {
     const { field } = stepOf(model, path);
-    return cellReader(table, at, field, chooser(field.selection, false));
+    const readCell = cellReader(table, at, field, chooser(field.selection, false));
+    return (cell, row) => inCell(table, row, { at, field }, () => readCell(cell));
   });
-  return table.rows.map((cells, row) =>
-    cells.map((cell, at) => inCell(table, row, at, () => readers[at](cell)))
-  );
+  return table.rows.map((cells, row) => cells.map((cell, at) => readers[at](cell, row)));
 }
 
 const column = (path, cells, dialect?) =>
@@ -42,14 +38,8 @@ const CLEAN =
   "name,amount,day,flag,taste\nCafé €,1234.50,2020-04-03,true,sweet\nB,-0.5,2020-12-31,false,\n";
 
 Deno.test("a file as people save it reads as the clean one", () => {
-  const utf16 = (text) => Buffer.from(text, "utf16le");
   const files = [
-    `\ufeff${CLEAN}`,
     `\`\`\`csv\n${CLEAN}\`\`\`\n`,
-    utf16(`\ufeff${CLEAN}`),
-    utf16(CLEAN),
-    utf16(CLEAN).swap16(),
-    Buffer.from(CLEAN.replace("€", "\x80"), "latin1"),
     CLEAN.replaceAll("\n", "\r\n"),
     CLEAN.replaceAll("\n", "\r").trim(),
     CLEAN.replaceAll(",", "\t"),
@@ -107,13 +97,13 @@ Deno.test("what is ambiguous is refused with line, value, cause and option", () 
   fails(() => read(summed), /^Line 4, value "Total": .*--totals skip/);
   same(["skip", "keep"].map((totals) => read(summed, { totals }).length), [2, 3]);
   same(read(`${summed}0`).length, 3);
-  fails(() => read([...Buffer.from("name\nZoë\nCaf"), 0xe9]), /^Line 3, .*mixes UTF-8/);
-  fails(() => read("PK\x03\x04"), /workbook/);
-  const polish = Buffer.from("name\nA\nWa\xb3\xeasa", "latin1");
-  fails(() => read(polish), /^Line 3, value "Wa³êsa": .*not UTF-8.*--encoding/);
-  same(read(polish, { encoding: "windows-1250" }), [["A"], ["Wałęsa"]]);
-  fails(() => read(polish, { encoding: "utf-8" }), /^Line 3, .*not valid utf-8/);
-  fails(() => read(polish, { encoding: "nope" }), /--encoding: "nope" is not known/);
+});
+
+Deno.test("a choice is found in any normal form, and in another case if only one fits", () => {
+  const choose = chooser([["a", "Händler"], ["b", "Cafe\u0301"], ["c", "Maß"], ["d", "MAß"]], true);
+  same(["Ha\u0308ndler", "HÄNDLER", "Café", "MAß"].map(choose), ["a", "a", "b", "d"]);
+  fails(() => choose("MASS"), /Several choices fit. Write one of "c", "d"/);
+  fails(() => choose("Handler"), /Expected one of/);
 });
 
 Deno.test("a currency sign does not join the digits around it", () => {

@@ -31,6 +31,8 @@ export function cellReader(
   return (cell) => {
     if (isBlank(cell)) return blank;
     if (typeof cell === "number" && type.column === "text") cell = String(cell);
+    // The type's own refusal would quote the value.
+    if (type.secret && typeof cell !== "string") refuse("text");
     if (typeof cell !== "string" || !readText) return type.parse(cell, field);
     return cell.trim() ? type.parse(readText(cell.trim()), field) : blank;
   };

@@ -6,6 +6,7 @@ import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { enumerate } from "../../values/text.ts";
+import { FOLDS } from "../spelling/letters.ts";
 
 /** Gives the value of the choice that a text names. */
 export type Chooser = (text: string) => string;
@@ -22,7 +23,7 @@ export function chooser(choices: Choices | undefined, byLabel: boolean): Chooser
   if (!choices) return (text) => text;
   const offered = choices.filter((choice): choice is [string, string] => Boolean(choice[0]));
   const sides = byLabel ? [1, 0] : [0, 1];
-  const indexes = [(text: string) => text, (text: string) => text.toLowerCase()].flatMap((fold) =>
+  const indexes = FOLDS.flatMap((fold) =>
     sides.map((side) => ({ fold, index: groupBy(offered, (choice) => fold(choice[side])) }))
   );
   return (text) => {

@@ -71,6 +71,11 @@ export function isSpread({ field, rest }: Column): boolean {
   return field.type.link === "many" && rest !== undefined;
 }
 
+/** Whether a column's link can be written later, once the record that it names has been made. */
+export function mayWait(tree: ColumnTree, column: Column): boolean {
+  return tree.columns.includes(column) && !column.field.required;
+}
+
 /** Every column of a tree and of its lines, the ids first. */
 export function columnsOf(tree: ColumnTree): Column[] {
   const trees = withLines(tree);

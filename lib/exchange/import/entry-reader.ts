@@ -5,7 +5,7 @@ import { LIMITS } from "../../values/limits.ts";
 import { isLink } from "../paths.ts";
 import { type CellReader, cellReader } from "./cell-readers.ts";
 import { chooser, commonChoices } from "./choices.ts";
-import { type Column, columnsOf, type ColumnTree } from "./column-tree.ts";
+import { type Column, columnsOf, type ColumnTree, mayWait } from "./column-tree.ts";
 import { type Entry, linesOf, rowsOf } from "./entries.ts";
 import { inCell, type InputTable } from "./input-table.ts";
 import type { UpdatedLine } from "./line-owners.ts";
@@ -25,6 +25,9 @@ export interface Reading extends Change {
 /** Says which cells to treat as if their columns were not there. */
 export type Omission = (row: number, column: Column) => boolean;
 
+/** For each kind of line, by its first row, the stored line that has its values already. */
+export type LineMatches = ReadonlyMap<ColumnTree, ReadonlyMap<number, number>>;
+
 /** Turns rows into the values of create and write. */
 export class EntryReader {
   readonly #links = new Map<Column, LinkColumn>();
@@ -43,13 +46,17 @@ export class EntryReader {
         reader.#cellReaders.set(column, cellReader(table, at, field, choose));
       }
     }
-    await reader.lookUp(reader.#links.keys());
+    await Promise.all(
+      [...reader.#links].map(([column, link]) =>
+        link.load(mayWait(tree, column) ? tree.model : undefined)
+      ),
+    );
     return reader;
   }
 
-  /** Looks up the names that these columns of links still miss. */
-  async lookUp(columns: Iterable<Column>): Promise<void> {
-    await Promise.all([...columns].map((column) => this.#links.get(column)!.load()));
+  /** Looks up the names that these columns of links still miss. More of `awaited` may come. */
+  async lookUp(columns: Iterable<Column>, awaited?: Model): Promise<void> {
+    await Promise.all([...columns].map((column) => this.#links.get(column)!.load(awaited)));
   }
 
   /** Whether a column of an entry names a record of `model` that has not been found. */
@@ -59,20 +66,23 @@ export class EntryReader {
       rowsOf(column, entry).some((row) => link.lacks(row, model));
   }
 
-  read(tree: ColumnTree, entry: Entry, omits: Omission): Reading {
-    const id = (tree.id && this.valueOf(tree.id, entry)) as number | null ?? undefined;
+  read(tree: ColumnTree, entry: Entry, matches: LineMatches, omits: Omission): Reading {
+    const match = matches.get(tree)?.get(entry[0]);
+    const id = match ?? this.idOf(tree, entry);
     const values: Dictionary = {};
     const updatedLines: UpdatedLine[] = [];
-    for (const column of tree.columns) {
+    for (const column of match === undefined ? tree.columns : []) {
       if (!omits(entry[0], column)) values[column.field.name] = this.valueOf(column, entry, id);
     }
     for (const [field, below] of tree.lines) {
       const [creates, writes]: unknown[][] = [[], []];
       for (const rows of linesOf(this.table, below, entry)) {
-        const line = this.read(below, rows, omits);
+        const line = this.read(below, rows, matches, omits);
         for (const deeper of line.updatedLines) updatedLines.push(deeper);
         if (line.id === undefined) creates.push(line.values);
-        else {
+        else if (matches.get(below)?.has(rows[0])) {
+          if (Object.keys(line.values).length) writes.push(["write", [line.id], line.values]);
+        } else {
           writes.push(["write", [line.id], line.values]);
           const cell = { row: rows[0], column: below.id!.at };
           updatedLines.push({ field, owner: id, line: line.id, ...cell });
@@ -84,17 +94,29 @@ export class EntryReader {
     return { id, values, updatedLines };
   }
 
-  /** One column's value for a new record, or for the one with this id. */
-  valueOf(column: Column, entry: Entry, id?: number): unknown {
+  /** The record that an entry names by its id, if it does. */
+  idOf(tree: ColumnTree, entry: Entry): number | undefined {
+    return (tree.id && this.plainValueOf(tree.id, entry)) as number | null ?? undefined;
+  }
+
+  /** One column's value as a read would give it. */
+  plainValueOf(column: Column, entry: Entry): unknown {
     const [row] = entry;
     const link = this.#links.get(column);
     if (!link) {
       const cell = this.table.rows[row][column.at];
-      return inCell(this.table, row, column.at, () => this.#cellReaders.get(column)!(cell));
+      return inCell(this.table, row, column, () => this.#cellReaders.get(column)!(cell));
     }
     const pointers = rowsOf(column, entry).flatMap((each) => link.pointersAt(each));
+    return column.field.type.link === "many" ? pointers : pointers[0] ?? null;
+  }
+
+  /** One column's value for a new record, or for the one with this id. */
+  valueOf(column: Column, entry: Entry, id?: number): unknown {
     const { type } = column.field;
-    if (type.link !== "many") return pointers[0] ?? null;
+    const value = this.plainValueOf(column, entry);
+    if (type.link !== "many") return value;
+    const pointers = value as number[];
     // A many2many cell is the field's whole value. Lines are never taken from their record.
     if (type.name === "many2many" && id !== undefined) return [["set", pointers]];
     return pointers.length ? [["add", pointers]] : undefined;

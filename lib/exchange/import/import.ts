@@ -6,12 +6,20 @@ import type { Model } from "../../registry/model.ts";
 import { chunks, groupBy } from "../../values/collections.ts";
 import { UserError, UserWarning } from "../../values/errors.ts";
 import { type Progress, ROWS_AT_ONCE } from "../progress.ts";
-import { type Column, type ColumnTree, columnTreeOf } from "./column-tree.ts";
+import { type Column, type ColumnTree, columnTreeOf, mayWait } from "./column-tree.ts";
 import { entriesOf, type Entry } from "./entries.ts";
-import { type Change, EntryReader, type Omission, type Reading } from "./entry-reader.ts";
+import {
+  type Change,
+  EntryReader,
+  type LineMatches,
+  type Omission,
+  type Reading,
+} from "./entry-reader.ts";
 import { type InputTable, located } from "./input-table.ts";
+import { matchLines } from "./line-matcher.ts";
 import { checkLineOwners } from "./line-owners.ts";
 import { locateFailure } from "./locate-failure.ts";
+import { warnOfShortened } from "./shortened.ts";
 
 interface Imported {
   readonly created: number;
@@ -39,7 +47,9 @@ export async function importTable(
   const tree = columnTreeOf(requireTable(model), table);
   const entries = entriesOf(table, tree);
   const reader = await EntryReader.open(call, table, tree);
-  return await new Import(call, table, tree, reader).run(entries, progress);
+  await warnOfShortened(call, table, tree);
+  const matches = await matchLines(call, table, tree, reader, entries);
+  return await new Import(call, table, tree, reader, matches).run(entries, progress);
 }
 
 class Import {
@@ -50,6 +60,7 @@ class Import {
     private readonly table: InputTable,
     private readonly tree: ColumnTree,
     private readonly reader: EntryReader,
+    private readonly matches: LineMatches,
   ) {}
 
   async run(entries: readonly Entry[], progress: Progress): Promise<Imported> {
@@ -82,14 +93,15 @@ class Import {
     return this.reader.read(
       this.tree,
       entry,
+      this.matches,
       (row, column) => postponed.includes(column) || (omits?.(row, column) ?? false),
     );
   }
 
   #columnsToPostpone(entry: Entry): Column[] {
-    const { columns, model } = this.tree;
-    return columns.filter((column) =>
-      !column.field.required && this.reader.lacks(column, entry, model)
+    const { tree, reader } = this;
+    return tree.columns.filter((column) =>
+      reader.lacks(column, entry, tree.model) && mayWait(tree, column)
     );
   }
 
@@ -135,11 +147,12 @@ class Import {
   /** Writes the links that can be found by now. A name may depend on them, so others may follow. */
   async #linkPostponed(): Promise<void> {
     const { reader, table, tree: { model } } = this;
-    await reader.lookUp(new Set(this.#postponed.map(({ column }) => column)));
-    const parts = groupBy(
-      this.#postponed,
-      ({ column, entry }) => reader.lacks(column, entry, model),
-    );
+    const columns = new Set(this.#postponed.map(({ column }) => column));
+    const lacks = ({ column, entry }: Postponed): boolean => reader.lacks(column, entry, model);
+    await reader.lookUp(columns, model);
+    // Another letter case will do only when no link is left that could bring the very name.
+    if (this.#postponed.every(lacks)) await reader.lookUp(columns);
+    const parts = groupBy(this.#postponed, lacks);
     // With nothing found, reading the first cell says what is missing.
     const due = parts.get(false) ?? parts.get(true)!;
     this.#postponed = parts.has(false) ? parts.get(true) ?? [] : [];

@@ -1,3 +1,4 @@
+import type { Field } from "../../registry/model.ts";
 import { InputError, type UserError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import type { DateOrder } from "../spelling/dates.ts";
@@ -29,26 +30,44 @@ export function isBlank(cell: unknown): boolean {
   return cell === "" || cell === null || cell === undefined;
 }
 
-/** Puts a row and some of its cells before an error's message, without the values of secrets. */
-export function located<Fault extends UserError>(
-  error: Fault,
+/** Names a row and some of its cells, without the values of secrets. */
+export function placeOfCells(
   table: InputTable,
   row: number,
   columns: readonly number[],
   secrets: readonly number[] = [],
-): Fault {
+): string {
   const valueAt = (at: number): string =>
     secrets.includes(at) ? "" : `, value ${shown(table.rows[row][at] ?? "")}`;
   const cells = columns.map((at) => `, column ${shown(table.headings[at])}${valueAt(at)}`);
-  error.message = `${table.placeOf(row)}${cells.join("")}: ${error.message}`;
+  return table.placeOf(row) + cells.join("");
+}
+
+/** Puts the place of some cells before an error's message. */
+export function located<Fault extends UserError>(
+  error: Fault,
+  ...cells: Parameters<typeof placeOfCells>
+): Fault {
+  error.message = `${placeOfCells(...cells)}: ${error.message}`;
   return error;
 }
 
+/** A column's position in each row, and the field that it fills. */
+interface Filling {
+  readonly at: number;
+  readonly field: Field;
+}
+
+export function secretsAmong(columns: readonly Filling[]): number[] {
+  return columns.filter(({ field }) => field.type.secret).map(({ at }) => at);
+}
+
 /** Runs `work`, and names the cell in any input error that it raises. */
-export function inCell<T>(table: InputTable, row: number, column: number, work: () => T): T {
+export function inCell<T>(table: InputTable, row: number, column: Filling, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof InputError ? located(error, table, row, [column]) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw located(error, table, row, [column.at], secretsAmong([column]));
   }
 }

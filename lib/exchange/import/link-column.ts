@@ -33,19 +33,20 @@ export class LinkColumn {
       }
       if (field.related && form !== "declared") this.#finderOf(field.related);
     });
-    for (const row of form === "declared" ? [] : table.rows.keys()) {
+    for (const row of table.rows.keys()) {
       for (const [model, name] of this.#targetsAt(row)) {
-        inCell(table, row, at, () => this.#finderOf(model)).want(name);
+        if (this.#isDeclared(name)) continue;
+        inCell(table, row, column, () => this.#finderOf(model)).want(name);
         entryOf(this.#firstRows, model, () => row);
       }
     }
   }
 
-  /** Looks up the names that are still missing. */
-  async load(): Promise<void> {
+  /** Looks up the names that are still missing. Records of `awaited` may be yet to come. */
+  async load(awaited?: Model): Promise<void> {
     await Promise.all(
       [...this.#firstRows].map(([model, row]) =>
-        this.#finderOf(model).load().catch((error: unknown) => {
+        this.#finderOf(model).load({ anyCase: model !== awaited }).catch((error: unknown) => {
           throw error instanceof UserError
             ? located(error, this.table, row, [this.column.at])
             : error;
@@ -56,21 +57,19 @@ export class LinkColumn {
 
   /** Whether a row names a record of `model` that has not been found. */
   lacks(row: number, model: Model): boolean {
-    return this.column.form !== "declared" &&
-      this.#targetsAt(row).some(([of, name]) =>
-        of === model && name !== ANY_RECORD && !this.#finderOf(of).has(name)
-      );
+    return this.#targetsAt(row).some(([of, name]) =>
+      of === model && name !== ANY_RECORD && !this.#isDeclared(name) &&
+      !this.#finderOf(of).has(name)
+    );
   }
 
   /** The ids, or the reference, that a row names. */
   pointersAt(row: number): (number | string)[] {
-    const { field, form, at } = this.column;
+    const { field } = this.column;
     return this.#targetsAt(row).map(([model, name]) =>
-      inCell(this.table, row, at, () => {
+      inCell(this.table, row, this.column, () => {
         if (isReference(field) && name === ANY_RECORD) return `${model.name},${name}`;
-        const id = form === "declared"
-          ? this.#declared(model, name)
-          : this.#finderOf(model).idOf(name);
+        const id = this.#idOf(model, name);
         return isReference(field) ? `${model.name},${id}` : id;
       })
     );
@@ -80,7 +79,7 @@ export class LinkColumn {
     const { table, column } = this;
     const { field, at } = column;
     const cell = table.rows[row][at];
-    return inCell(table, row, at, (): Target[] => {
+    return inCell(table, row, column, (): Target[] => {
       if (isBlank(cell)) return [];
       if (typeof cell !== "string" && typeof cell !== "number") throw unexpected("a name", cell);
       const text = String(cell).trim();
@@ -98,10 +97,19 @@ export class LinkColumn {
     return [model, text.slice(comma + 1).trim()];
   }
 
-  #declared(model: Model, name: string): number {
+  #isDeclared(name: string): boolean {
+    return this.column.form === "declared" && this.call.catalog.declared.has(name);
+  }
+
+  /** Among declared ids, a record that has none goes by its name. */
+  #idOf(model: Model, name: string): number {
+    if (this.column.form !== "declared") return this.#finderOf(model).idOf(name);
     const declared = this.call.catalog.declared.get(name);
     if (declared?.model === model.name) return declared.id;
-    throw new InputError(`No record of "${model.string}" is declared as ${shown(name)}.`);
+    if (!declared && this.#finderOf(model).knows(name)) return this.#finderOf(model).idOf(name);
+    throw new InputError(
+      `No record of "${model.string}" is declared as ${shown(name)}, or so named.`,
+    );
   }
 
   #finderOf(model: Model): RecordFinder {

@@ -6,7 +6,7 @@ import { MissingError, type UserError } from "../../values/errors.ts";
 import type { Column, ColumnTree } from "./column-tree.ts";
 import { type Entry, linesOf, rowsOf } from "./entries.ts";
 import type { Omission } from "./entry-reader.ts";
-import { type InputTable, isBlank, located } from "./input-table.ts";
+import { type InputTable, isBlank, located, secretsAmong } from "./input-table.ts";
 
 /** Stores a record, undoes that, and answers with its refusal, if there is one. */
 type Rehearsal = (entry: Entry, omits?: Omission) => Promise<UserError | undefined>;
@@ -28,9 +28,8 @@ export async function locateFailure(
   }
   const rows = await shortestFailing(entry, error, rehearse);
   const guilty = await guiltyColumns(error, table, tree, rows, rehearse);
-  const secrets = guilty.filter(({ field }) => field.type.secret).map(({ at }) => at);
   const named = guilty.slice(0, MOST_CELLS_SHOWN).map(({ at }) => at);
-  return located(error, table, rows.at(-1)!, named, secrets);
+  return located(error, table, rows.at(-1)!, named, secretsAmong(guilty));
 }
 
 /** Of an entry's last row: those that the error names, else those without which it goes away. */

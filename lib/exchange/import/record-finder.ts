@@ -1,18 +1,16 @@
-import { sql, typedList } from "../../db/sql.ts";
-import { valueOf } from "../../domain/table.ts";
 import type { Call } from "../../call/call.ts";
-import { searchRead } from "../../orm/read/read.ts";
-import { isPublicRead } from "../../orm/read/projection.ts";
-import { type Field, isInSql, isSearchable, labelOf } from "../../registry/model.ts";
-import { chunks, type Dictionary, groupBy } from "../../values/collections.ts";
+import { type Field, isSearchable, labelOf } from "../../registry/model.ts";
+import { chunks } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { LIMITS } from "../../values/limits.ts";
+import { enumerate } from "../../values/text.ts";
+import { type Candidate, type Found, NameSearch } from "./name-search.ts";
 
 /** Finds records by one of their fields, all at once, and as far as the caller may see them. */
 export class RecordFinder {
   readonly #wanted = new Set<string>();
-  readonly #found = new Map<string, number[]>();
+  readonly #found = new Map<string, Candidate[]>();
 
   constructor(private readonly call: Call, private readonly key: Field) {
     const { type } = key;
@@ -26,62 +24,53 @@ export class RecordFinder {
     if (isPossible) this.#wanted.add(name);
   }
 
-  /** Looks up the names that are still missing. */
-  async load(): Promise<void> {
+  /** Looks up the names that do not have their one record yet. The first search that fits wins. */
+  async load({ anyCase }: { anyCase: boolean }): Promise<void> {
+    const { call, key } = this;
+    for (const name of this.#wanted) if (!this.has(name)) this.#found.delete(name);
     // An inactive record counts only where no active one has the name.
-    await this.#search(true);
-    if (this.key.model.fields.has("active")) await this.#search(false);
+    const searches = (key.model.fields.has("active") ? [true, false] : [true])
+      .map((onlyActive) => new NameSearch(call, key, onlyActive));
+    for (const search of searches) {
+      await this.#try((names) => search.named(names));
+      await this.#try((names) => search.knownAs(names));
+    }
+    for (const search of anyCase && key.type.column === "text" ? searches : []) {
+      await this.#try((names) => search.namedInAnyCase(names));
+      await this.#try((names) => search.knownInAnyCase(names));
+    }
   }
 
-  has(name: string): boolean {
+  /** Whether any record fits a name. */
+  knows(name: string): boolean {
     return this.#found.has(name);
+  }
+
+  /** Whether just one does. */
+  has(name: string): boolean {
+    return this.#found.get(name)?.length === 1;
   }
 
   idOf(name: string): number {
     const { model, name: key, string } = this.key;
-    const ids = this.#found.get(name) ?? [];
-    if (ids.length === 1) return ids[0];
+    const found = this.#found.get(name) ?? [];
+    if (found.length === 1) return found[0].id;
     const having = `the ${key === "rec_name" ? "name" : `"${string}"`} ${shown(name)}`;
-    if (!ids.length) throw new InputError(`No record of "${model.string}" has ${having}.`);
+    if (!found.length) throw new InputError(`No record of "${model.string}" has ${having}.`);
+    const listed = enumerate(found.map(({ id, name }) => `${shown(name)} (id ${id})`));
     throw new InputError(
-      `${ids.length} records of "${model.string}" have ${having}.`,
-      'To tell them apart, end the column\'s path with another of their fields, such as "/id".',
+      `${found.length} records of "${model.string}" have ${having}: ${listed}.`,
+      "To tell them apart, write the name as it is listed, " +
+        'or end the column\'s path with another of their fields, such as "/id".',
     );
   }
 
-  async #search(onlyActive: boolean): Promise<void> {
-    const { model, name: key, type, computation } = this.key;
-    const isPublic = key === "rec_name" && isPublicRead(model, [key]);
-    const call = (isPublic ? this.call.trusted : this.call).withContext({
-      active_test: onlyActive,
-    });
-    const operand = (name: string): unknown => type.column === "text" ? name : Number(name);
-    const search = (clause: unknown[], names: string[]): Promise<Dictionary[]> =>
-      searchRead(call, model, { domain: [clause], order: [["id", null]] }, names);
-    const note = (name: string, records: Dictionary[]): void => {
-      if (records.length && this.#wanted.delete(name)) {
-        this.#found.set(name, records.map(({ id }) => id as number));
+  async #try(search: (names: string[]) => Promise<Found>): Promise<void> {
+    const missing = [...this.#wanted].filter((name) => !this.knows(name));
+    for (const names of chunks(missing, LIMITS["records per call"])) {
+      for (const [name, found] of await search(names)) {
+        if (found.length) this.#found.set(name, found);
       }
-    };
-    for (const names of chunks([...this.#wanted], LIMITS["records per call"])) {
-      const records = await search(this.#among(names.map(operand)), [key]);
-      for (const group of groupBy(records, (record) => String(record[key]))) note(...group);
     }
-    if (!computation.search) return;
-    // A searcher may know records by more than their names, say by a code. These travel together.
-    await Promise.all(
-      [...this.#wanted].map(async (name) =>
-        note(name, await search([key, "=", operand(name)], ["id"]))
-      ),
-    );
-  }
-
-  /** A searcher may know only the parts of a name, so where SQL gives the whole, that is asked. */
-  #among(values: unknown[]): unknown[] {
-    const { call, key } = this;
-    if (!key.computation.search || !isInSql(key)) return [key.name, "in", values];
-    const source = call.trusted.open(key.model);
-    const isNamed = sql`${valueOf(source, key)} = any(${typedList(values, key.type.column!)})`;
-    return ["id", "in", sql`select ${source.id} from ${source.from} where ${isNamed}`];
   }
 }
