@@ -6,7 +6,10 @@ import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { enumerate } from "../../values/text.ts";
-import { FOLDS } from "../spelling/letters.ts";
+import { caseless } from "../spelling/letters.ts";
+
+/** What counts when two texts are compared, the strictest first. */
+const FOLDS = [(text: string) => text, (text: string) => text.normalize(), caseless];
 
 /** Gives the value of the choice that a text names. */
 export type Chooser = (text: string) => string;

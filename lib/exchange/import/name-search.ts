@@ -1,19 +1,11 @@
 import type { Call } from "../../call/call.ts";
-import { type Sql, sql, typedList } from "../../db/sql.ts";
+import { or, type Sql, sql, typedList } from "../../db/sql.ts";
 import { valueOf } from "../../domain/table.ts";
 import { isPublicRead } from "../../orm/read/projection.ts";
 import { searchRead } from "../../orm/read/read.ts";
 import { type Field, isInSql } from "../../registry/model.ts";
 import { type Dictionary, distinct, groupBy } from "../../values/collections.ts";
-import { escapeLike } from "../../values/text.ts";
-import {
-  caseless,
-  caselessInSql,
-  type Fold,
-  FOLDS,
-  normalForms,
-  SAME_LETTERS,
-} from "../spelling/letters.ts";
+import { caseless, caselessInSql, normalForms } from "../spelling/letters.ts";
 
 export interface Candidate {
   readonly id: number;
@@ -21,15 +13,18 @@ export interface Candidate {
   readonly name: string;
 }
 
-export type Found = readonly (readonly [name: string, candidates: Candidate[]])[];
+export type Found = Map<string, Candidate[]>;
 
-/** The ways to search for many names in one field. Each takes one round trip, or none. */
+/** The ways to search for many names in one field. Their round trips do not grow with the names. */
 export class NameSearch {
   readonly #call: Call;
+  /** Whether a search in the field may find records by more than its value, say by a code. */
+  readonly #isBroad: boolean;
 
   constructor(call: Call, private readonly key: Field, onlyActive: boolean) {
     const isPublic = key.name === "rec_name" && isPublicRead(key.model, [key.name]);
     this.#call = (isPublic ? call.trusted : call).withContext({ active_test: onlyActive });
+    this.#isBroad = key.name === "rec_name" || key.computation.search !== undefined;
   }
 
   /** The records whose field is the name, in any normal form. */
@@ -37,75 +32,72 @@ export class NameSearch {
     const { key } = this;
     const operands = names.flatMap((name) => this.#operandsOf(name));
     // A searcher may know only the parts of a name, so where SQL gives the whole, that is asked.
-    const clause = key.computation.search && isInSql(key)
-      ? this.#among((value) => value, operands)
+    const clause = this.#isBroad && isInSql(key)
+      ? this.#among([key], (value) => value, operands)
       : [key.name, "in", operands];
-    return this.#closest(names, await this.#search(clause), SAME_LETTERS);
+    return closest(names, await this.#candidates(clause), (text) => text.normalize());
   }
 
-  /** Those that the field's searcher finds, which may know records by a code, say. */
-  knownAs(names: readonly string[]): Promise<Found> {
-    return this.#askSearcher(names, async (name) => {
-      const clauses = this.#operandsOf(name).map((operand) => [this.key.name, "=", operand]);
-      return (await this.#search(["OR", ...clauses])).map((record) => this.#candidate(record));
-    });
+  /** Those that the field's own search finds. */
+  async knownAs(names: readonly string[]): Promise<Found> {
+    if (!this.#isBroad) return new Map();
+    const { key } = this;
+    const spellings = new Map(names.map((name) => [name, this.#operandsOf(name)]));
+    // One statement may show that no name needs its own. A module's searcher may know only "=".
+    const isFutile = !key.computation.search &&
+      !(await this.#candidates([key.name, "in", [...spellings.values()].flat()])).length;
+    return isFutile ? new Map() : await this.#searchEach(spellings);
   }
 
   async namedInAnyCase(names: readonly string[]): Promise<Found> {
-    if (!isInSql(this.key)) return [];
-    const folded = distinct(names.map(caseless));
-    const clause = this.#among((value) => caselessInSql(value, folded), folded);
-    return this.#closest(names, await this.#search(clause), FOLDS);
+    if (!isInSql(this.key)) return new Map();
+    return closest(names, await this.#candidates(this.#inAnyCase([this.key], names)), caseless);
   }
 
-  /** `ilike` may overlook accents or take a part for the whole, so a record must show the name. */
-  knownInAnyCase(names: readonly string[]): Promise<Found> {
-    const { key } = this;
-    const texts = [...key.model.fields.values()].filter((field) =>
+  /** Asks the field's own search for each name as the model's records spell it. */
+  async knownInAnyCase(names: readonly string[]): Promise<Found> {
+    const fields = [...this.key.model.fields.values()].filter((field) =>
       field.column && field.type.name === "char" && !field.type.secret &&
       (this.#call.checks?.canSee(field) ?? true)
-    ).map(({ name }) => name).concat(key.name);
-    return this.#askSearcher(names, async (name) => {
-      const clauses = normalForms(name).map((form) => [key.name, "ilike", escapeLike(form)]);
-      const records = await this.#search(["OR", ...clauses], texts);
-      return records.filter((record) =>
-        texts.some((text) => caseless(String(record[text] ?? "")) === caseless(name))
-      ).map((record) => this.#candidate(record));
-    });
+    );
+    if (!this.#isBroad || !fields.length) return new Map();
+    const columns = fields.map(({ name }) => name);
+    const records = await this.#search(this.#inAnyCase(fields, names), columns);
+    const texts = records.flatMap((record) => columns.map((name) => String(record[name] ?? "")));
+    const spellings = groupBy(distinct(texts), caseless);
+    return await this.#searchEach(
+      new Map(names.map((name) => [name, spellings.get(caseless(name)) ?? []])),
+    );
   }
 
   /** Only a search for each name tells which name found a record. They travel together. */
-  #askSearcher(
-    names: readonly string[],
-    search: (name: string) => Promise<Candidate[]>,
-  ): Promise<Found> {
-    const asked = this.key.computation.search ? names : [];
-    return Promise.all(asked.map(async (name) => [name, await search(name)] as const));
+  async #searchEach(spellings: ReadonlyMap<string, readonly unknown[]>): Promise<Found> {
+    const searches = [...spellings].map(async ([name, operands]) => {
+      const clauses = operands.map((operand) => [this.key.name, "=", operand]);
+      return [name, clauses.length ? await this.#candidates(["OR", ...clauses]) : []] as const;
+    });
+    return new Map(await Promise.all(searches));
   }
 
-  /** For each name, the records whose own names are the most like it. */
-  #closest(
-    names: readonly string[],
-    records: readonly Dictionary[],
-    folds: readonly Fold[],
-  ): Found {
-    const candidates = records.map((record) => this.#candidate(record));
-    const indexes = folds.map((fold) => groupBy(candidates, ({ name }) => fold(name)));
-    return names.map((name) => [
-      name,
-      folds.map((fold, at) => indexes[at].get(fold(name))).find(Boolean) ?? [],
-    ]);
+  #inAnyCase(fields: readonly Field[], names: readonly string[]): unknown[] {
+    const folded = distinct(names.map(caseless));
+    return this.#among(fields, (value) => caselessInSql(value, folded), folded);
   }
 
-  #among(change: (value: Sql) => Sql, operands: readonly unknown[]): unknown[] {
-    const { key } = this;
-    const source = this.#call.trusted.open(key.model);
-    const list = typedList(operands, key.type.column!);
-    const isNamed = sql`${change(valueOf(source, key))} = any(${list})`;
+  #among(fields: readonly Field[], fold: (value: Sql) => Sql, operands: unknown[]): unknown[] {
+    const source = this.#call.trusted.open(this.key.model);
+    const list = typedList(operands, this.key.type.column!);
+    const isNamed = or(fields.map((field) => sql`${fold(valueOf(source, field))} = any(${list})`));
     return ["id", "in", sql`select ${source.id} from ${source.from} where ${isNamed}`];
   }
 
-  #search(clause: unknown[], names: string[] = [this.key.name]): Promise<Dictionary[]> {
+  async #candidates(clause: unknown[]): Promise<Candidate[]> {
+    const { name } = this.key;
+    const records = await this.#search(clause, [name]);
+    return records.map((record) => ({ id: record.id as number, name: String(record[name] ?? "") }));
+  }
+
+  #search(clause: unknown[], names: string[]): Promise<Dictionary[]> {
     const query = { domain: [clause], order: [["id", null]] };
     return searchRead(this.#call, this.key.model, query, names);
   }
@@ -113,8 +105,15 @@ export class NameSearch {
   #operandsOf(name: string): unknown[] {
     return this.key.type.column === "text" ? normalForms(name) : [Number(name)];
   }
+}
 
-  #candidate(record: Dictionary): Candidate {
-    return { id: record.id as number, name: String(record[this.key.name] ?? "") };
-  }
+/** For each name, the candidates that have that very one, else those that `fold` makes the same. */
+function closest(
+  names: readonly string[],
+  candidates: readonly Candidate[],
+  fold: (text: string) => string,
+): Found {
+  const exact = groupBy(candidates, ({ name }) => name);
+  const alike = groupBy(candidates, ({ name }) => fold(name));
+  return new Map(names.map((name) => [name, exact.get(name) ?? alike.get(fold(name)) ?? []]));
 }

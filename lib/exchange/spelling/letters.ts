@@ -10,14 +10,6 @@ export function caseless(text: string): string {
   return IRREGULAR.reduce((folded, [from, to]) => folded.replaceAll(from, to), lower);
 }
 
-/** Keeps of a text what counts when it is compared. */
-export type Fold = (text: string) => string;
-
-export const SAME_LETTERS: readonly Fold[] = [(text) => text, (text) => text.normalize()];
-
-/** The strictest first. */
-export const FOLDS: readonly Fold[] = [...SAME_LETTERS, caseless];
-
 /**
  * `caseless` in SQL, as far as it takes to compare with `folded`. The letters are spelled out,
  * since under the C locale `lower` knows only ASCII.
