@@ -56,6 +56,7 @@ export { PYSONDecoder, PYSONEncoder } from "./pyson/codec.ts";
 export { Decimal } from "./values/decimal.ts";
 export { Temporal } from "./values/temporal.ts";
 export { sameValue } from "./values/compare.ts";
+export { msg, plural } from "./values/words.ts";
 export { escapeLike } from "./values/text.ts";
 export * as expect from "./values/parsers.ts";
 export {

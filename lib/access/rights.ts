@@ -1,5 +1,6 @@
+import type { Field, Model } from "../registry/model.ts";
+import { labelOf, titleOf } from "../registry/titles.ts";
 import type { Mode, User } from "../typing/env.ts";
-import { type Field, labelOf, type Model } from "../registry/model.ts";
 import { AccessError } from "../values/errors.ts";
 import type { Policy, RuleGroup } from "./policy.ts";
 
@@ -17,6 +18,7 @@ export class Rights {
   }
 
   can(model: Model, mode: Mode): boolean {
+    if (model.permits?.includes(mode) === false) return false;
     if (!this.#grants(model.name, mode, isOpenWithoutRows(model))) return false;
     if (mode !== "read" && !this.#mayChangeEnds(model)) return false;
     const owner = model.accessFrom && model.fields.get(model.accessFrom)!.related;
@@ -102,7 +104,7 @@ export function isOpenWithoutRows({ restricted, isStrict, accessFrom, kind }: Mo
 }
 
 function refusal(model: Model, mode: Mode): AccessError {
-  return new AccessError(`You may not ${mode} records of "${model.string}".`);
+  return new AccessError(`You may not ${mode} records of "${titleOf(model)}".`);
 }
 
 /** Any change to a dependent record counts as a write to the record that it belongs to. */

@@ -1,21 +1,28 @@
 import type { Rights } from "../access/rights.ts";
 import type { Transaction } from "../db/transaction.ts";
 import { type Scope, Source } from "../domain/source.ts";
+import { datetime } from "../fields/moments.ts";
 import { PYSONEncoder } from "../pyson/codec.ts";
 import type { Surroundings } from "../pyson/statement.ts";
 import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Context } from "../typing/context.ts";
 import type { Env } from "../typing/env.ts";
+import { InputError, locating } from "../values/errors.ts";
+import type { Temporal } from "../values/temporal.ts";
 import { Unfinished } from "./awaiting.ts";
 import { CatalogMemory } from "./catalog-memory.ts";
 import type { Catalog } from "./catalog.ts";
+import type { Shelf } from "./record-cache.ts";
 import type { Proof, Work } from "./work.ts";
+
+const MOMENT = datetime("Moment");
 
 /** A piece of work, seen with a context, and either held to the user's rights or trusted. */
 export class Call implements Scope {
   #trusted: Call | undefined;
   #env: Env | undefined;
+  #languages: string[] | undefined;
 
   constructor(
     readonly work: Work,
@@ -80,6 +87,34 @@ export class Call implements Scope {
     return this.work.of(Unfinished).watch(work, name);
   }
 
+  /** The codes in which translations are sought, from the nearest on. None in the source language. */
+  get languages(): readonly string[] {
+    return this.#languages ??= this.catalog.languages.chainOf(this.context.language).map((
+      { code },
+    ) => code);
+  }
+
+  get moment(): Temporal.PlainDateTime | undefined {
+    const { _datetime } = this.context;
+    if (_datetime === undefined || _datetime === null) return undefined;
+    return locating(
+      () => "_datetime",
+      () => MOMENT.type.parse(_datetime, MOMENT) as Temporal.PlainDateTime,
+    );
+  }
+
+  /** The records of a model that the call has fetched, as this context shows them. */
+  fetched(model: Model): Shelf {
+    const wording = model.translated.length
+      ? `${this.languages}${this.context.fuzzy_translation === true ? "?" : ""}`
+      : "";
+    return this.work.records.shelf(
+      model,
+      wording,
+      model.history ? this.moment?.toString() : undefined,
+    );
+  }
+
   withContext(context: Context): Call {
     return new Call(this.work, { ...this.context, ...context }, this.isChecked);
   }
@@ -97,8 +132,14 @@ export class Call implements Scope {
     return this.work.records.once(key, make);
   }
 
+  requirePresent(): void {
+    if (this.moment) throw new InputError("The past cannot be changed.");
+  }
+
   /** Runs a change to records. If it fails half done, the transaction can no longer commit. */
   async change<T>(model: Model, work: () => Promise<T>): Promise<T> {
+    this.requirePresent();
+    if (!model.name.startsWith("ir.")) this.work.records.changes++;
     if (model.cached) this.work.of(CatalogMemory).isBypassed = true;
     try {
       return await work();

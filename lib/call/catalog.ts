@@ -2,6 +2,7 @@ import type { Policy } from "../access/policy.ts";
 import type { Surroundings } from "../pyson/statement.ts";
 import type { Registry } from "../registry/registry.ts";
 import { SetupError } from "../values/errors.ts";
+import { Languages } from "../values/language.ts";
 import { Lru } from "../values/lru.ts";
 
 /** The settings that calls depend on. */
@@ -10,6 +11,7 @@ export interface CallSettings {
   readonly statementSeconds: number;
   readonly sessionHours: number;
   readonly queueBatchSize: number;
+  readonly logDays: number | undefined;
 }
 
 export interface DeclaredId {
@@ -30,6 +32,9 @@ export class Catalog {
     /** By `module.id`. */
     readonly declared: Map<string, DeclaredId>,
     readonly settings: CallSettings,
+    readonly languages: Languages = new Languages(),
+    /** Whether an administrator has reworded a text of the source language. */
+    readonly rewordsSource: boolean = false,
   ) {
     this.surroundings = {
       timeZone: settings.timeZone,

@@ -20,39 +20,67 @@ export class Stored {
   }
 }
 
+export interface Shelf {
+  /** The record, unless it has to be fetched. */
+  get(id: number): Stored | undefined;
+  /** Notes a record that was just selected with `eagerColumns`. */
+  put(selected: readonly unknown[]): Stored;
+}
+
 /** The records that a call has fetched. All rows of one record share its entry, so they follow writes. */
 export class RecordCache {
   /** Rises with each change, and so outdates what rows have awaited. */
   version = 0;
+  /** How many changes the call has begun, other than to the framework's own records. */
+  changes = 0;
   readonly #derived = new Map<string, { version: number; value: unknown }>();
-  readonly #records = new Map<Model, Map<number, Stored>>();
+  readonly #shelves = new Map<Model, Map<string, Map<number, Stored>>>();
   #age = 0;
   /** What entries held before, while some work may still be undone. */
   #journal: [Stored, readonly unknown[]][] | undefined;
 
-  /** The record, unless it has to be fetched. */
-  get(model: Model, id: number): Stored | undefined {
-    const stored = this.#records.get(model)?.get(id);
-    return stored?.age === this.#age ? stored : undefined;
+  /** The records in one wording, as they are or as they were at a moment. */
+  shelf(model: Model, wording: string, moment?: string): Shelf {
+    const shelves = entryOf(this.#shelves, model, () => new Map());
+    const key = moment ? `@${moment} ${wording}` : wording;
+    const records = entryOf(shelves, key, () => new Map<number, Stored>());
+    return {
+      get: (id) => records.get(id)?.age === this.#age ? records.get(id) : undefined,
+      put: (selected) => {
+        const id = selected[0] as number;
+        const stored = entryOf(records, id, () => new Stored(id));
+        this.#refresh(stored, selected);
+        stored.age = this.#age;
+        if (shelves.size > 1 && !moment) this.#share(model, stored);
+        return stored;
+      },
+    };
   }
 
-  /** Notes a record that was just selected with `eagerColumns`. */
-  put(model: Model, selected: readonly unknown[]): Stored {
-    const id = selected[0] as number;
-    const stored = entryOf(
-      entryOf(this.#records, model, () => new Map()),
-      id,
-      () => new Stored(id),
-    );
+  /** Has the records fetched anew when they are next asked for, but for their wording `except`. */
+  outdate(model: Model, ids: readonly number[], except?: Shelf): void {
+    for (const records of this.#shelves.get(model)?.values() ?? []) {
+      for (const stored of ids.flatMap((id) => records.get(id) ?? [])) {
+        if (stored !== except?.get(stored.id)) stored.age = -1;
+      }
+    }
+  }
+
+  #refresh(stored: Stored, selected: readonly unknown[]): void {
     if (stored.selected.length) this.#journal?.push([stored, stored.selected]);
     stored.refresh(selected);
-    stored.age = this.#age;
-    return stored;
   }
 
-  outdate(model: Model, id: number): void {
-    const stored = this.get(model, id);
-    if (stored) stored.age = -1;
+  /** What is not translated is the same in every language. */
+  #share(model: Model, fresh: Stored): void {
+    for (const [key, records] of this.#shelves.get(model)!) {
+      const other = records.get(fresh.id);
+      if (!other || other === fresh || key.startsWith("@")) continue;
+      this.#refresh(
+        other,
+        model.eager.map(({ translate }, at) => (translate ? other : fresh).selected[at]),
+      );
+    }
   }
 
   outdateAll(): void {
@@ -76,7 +104,7 @@ export class RecordCache {
 
   /** Frees the memory. Rows from before no longer follow writes. */
   clear(): void {
-    this.#records.clear();
+    this.#shelves.clear();
   }
 
   /** If `work` fails, rows get back the values that they had before it. */

@@ -1,4 +1,5 @@
 import type { FieldDeclaration, Ordering } from "../fields/field.ts";
+import type { Mode } from "../typing/env.ts";
 import type { Constraint } from "./constraints.ts";
 
 export type Fields = Readonly<Record<string, FieldDeclaration>>;
@@ -13,6 +14,10 @@ export interface ModelExtension<F extends Fields = Fields, Own extends string = 
   readonly foundBy?: readonly (Own | `${Own}.${string}`)[];
   /** Whether the client's search box finds its records by name. */
   readonly globalSearch?: boolean;
+  /** Whether every version of its records is kept. */
+  readonly history?: boolean;
+  /** False keeps its records out of the event log. */
+  readonly log?: boolean;
   /** The order of searches that give none. */
   readonly order?: Ordering;
   readonly constraints?: Readonly<Record<string, Constraint<Own>>>;
@@ -37,6 +42,8 @@ export interface ModelDefinition<F extends Fields = Fields, Own extends string =
   readonly tree?: Own;
   /** Shut to all but administrators, unless an access row opens it. */
   readonly restricted?: boolean;
+  /** All that any client may do with its records, administrators too. Module code does the rest. */
+  readonly permits?: readonly Mode[];
   /** A many2one or reference: to read a record one must read its target; to change it, write. */
   readonly accessFrom?: Own;
   /** Whoever reads a link to one of its records may see that record's name. */

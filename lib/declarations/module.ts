@@ -20,6 +20,8 @@ export interface Module<Provided extends string = string> {
   readonly reports?: readonly ReportExtension[];
   /** Views, actions, menus and other records that migration keeps in the database. */
   readonly data?: Data;
+  /** The folder of its catalogues, such as `fr.po`: `new URL("./locale/", import.meta.url)`. */
+  readonly locale?: URL;
   /** Runs once, when the module is activated on a new database with `DEMO=1`. */
   readonly demo?: (env: Env) => Awaitable<unknown>;
   /** Steps that carry stored data over to this version of the module. */

@@ -1,5 +1,6 @@
 import { and, later, or, type Sql, TRUE } from "../db/sql.ts";
-import { type Field, isInSql, isReference, isSearchable, labelOf } from "../registry/model.ts";
+import { type Field, isInSql, isReference, isSearchable } from "../registry/model.ts";
+import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";

@@ -1,5 +1,6 @@
 import { constant, join, raw, type Sql, sql } from "../db/sql.ts";
-import { type Field, fieldOf, isInSql, isSortable, labelOf } from "../registry/model.ts";
+import { type Field, fieldOf, isInSql, isSortable } from "../registry/model.ts";
+import { choicesOf, labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
@@ -59,11 +60,13 @@ function namePath({ model }: Source): string {
 }
 
 /** A selection sorts as the user sees it: by label, or as declared if its list is not sorted. */
-function sortKey(value: Sql, { type, selection, sort = true }: Field): Sql {
+function sortKey(value: Sql, field: Field): Sql {
+  const { type, sort = true } = field;
+  const selection = choicesOf(field);
   if (type.nullAs === "") return inDictionaryOrder(value);
-  if (type.name !== "selection" || typeof selection !== "object" || !selection.length) return value;
+  if (type.name !== "selection" || !selection?.length) return value;
   const cases = selection.map(([choice, label], at) =>
-    sql`when ${constant(choice ?? "")} then ${sort ? constant(label) : raw(String(at))}`
+    sql`when ${constant(choice ?? "")} then ${sort ? sql`${label}::text` : raw(String(at))}`
   );
   const key = sql`case ${value} ${join(cases, " ")} end`;
   return sort ? inDictionaryOrder(key) : key;

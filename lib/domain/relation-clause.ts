@@ -1,11 +1,12 @@
-import { ruleOf } from "./rules.ts";
 import { and, constant, or, type Sql, sql } from "../db/sql.ts";
-import { idOf, isIdentity } from "../values/identity.ts";
-import { type Field, isInSql, isReference, labelOf, type Model } from "../registry/model.ts";
+import { type Field, isInSql, isReference, type Model } from "../registry/model.ts";
+import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
+import { idOf, isIdentity } from "../values/identity.ts";
 import { type Clause, holds, isNegative, stem } from "./clause.ts";
 import { clauseCondition, conditionOf, valueCondition } from "./condition.ts";
 import { referencedId, referencedModel } from "./references.ts";
+import { ruleOf } from "./rules.ts";
 import type { Source } from "./source.ts";
 import { type Targets, targetsOf, valueOf } from "./table.ts";
 

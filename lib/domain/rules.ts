@@ -1,16 +1,17 @@
+import type { RuleGroup } from "../access/policy.ts";
+import { inheritedMode } from "../access/rights.ts";
 import { and, constant, later, or, type Sql, sql, TRUE, typedList } from "../db/sql.ts";
+import { PYSONDecoder } from "../pyson/codec.ts";
+import { namesIn } from "../pyson/lookups.ts";
+import { fieldOf, type Model } from "../registry/model.ts";
+import { titleOf } from "../registry/titles.ts";
+import type { Mode } from "../typing/env.ts";
+import { AccessError, InputError } from "../values/errors.ts";
+import { shown } from "../values/expect.ts";
 import { conditionOf } from "./condition.ts";
 import { referencedId, referencedModel } from "./references.ts";
 import type { Scope, Source } from "./source.ts";
 import { targetsOf, valueOf } from "./table.ts";
-import { PYSONDecoder } from "../pyson/codec.ts";
-import { namesIn } from "../pyson/lookups.ts";
-import type { Mode } from "../typing/env.ts";
-import { fieldOf, type Model } from "../registry/model.ts";
-import { AccessError, InputError } from "../values/errors.ts";
-import { shown } from "../values/expect.ts";
-import type { RuleGroup } from "../access/policy.ts";
-import { inheritedMode } from "../access/rights.ts";
 
 /** The condition under which the caller reaches a record. `TRUE` itself where nothing binds. */
 export function ruleOf(source: Source, mode: Mode): Sql {
@@ -23,9 +24,19 @@ export function ruleOf(source: Source, mode: Mode): Sql {
 
 /** The same, without what the model takes from `accessFrom`. */
 export function ownRuleOf(source: Source, mode: Mode): Sql {
+  const rule = declaredRule(source, mode);
+  if (!source.moment || rule === TRUE) return rule;
+  // A past version must match, and so must the record as it is now, if there still is one.
+  const present = source.inPresent();
+  const isHiddenNow = sql`exists (select from ${present.from}
+    where ${present.id} = ${source.id} and (${declaredRule(present, mode)}) is not true)`;
+  return and([source.model.history ? rule : TRUE, sql`not ${isHiddenNow}`]);
+}
+
+function declaredRule(source: Source, mode: Mode): Sql {
   const { scope, model } = source;
   if (!scope.checks) return TRUE;
-  const trusted = source.trusted();
+  const trusted = source.forRule();
   // A group without rules matches all, which is how one group is exempted from a default rule.
   const matches = ({ domains }: RuleGroup): Sql =>
     domains.length
@@ -36,7 +47,8 @@ export function ownRuleOf(source: Source, mode: Mode): Sql {
     ...global.map(matches),
     own.length ? or(own.map(matches)) : TRUE,
     ...model.restrictions.map((restrict, at) => {
-      const domain = (): unknown => restrict(mode, trusted.scope.env);
+      const domain = (): unknown =>
+        restrict(mode, trusted.scope.withContext({ _datetime: null }).env);
       return later(async () =>
         conditionOf(trusted, await scope.once(`${model.name}:${mode}:${at}`, domain))
       );
@@ -95,7 +107,7 @@ function followsReference(model: Model): boolean {
 
 export function ruleRefusal(model: Model, mode: Mode): AccessError {
   const message = mode === "create"
-    ? `A record rule does not let you create this record of "${model.string}".`
-    : `A record rule does not let you ${mode} some of these records of "${model.string}".`;
+    ? `A record rule does not let you create this record of "${titleOf(model)}".`
+    : `A record rule does not let you ${mode} some of these records of "${titleOf(model)}".`;
   return new AccessError(message);
 }

@@ -1,11 +1,15 @@
 import type { Rights } from "../access/rights.ts";
-import { raw, type Sql, sql } from "../db/sql.ts";
+import { raw, type Sql, sql, typed } from "../db/sql.ts";
 import type { Surroundings } from "../pyson/statement.ts";
-import type { Env } from "../typing/env.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
+import type { Context } from "../typing/context.ts";
+import type { Env } from "../typing/env.ts";
 import { InputError } from "../values/errors.ts";
+import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { checkLimit } from "../values/limits.ts";
+import type { Temporal } from "../values/temporal.ts";
+import { tableAsOf } from "./history.ts";
 
 /** What writing a statement needs to know of the call. */
 export interface Scope {
@@ -15,6 +19,12 @@ export interface Scope {
   /** The same call, as module code runs in it. */
   readonly trusted: Scope;
   readonly env: Env;
+  readonly context: Context;
+  /** The codes in which translations are sought, from the nearest on. */
+  readonly languages: readonly string[];
+  /** The moment as of which the models that keep history are read, if not now. */
+  readonly moment: Temporal.PlainDateTime | undefined;
+  withContext(context: Context): Scope;
   readonly surroundings: Surroundings;
   /** What `make` gave for `key` in this call, as long as nothing has been written since. */
   once<T>(key: string, make: () => T): T;
@@ -41,6 +51,8 @@ export class Source {
     readonly scope: Scope,
     readonly model: Model,
     private readonly tally: Tally,
+    /** As of when it shows a model that keeps history, if not now. */
+    readonly moment?: Sql,
     readonly alias: Sql = raw(`${tally.prefix ?? "t"}${tally.aliases++}`),
   ) {
     this.id = sql`${alias}.id`;
@@ -48,24 +60,40 @@ export class Source {
 
   /** The first table of a statement. */
   static first(scope: Scope, model: Model, outlook?: Outlook): Source {
-    return new Source(scope, model, { ...outlook, aliases: 0, clauses: 0 });
+    const moment = scope.moment && typed(scope.moment, "timestamp");
+    return new Source(scope, model, { ...outlook, aliases: 0, clauses: 0 }, moment);
   }
 
   get from(): Sql {
-    return sql`${
-      this.tally.tables?.get(this.model) ?? requireTable(this.model).table
-    } ${this.alias}`;
+    const { model, moment } = this;
+    const table = this.tally.tables?.get(model) ??
+      (moment && model.history ? tableAsOf(model, moment) : requireTable(model).table);
+    return sql`${table} ${this.alias}`;
   }
 
   /** Another table of the same statement. */
-  open(model: Model): Source {
-    return new Source(this.scope, model, this.tally);
+  open(model: Model, moment: Sql | undefined = this.moment): Source {
+    return new Source(this.scope, model, this.tally, moment);
+  }
+
+  /** Another alias of the same model, which shows the present. */
+  inPresent(): Source {
+    return new Source(this.scope.withContext({ _datetime: null }), this.model, this.tally);
+  }
+
+  /** The same table for a rule, which the caller's language must not sway. */
+  forRule(): Source {
+    const { trusted } = this.scope;
+    const scope = trusted.languages.length
+      ? trusted.withContext({ language: SOURCE_LANGUAGE })
+      : trusted;
+    return new Source(scope, this.model, this.tally, this.moment, this.alias);
   }
 
   /** The same table, for SQL that a module or a rule writes. */
   trusted(): Source {
     return this.scope.checks
-      ? new Source(this.scope.trusted, this.model, this.tally, this.alias)
+      ? new Source(this.scope.trusted, this.model, this.tally, this.moment, this.alias)
       : this;
   }
 

@@ -1,13 +1,16 @@
 import { and, join, raw, type Sql, sql } from "../db/sql.ts";
-import { type Field, fieldOf, isReference, labelOf } from "../registry/model.ts";
+import { type Field, fieldOf, isReference } from "../registry/model.ts";
+import { labelOf } from "../registry/titles.ts";
 import { SetupError } from "../values/errors.ts";
 import { conditionOf } from "./condition.ts";
 import { referenceTo } from "./references.ts";
 import { ownRuleOf } from "./rules.ts";
 import type { Source } from "./source.ts";
+import { translatedValue } from "./translated.ts";
 
 /** A field's value in SQL: its column, or the expression that computes it. */
 export function valueOf(source: Source, field: Field): Sql {
+  if (field.translate && field.column) return translatedValue(source, field);
   if (field.column) return sql`${source.alias}.${field.column}`;
   if (!field.links) return sql`(${computed(source, field)})::${raw(field.type.column!)}`;
   const { target, from, link } = targetsOf(source, field);
@@ -28,10 +31,17 @@ export interface Targets {
 }
 
 export function targetsOf(source: Source, field: Field): Targets {
-  const target = source.open(field.related!);
+  const target = source.open(field.related!, momentOf(source, field));
   const { from, link } = linkOf(source, field, target);
   if (!field.filter) return { target, from, link };
   return { target, from, link: and([link, conditionOf(target.trusted(), field.filter)]) };
+}
+
+function momentOf(source: Source, { model, datetimeField }: Field): Sql | undefined {
+  if (!datetimeField) return source.moment;
+  return sql`coalesce(${valueOf(source, fieldOf(model, datetimeField))}, ${
+    source.moment ?? raw("'infinity'")
+  })`;
 }
 
 function linkOf(source: Source, field: Field, target: Source): Omit<Targets, "target"> {

@@ -1,11 +1,12 @@
-import { ruleOf } from "./rules.ts";
 import { type Sql, sql } from "../db/sql.ts";
-import { idOf } from "../values/identity.ts";
-import { about, type Field, labelOf } from "../registry/model.ts";
+import { about, type Field } from "../registry/model.ts";
+import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
+import { idOf } from "../values/identity.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";
 import { conditionOf } from "./condition.ts";
 import { Relation } from "./relation-clause.ts";
+import { ruleOf } from "./rules.ts";
 import type { Source } from "./source.ts";
 import { valueOf } from "./table.ts";
 

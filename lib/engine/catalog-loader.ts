@@ -1,13 +1,15 @@
 import { Policy, POLICY_QUERY, type PolicyRows } from "../access/policy.ts";
+import { type CallSettings, Catalog, type DeclaredId } from "../call/catalog.ts";
+import { loadLanguages } from "../call/languages.ts";
 import type { Database } from "../db/database.ts";
 import { hasCode, SQLSTATE } from "../db/errors.ts";
 import { sql } from "../db/sql.ts";
 import { transact } from "../db/transaction.ts";
-import { type CallSettings, Catalog, type DeclaredId } from "../call/catalog.ts";
-import { fingerprintOf } from "../registry/fingerprint.ts";
 import type { Module } from "../declarations/module.ts";
+import { fingerprintOf } from "../registry/fingerprint.ts";
 import { inDependencyOrder, Registry } from "../registry/registry.ts";
 import { Refusal } from "../values/errors.ts";
+import { Languages, SOURCE_LANGUAGE } from "../values/language.ts";
 
 function unmigrated(problem: string): Refusal {
   return new Refusal(503, `${problem}: run migrate.`, 10);
@@ -40,7 +42,7 @@ export class CatalogLoader {
   }
 
   async #load(): Promise<Catalog> {
-    const [[state], [[policy]], declared] = await transact(
+    const [[state], [[policy]], languages, declared] = await transact(
       this.database,
       { mode: "read" },
       (transaction) => {
@@ -48,8 +50,11 @@ export class CatalogLoader {
         // Before the snapshot is taken, so that it falls wholly before or after a migration.
         transaction.defer(sql`lock littoral.littoral_state in access share mode`);
         return Promise.all([
-          transaction.query(sql`select epoch, modules, fingerprints from littoral.littoral_state`),
+          transaction.query(sql`select epoch, modules, fingerprints, exists (
+            select from littoral.ir_translation where lang = ${SOURCE_LANGUAGE} and res_id is null
+          ) from littoral.littoral_state`),
           transaction.query(POLICY_QUERY),
+          loadLanguages(transaction),
           transaction.commitWith(
             sql`select module || '.' || fs_id, model, db_id from littoral.ir_model_data`,
           ),
@@ -61,7 +66,12 @@ export class CatalogLoader {
         ? unmigrated("The database is not set up")
         : error;
     });
-    const [epoch, active, fingerprints] = state as [string, string[], string[]];
+    const [epoch, active, fingerprints, rewordsSource] = state as [
+      string,
+      string[],
+      string[],
+      boolean,
+    ];
     const { registry, fingerprint } = this.#registryOf(active);
     if (!fingerprints.includes(fingerprint)) {
       throw unmigrated("The database does not match this code");
@@ -73,6 +83,8 @@ export class CatalogLoader {
       new Policy(policy as PolicyRows),
       new Map(ids),
       this.settings,
+      new Languages(languages),
+      rewordsSource,
     );
   }
 

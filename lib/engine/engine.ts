@@ -3,6 +3,7 @@ import { awaitingAll } from "../call/awaiting.ts";
 import type { Call } from "../call/call.ts";
 import type { CallSettings, Catalog } from "../call/catalog.ts";
 import { DueTasks } from "../call/due-tasks.ts";
+import { speaking } from "../call/wording.ts";
 import type { Database } from "../db/database.ts";
 import { ConnectionError, hasCode, SQLSTATE, UnexplainedFailure } from "../db/errors.ts";
 import { sql, typed } from "../db/sql.ts";
@@ -22,6 +23,8 @@ import type { TokenAuthority } from "./supabase-auth.ts";
 export interface Job<T> {
   readonly mode: TransactionOptions["mode"];
   readonly context?: Context;
+  /** The languages wished for labels and messages, the best first, unless the context names one. */
+  readonly wording?: readonly string[];
   /** How long it may hold its transaction without a statement, if that is not the usual. */
   readonly idleSeconds?: number;
   readonly run: (call: Call) => Promise<T>;
@@ -72,9 +75,8 @@ export class Engine {
         isClient,
       );
       try {
-        const result = await (job.mode === "read" ? job.run(call) : awaitingAll(call.work, () =>
-          job.run(call)));
-        await transaction.commit();
+        const language = context.language ?? catalog.languages.negotiate(job.wording ?? []);
+        const result = await speaking(call, language, () => runToCommit(call, job));
         return { result, dueTasks: job.mode === "write" ? call.work.of(DueTasks).take() : [] };
       } catch (error) {
         throw await verdict(transaction, error);
@@ -134,6 +136,12 @@ export class Engine {
     const guard = sql`select littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
     return new Transaction(this.database, { mode, guard, explain: explainWith(registry) });
   }
+}
+
+async function runToCommit<T>(call: Call, { mode, run }: Job<T>): Promise<T> {
+  const result = await (mode === "read" ? run(call) : awaitingAll(call.work, () => run(call)));
+  await call.transaction.commit();
+  return result;
 }
 
 /** Only module code and administrators say when and where a task runs. */

@@ -1,5 +1,6 @@
 import { BASE_FIELDS } from "../registry/base-fields.ts";
-import { type Field, fieldOf, isReference, labelOf, type Model } from "../registry/model.ts";
+import { type Field, fieldOf, isReference, type Model } from "../registry/model.ts";
+import { labelOf, titleOf } from "../registry/titles.ts";
 import { own } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
@@ -43,9 +44,11 @@ export function inColumn<T>(heading: string, work: () => T): T {
 /** A path as the web client's dialogs show it: `Author/Name`. */
 export function headingOf(model: Model, path: string): string {
   const { field, form, rest } = stepOf(model, path);
-  if (form === "declared") return `${field.string}:id`;
-  if (form === "label") return `${field.string} (${isReference(field) ? "model name" : "string"})`;
+  if (form === "declared") return `${titleOf(field)}:id`;
+  if (form === "label") {
+    return `${titleOf(field)} (${isReference(field) ? "model name" : "string"})`;
+  }
   if (rest === undefined) return field.string;
   const below = field.related ? headingOf(field.related, rest) : own(BASE_FIELDS, rest)?.string;
-  return `${field.string}/${below ?? rest}`;
+  return `${titleOf(field)}/${below ?? rest}`;
 }

@@ -52,6 +52,8 @@ export interface Attributes extends Options {
   readonly size?: Dynamic<number | null>;
   readonly strip?: boolean;
   readonly unaccented?: boolean;
+  readonly translate?: boolean;
+  readonly datetimeField?: string;
   readonly digits?: Digits;
   readonly format?: string;
   readonly converter?: string;

@@ -17,6 +17,8 @@ interface SearchOptions {
   /** The order and the context with which clients search for a target. */
   readonly searchOrder?: Dynamic<Ordering>;
   readonly searchContext?: Dynamic<Dictionary>;
+  /** A datetime field of the same record, as of which the target is read. */
+  readonly datetimeField?: string;
 }
 
 interface ListOptions extends Options<readonly number[]>, SearchOptions {
@@ -34,7 +36,7 @@ type Through = Attributes["through"];
 
 const describeRelation: NonNullable<FieldType["describe"]> = (field, encode) => ({
   relation: field.target,
-  datetime_field: null,
+  datetime_field: field.datetimeField ?? null,
   search_context: encode(field.searchContext ?? {}),
   search_order: encode(field.searchOrder ?? null),
 });

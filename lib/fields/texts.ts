@@ -10,6 +10,8 @@ interface TextOptions {
   readonly strip?: boolean;
   /** Whether `ilike` ignores accents and spaces around the text, as a search by name does. */
   readonly unaccented?: boolean;
+  /** Whether it has a value of its own in each language. */
+  readonly translate?: boolean;
 }
 
 function textType(name: string, strips: boolean): FieldType {
@@ -22,8 +24,8 @@ function textType(name: string, strips: boolean): FieldType {
       const isLong = typeof size === "number" && value.length > size && [...value].length > size;
       return isLong ? `is longer than ${size} characters` : undefined;
     },
-    describe: ({ size, strip = strips }, encode) => ({
-      translate: false,
+    describe: ({ size, strip = strips, translate = false }, encode) => ({
+      translate,
       strip,
       size: size instanceof PYSON ? encode(size) : size,
     }),

@@ -20,7 +20,7 @@ export async function recordNames(
   if (isOpen) {
     // The handler has most likely fetched them, which saves a round trip.
     await preload(call, model, ids);
-    const known = ids.flatMap((id) => call.work.records.get(model, id) ?? []);
+    const known = ids.flatMap((id) => call.fetched(model).get(id) ?? []);
     return new Map(known.map((stored) => [stored.id, stored.value(column) ?? ""]));
   }
   const everything = reader.withContext({ active_test: false });

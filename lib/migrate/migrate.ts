@@ -2,6 +2,7 @@ import { Policy } from "../access/policy.ts";
 import type { Call } from "../call/call.ts";
 import { CatalogMemory } from "../call/catalog-memory.ts";
 import { type CallSettings, Catalog } from "../call/catalog.ts";
+import { loadLanguages } from "../call/languages.ts";
 import type { Database } from "../db/database.ts";
 import { sql } from "../db/sql.ts";
 import { type Explain, transact, type Transaction } from "../db/transaction.ts";
@@ -24,8 +25,10 @@ import { DeclaredRecords } from "./data/sync.ts";
 import { guardedSubjects, noteExposure, noteUnwatched } from "./exposure.ts";
 import { Cautions } from "./journal/cautions.ts";
 import { Changes } from "./journal/changes.ts";
+import { loadCatalogues } from "./locale/load.ts";
 import { countMisfits, noteAbandoned, shapesOf } from "./misfits.ts";
 import { addFixtures, dropStaleFixtures } from "./schema/fixtures.ts";
+import { pauseHistory, resumeHistory } from "./schema/history.ts";
 import { tablesIn } from "./schema/introspect.ts";
 import { openStorage, saveState, type State } from "./schema/storage.ts";
 import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
@@ -76,12 +79,14 @@ export function migrate(
     noteUnwatched(call, state, await tablesIn(transaction));
     await reshape(call, changes, state, records);
     await listModules(call, available);
+    call.catalog.languages.add(await loadLanguages(transaction));
+    const catalogues = await loadCatalogues(call, changes, state.catalogues);
     await verify(call, records);
     await verifyRules(call, state.shapes);
     await verifyWizardActions(call);
     await noteExposure(call, guarded);
     if (!isNew) await countMisfits(call, state.shapes);
-    await record(call, changes, state);
+    await record(call, changes, state, catalogues);
     return {
       isNew,
       changes: changes.made,
@@ -111,6 +116,7 @@ async function reshape(
   await runSteps(call, changes, state, "before");
   const added = await migrateTables(changes, registry);
   await dropStaleFixtures(changes, registry);
+  await pauseHistory(changes, registry);
   await migrateRequired(changes, registry, false);
   // A default that is a function may need the declared records, and those may need the others.
   await fillDefaults(call, added.filter((field) => typeof field.default !== "function"));
@@ -120,6 +126,7 @@ async function reshape(
   await runSteps(call, changes, state, "after");
   await migrateRequired(changes, registry, true);
   await addFixtures(changes, registry);
+  await resumeHistory(changes, registry);
   await noteAbandoned(call, added, state.shapes);
 }
 
@@ -158,6 +165,7 @@ async function record(
   { registry, transaction }: Call,
   changes: Changes,
   state: State,
+  catalogues: State["catalogues"],
 ): Promise<void> {
   const modules = registry.modules.map(({ name }) => name);
   const fingerprint = fingerprintOf(registry);
@@ -165,6 +173,7 @@ async function record(
   const next = {
     modules,
     shapes: shapesOf(registry),
+    catalogues,
     fingerprints: [...older, fingerprint].slice(-KEPT_FINGERPRINTS),
     steps: distinct([...state.steps, ...modules, ...stepsOf(registry).map(({ key }) => key)]),
   };

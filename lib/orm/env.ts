@@ -1,6 +1,7 @@
 import { Call } from "../call/call.ts";
 import { attempt } from "../call/savepoint.ts";
 import { warn } from "../call/warnings.ts";
+import { speaking } from "../call/wording.ts";
 import { type Given, Work } from "../call/work.ts";
 import type { Rows } from "../db/connection.ts";
 import type { Sql } from "../db/sql.ts";
@@ -9,6 +10,8 @@ import type { Context } from "../typing/context.ts";
 import type { AnyRow, Env, User } from "../typing/env.ts";
 import type { Method } from "../typing/method.ts";
 import type { Records } from "../typing/records.ts";
+import type { Awaitable } from "../values/collections.ts";
+import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { type Temporal, todayIn, utcNow } from "../values/temporal.ts";
 import { ModelRecords } from "./records.ts";
 import type { Row } from "./rows/row.ts";
@@ -46,6 +49,11 @@ export class CallEnv implements Env {
 
   withContext(context: Context): Env {
     return this.#call.withContext(context).env;
+  }
+
+  inLanguage<T>(code: string | null | undefined, work: (env: Env) => Awaitable<T>): Promise<T> {
+    const call = this.#call.withContext({ language: code || SOURCE_LANGUAGE });
+    return call.watch(speaking(call, code, () => work(call.env)));
   }
 
   asCaller(): Env {

@@ -1,20 +1,25 @@
+import type { Call } from "../call/call.ts";
 import { type Sql, sql } from "../db/sql.ts";
 import { Source } from "../domain/source.ts";
 import { tableOf, valueOf } from "../domain/table.ts";
-import { idOf, idsOf } from "../values/identity.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
+import { titleOf } from "../registry/titles.ts";
+import type { Revision } from "../typing/records.ts";
 import type { Dictionary } from "../values/collections.ts";
 import * as expect from "../values/expect.ts";
+import { idOf, idsOf } from "../values/identity.ts";
 import { verifySecret } from "../values/secrets.ts";
-import type { Call } from "../call/call.ts";
+import type { Temporal } from "../values/temporal.ts";
+import { read } from "./read/read.ts";
+import { revisionsOf } from "./read/revisions.ts";
+import { type Query, searchCount, searchRows, whereOf } from "./read/search.ts";
+import { fetchRows, hasId } from "./rows/fetch-rows.ts";
+import { guardRecords, requireRecords } from "./rows/guards.ts";
+import type { Row } from "./rows/row.ts";
 import { copy } from "./write/copy.ts";
 import { create, SINGLETON_ID } from "./write/create.ts";
 import { remove } from "./write/delete.ts";
-import { fetchRows, hasId } from "./rows/fetch-rows.ts";
-import { guardRecords, requireRecords } from "./rows/guards.ts";
-import { read } from "./read/read.ts";
-import type { Row } from "./rows/row.ts";
-import { type Query, searchCount, searchRows, whereOf } from "./read/search.ts";
+import { forget, restore } from "./write/past.ts";
 import { type Change, write } from "./write/write.ts";
 
 /** Numbers the queries that modules write to put inside others, so that their aliases differ. */
@@ -36,11 +41,11 @@ export class ModelRecords {
 
   fields(): Dictionary[] {
     return [...this.#model.fields.values()].filter(({ isBase }) => !isBase)
-      .map(({ name, string, type, column }) => ({
-        name,
-        string,
-        type: type.name,
-        isStored: Boolean(column),
+      .map((field) => ({
+        name: field.name,
+        string: titleOf(field),
+        type: field.type.name,
+        isStored: Boolean(field.column),
       }));
   }
 
@@ -104,12 +109,28 @@ export class ModelRecords {
   lock(rows: unknown): Promise<void> {
     return this.#changing("lock", async (call, model) => {
       const ids = this.#ids(rows);
+      call.requirePresent();
       await guardRecords(call, model, "write", ids);
       const source = call.open(model);
       await call.transaction.query(
         sql`update ${source.from} set create_uid = create_uid where ${hasId(source, ids)}`,
       );
     });
+  }
+
+  revisions(rows: unknown): Promise<Revision[]> {
+    return this.#reading((call, model) => revisionsOf(call, model, this.#ids(rows)));
+  }
+
+  restore(rows: unknown, moment: Temporal.PlainDateTime): Promise<void> {
+    return this.#changing(
+      "restore",
+      (call, model) => restore(call, model, this.#ids(rows), moment),
+    );
+  }
+
+  forget(rows: unknown): Promise<void> {
+    return this.#changing("forget", (call, model) => forget(call, model, this.#ids(rows)));
   }
 
   select(domain: unknown, value?: (table: unknown) => Sql): Sql {

@@ -1,8 +1,9 @@
+import type { Call } from "../call/call.ts";
+import { speaking } from "../call/wording.ts";
 import { SQLSTATE } from "../db/errors.ts";
 import type { Explain } from "../db/transaction.ts";
-import type { Call } from "../call/call.ts";
-import { callMethod } from "../orm/write/methods.ts";
 import { existingRows } from "../orm/rows/fetch-rows.ts";
+import { callMethod } from "../orm/write/methods.ts";
 import { decodeWire } from "../wire/json.ts";
 import type { Payload } from "./enqueue.ts";
 import { finishing, holding, type Lease } from "./leases.ts";
@@ -41,6 +42,8 @@ export async function runTask(
       reject(new LeaseEnded(`The task did not end within its lease of ${lease.seconds} s.`));
     timer = setTimeout(refusal, Math.min(deadline - performance.now(), 2 ** 31 - 1));
   });
-  await Promise.race([work(), overrun]).finally(() => clearTimeout(timer));
+  await Promise.race([speaking(call, context.language, work), overrun]).finally(() =>
+    clearTimeout(timer)
+  );
   call.transaction.defer(finishing(lease), asLost);
 }

@@ -22,10 +22,10 @@ function spelled(piece: Sql | undefined): string | undefined {
   return piece && textOf(compile(piece) as Statement);
 }
 
-function storageOf({ name, kind, cached, fields, constraints, methods }: Model): unknown {
+function storageOf({ name, kind, cached, history, fields, constraints, methods }: Model): unknown {
   const stored = [...fields.values()].filter(({ column }) => column && kind !== "form");
   return [
-    [name, kind, cached],
+    [name, kind, cached, history],
     stored.map((
       { name, type, required, target, ondelete, index },
     ) => [name, type.column, required, target, ondelete, index]),

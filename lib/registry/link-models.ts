@@ -15,6 +15,7 @@ export function linkModel(model: Model, find: ModelFinder): void {
     if (field.source === "property") linkProperty(field);
     if (field.schemaModel) linkSchema(field, find);
     if (field.column && !field.type.lazy) model.eager.push(field);
+    if (field.column && field.translate && model.kind !== "form") model.translated.push(field);
   }
   nameRecords(model);
   nameDeclarations(model);
@@ -152,7 +153,16 @@ function problemOf(field: Field): string | undefined {
   if (typeof selection === "string" && !handlers.choices.length) {
     return `give its choices with choices("${field.name}", …).`;
   }
-  const named = [...field.depends ?? [], orderField, field.filename];
+  if (field.translate && (field.type.nullAs !== "" || field.type.secret || source === "property")) {
+    return "only a char or a text, stored or computed, can be translated.";
+  }
+  const moment = model.fields.get(field.datetimeField ?? "");
+  if (
+    moment && !(moment.type.column === "timestamp" && (isInSql(moment) || model.kind === "form"))
+  ) {
+    return "its datetimeField must be a stored date and time.";
+  }
+  const named = [...field.depends ?? [], orderField, field.filename, field.datetimeField];
   const unknown = named.find((name) => name && !model.fields.has(name));
   if (unknown) return `it names "${unknown}", which is no field of the model.`;
 }

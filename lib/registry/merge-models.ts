@@ -38,6 +38,7 @@ export function createModel(
     table: inSchema(tableName(name)),
     fields: new Map(),
     eager: [],
+    translated: [],
     constraints: new Map(),
     referrers: [],
     linking: [],

@@ -13,6 +13,8 @@ import type { Env, Mode } from "../typing/env.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
+import { msg } from "../values/words.ts";
+import { labelOf } from "./titles.ts";
 
 /** A field with all that the active modules say of it. */
 export interface Field extends FieldDeclaration {
@@ -57,6 +59,8 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly fields: Map<string, Field>;
   /** The columns that every row is fetched with. The id comes first. */
   readonly eager: Field[];
+  /** The columns that have a value in each language. */
+  readonly translated: Field[];
   /** By their names in the database. */
   readonly constraints: Map<string, Constraint>;
   /** Whether its records are the keys of some dict. */
@@ -82,14 +86,12 @@ export function fieldOf(model: Model, name: unknown): Field {
   return field;
 }
 
-/** How messages name a field: `"Title" of "Book"`. */
-export function labelOf(field: Field): string {
-  return `"${field.string}" of "${field.model.string}"`;
-}
-
 /** Runs `work`, and names the field in any input error that it raises. */
 export function about<T>(field: Field, work: () => T): T {
-  return locating(() => `Field ${labelOf(field)} (${field.name})`, work);
+  return locating(
+    () => msg("Field {field} ({name})", { field: labelOf(field), name: field.name }),
+    work,
+  );
 }
 
 /** A value for `field` as its type keeps it. */

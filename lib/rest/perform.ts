@@ -12,6 +12,8 @@ export interface RestRequest {
   readonly asked: Asked;
   readonly context: Dictionary;
   readonly credentials: Credentials;
+  /** The languages that the caller accepts for labels and messages, the best first. */
+  readonly wording: readonly string[];
   /** The keys of the warnings that the caller confirms. */
   readonly acceptedWarnings: readonly string[];
   readonly idempotency?: { readonly key: string; readonly address: string };
@@ -19,12 +21,14 @@ export interface RestRequest {
 
 /** Answers a REST request, in one transaction. */
 export function perform(engine: Engine, request: RestRequest, trace: Trace): Promise<Reply> {
-  const { operation, asked, context, credentials, acceptedWarnings, idempotency } = request;
+  const { operation, asked, context, wording, credentials, acceptedWarnings, idempotency } =
+    request;
   return engine.run<Reply>(credentials, (registry) => {
     // Decoded anew for each attempt, since modules may change what they are given.
     const { mode, run } = operation(registry, fromWire(asked) as Asked);
     return {
       mode,
+      wording,
       context: fromWire(context) as Dictionary,
       run(call) {
         for (const key of acceptedWarnings) call.work.of(AcceptedWarnings).add(key);

@@ -1,6 +1,7 @@
 import type { Call } from "../call/call.ts";
 import { read, visibleNames } from "../orm/read/read.ts";
 import { fieldOf, isWritable, type Model } from "../registry/model.ts";
+import { titleOf } from "../registry/titles.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
 import { AccessError, MissingError, Refusal } from "../values/errors.ts";
@@ -49,7 +50,7 @@ export async function requireVersion(call: Call, model: Model, asked: Asked): Pr
   if (asked.versions.includes(_timestamp as string)) return;
   throw new Refusal(
     412,
-    `This record of "${model.string}" is no longer the version that you read.`,
+    `This record of "${titleOf(model)}" is no longer the version that you read.`,
   );
 }
 

@@ -13,6 +13,9 @@ import { wizardMethods } from "./wizard-methods.ts";
 
 type Methods = Record<string, Procedure>;
 
+// A module may have had a method of this name before the protocol had it here.
+const YIELDING = ["history_revisions"];
+
 // Built for each model as it is first called, which keeps start-up short.
 const TABLES = new WeakMap<Model | WizardMachine, Methods>();
 
@@ -22,7 +25,9 @@ export function methodsOfModel(model: Model): Methods {
       ...formMethods(model),
       ...model.kind !== "form" && { ...recordMethods(model), ...exchangeMethods(model) },
     };
-    const taken = [...model.methods].find(([name]) => Object.hasOwn(standard, name));
+    const taken = [...model.methods].find(([name]) =>
+      Object.hasOwn(standard, name) && !YIELDING.includes(name)
+    );
     if (taken) {
       throw mistake(
         taken[1].module,

@@ -5,10 +5,11 @@ import { evaluateFor } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps } from "../orm/rows/guards.ts";
 import type { Row } from "../orm/rows/row.ts";
-import { create } from "../orm/write/create.ts";
+import { logEvent } from "../orm/write/event-log.ts";
 import { callMethod } from "../orm/write/methods.ts";
 import type { Model, ModelMethod } from "../registry/model.ts";
 import { buttonStates } from "../registry/screen-states.ts";
+import { buttonTexts } from "../registry/titles.ts";
 import type { Mode } from "../typing/env.ts";
 import type { Exposure } from "../typing/method.ts";
 import { distinct } from "../values/collections.ts";
@@ -44,21 +45,22 @@ function buttonProcedure(
   model: Model,
   name: string,
   button: ButtonOptions,
-  { module, isStrict }: ModelMethod,
+  method: ModelMethod,
 ): Procedure {
+  const { module, isStrict } = method;
   const barring = Object.values(buttonStates(model, button));
   return procedure("write", { ids: expect.ids }, async (call, { ids }) => {
     if (call.checks?.canPress(model, name) === false) {
-      throw new AccessError(`You may not press "${button.string}".`);
+      throw new AccessError(`You may not press "${buttonTexts(method).string}".`);
     }
     const isByGroup = call.checks?.buttonGroups(model, name).length;
     const rows = await permittedRows(call, model, ids, isByGroup ? ["read"] : ["read", "write"]);
     const states = isStrict && call.checks ? await evaluateFor(call, model, rows, barring) : [];
     if (states.flat().some(isTrue)) {
-      throw new UserError(`The button "${button.string}" cannot be pressed now.`);
+      throw new UserError(`The button "${buttonTexts(method).string}" cannot be pressed now.`);
     }
-    const presses = rows.map((resource) => ({ resource, action: button.string }));
-    await create(call.trusted, call.registry.model("ir.model.log"), presses);
+    call.requirePresent();
+    logEvent(call, model, distinct(ids), "button", name);
     const answer = await callMethod(call, { model: model.name, name }, rows, []);
     if (answer || !button.action) return answer;
     return await actionById(call.trusted, call.catalog.ref(qualify(module, button.action)));

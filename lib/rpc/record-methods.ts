@@ -1,12 +1,13 @@
 import type { Call } from "../call/call.ts";
+import { countResources } from "../orm/read/count-resources.ts";
+import { read, searchRead, visibleNames } from "../orm/read/read.ts";
+import { revisionsOf } from "../orm/read/revisions.ts";
+import { searchCount, searchIds } from "../orm/read/search.ts";
+import { requireRecords } from "../orm/rows/guards.ts";
+import { searchKeys } from "../orm/validate/dict-keys.ts";
 import { copy } from "../orm/write/copy.ts";
 import { create } from "../orm/write/create.ts";
 import { remove } from "../orm/write/delete.ts";
-import { searchKeys } from "../orm/validate/dict-keys.ts";
-import { requireRecords } from "../orm/rows/guards.ts";
-import { read, searchRead, visibleNames } from "../orm/read/read.ts";
-import { countResources } from "../orm/read/count-resources.ts";
-import { searchCount, searchIds } from "../orm/read/search.ts";
 import { write } from "../orm/write/write.ts";
 import type { Model } from "../registry/model.ts";
 import { chunks, type Dictionary } from "../values/collections.ts";
@@ -128,6 +129,10 @@ export function recordMethods(model: Model): Record<string, Procedure> {
       limit: page.limit,
       order: anything,
     }, (call, { text = "", ...search }) => autocomplete(call, model, text, search)),
+    history_revisions: procedure("read", { ids }, async (call, { ids }) => {
+      const revisions = await revisionsOf(call, model, ids, { isLast: true });
+      return revisions.map(({ moment, id, author }) => [moment, id, author]);
+    }),
     resources: procedure("read", { id: integer }, async (call, { id }) => {
       await requireRecords(call, model, "read", [id]);
       return await countResources(call, model, id);

@@ -1,6 +1,8 @@
 // What the active modules declare.
 import { callOf } from "../orm/env.ts";
+import { titleOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
+import { worded } from "../values/words.ts";
 import { dependencies } from "../view/definitions.ts";
 
 /** What `System.models` says of a model. */
@@ -8,6 +10,7 @@ export interface ModelInfo {
   readonly name: string;
   readonly string: string;
   readonly globalSearch: boolean;
+  readonly keepsHistory: boolean;
   /** Each field's name and label. */
   readonly fields: readonly (readonly [string, string])[];
   /** What the client must send when it asks for the form's notices. */
@@ -24,9 +27,10 @@ export function listModels(env: Env): ModelInfo[] {
   const call = callOf(env);
   return [...call.registry.models.values()].map((model) => ({
     name: model.name,
-    string: model.string,
+    string: titleOf(model),
     globalSearch: model.globalSearch === true,
-    fields: [...model.fields.values()].map(({ name, string }) => [name, string]),
+    keepsHistory: model.history === true,
+    fields: [...model.fields.values()].map((field) => [field.name, titleOf(field)]),
     noticeFields: dependencies(call.checked, { model }, model.notifiers),
   }));
 }
@@ -39,8 +43,8 @@ export function listWizards(env: Env): string[] {
 /** What can be put on a schedule: `model|method`, and its label. */
 export function listJobs(env: Env): [string, string][] {
   return [...callOf(env).registry.models.values()].flatMap((model) =>
-    [...model.methods].flatMap(([name, { job }]): [string, string][] =>
-      job ? [[`${model.name}|${name}`, job]] : []
+    [...model.methods].flatMap(([name, { job, module }]): [string, string][] =>
+      job ? [[`${model.name}|${name}`, worded(job, { module })]] : []
     )
   );
 }

@@ -5,6 +5,10 @@ export interface Context {
   readonly [key: string]: unknown;
   /** False lets searches find inactive records. */
   readonly active_test?: boolean;
+  /** The code of the language in which translated fields are read and written. */
+  readonly language?: string;
+  /** The moment, in UTC, as of which the models that keep history are read. */
+  readonly _datetime?: Temporal.PlainDateTime | null;
   readonly queue_name?: string;
   /** How long after now a task may start. */
   readonly queue_scheduled_at?: Temporal.Duration;

@@ -33,6 +33,8 @@ export interface Env {
   model<N extends ModelName>(name: N): Records<N>;
   /** The same, with keys added to the context. */
   withContext(context: Context): Env;
+  /** Runs `work` with its messages, labels and translated fields in another language. */
+  inLanguage<T>(code: string | null | undefined, work: (env: Env) => T | Promise<T>): Promise<T>;
   /** The same, but held to the user's rights, as a client's call is. */
   asCaller(): Env;
   /** Today in the business's time zone. */

@@ -1,5 +1,6 @@
 import type { Sql } from "../db/sql.ts";
 import type { Dictionary } from "../values/collections.ts";
+import type { Temporal } from "../values/temporal.ts";
 import type { Domain, Order } from "./domains.ts";
 import type { FieldName } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
@@ -31,6 +32,15 @@ export interface FieldInfo<N> {
   readonly isStored: boolean;
 }
 
+/** One version of a record. */
+export interface Revision {
+  readonly id: number;
+  /** Read with this as `_datetime`, the record is as that transaction left it. */
+  readonly moment: Temporal.PlainDateTime;
+  /** The name of the user who made it. */
+  readonly author: string | null;
+}
+
 /** What can be done with the records of one model. Every method takes many at the cost of one. */
 export interface Records<N> {
   /** The model's fields, with those of every active module, but not the ones that all models have. */
@@ -59,6 +69,12 @@ export interface Records<N> {
   copy(rows: readonly Target<N>[], values?: CopyValues<N>): Promise<Row<N>[]>;
   /** Makes other calls that lock or write these rows wait for this one, and then start again. */
   lock(rows: readonly Target<N>[]): Promise<void>;
+  /** When the records were created, changed or deleted, newest first. The model must keep history. */
+  revisions(rows: readonly Target<N>[]): Promise<Revision[]>;
+  /** Makes the records what they were at a moment, even if they have been deleted since. */
+  restore(rows: readonly Target<N>[], moment: Temporal.PlainDateTime): Promise<void>;
+  /** Erases the earlier versions and the event log of the records, and of their lines. */
+  forget(rows: readonly Target<N>[]): Promise<void>;
   /** A query of a value of each matching record, to use inside SQL or as the operand of `in`. */
   select(domain: Domain<N>, value?: (table: Table<N>) => Sql): Sql;
   /** Whether `secret` is what a `sha` field was set to. */

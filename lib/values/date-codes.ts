@@ -1,5 +1,5 @@
 import { own } from "./collections.ts";
-import { microsecondOf, type Temporal } from "./temporal.ts";
+import type { Temporal } from "./temporal.ts";
 
 const MONTHS =
   "January February March April May June July August September October November December"
@@ -32,7 +32,7 @@ const CODES: Record<string, (moment: Temporal.PlainDateTime) => string> = {
   p: ({ hour }) => hour < 12 ? "AM" : "PM",
   M: ({ minute }) => padded(minute),
   S: ({ second }) => padded(second),
-  f: (moment) => padded(microsecondOf(moment), 6),
+  f: (moment) => padded(moment.millisecond * 1000 + moment.microsecond, 6),
   x: (moment) => String(moment.toPlainDate()),
   X: (moment) => moment.toPlainTime().toString({ fractionalSecondDigits: 0 }),
   "%": () => "%",

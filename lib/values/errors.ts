@@ -1,12 +1,20 @@
+import { worded } from "./words.ts";
+
 /** The protocol calls every kind of user error `UserError`. This header of the answer says which. */
 export const ERROR_KIND_HEADER = "x-littoral-error";
 
-/** A refusal that the user can act on. The client shows it in a dialog; the call changes nothing. */
+/**
+ * A refusal that the user can act on. The client shows it in a dialog; the call changes nothing.
+ * A plain text is translated by itself; one with values takes `msg`.
+ */
 export class UserError extends Error {
   override name = "UserError";
 
-  constructor(message: string, readonly description: string = "") {
-    super(message);
+  readonly description: string;
+
+  constructor(message: string, description: string = "") {
+    super(worded(message));
+    this.description = worded(description);
   }
 }
 
@@ -46,8 +54,11 @@ export class CommitInDoubt extends UserError {
 export class UserWarning extends Error {
   override name = "UserWarning";
 
-  constructor(readonly key: string, message: string, readonly description: string = "") {
-    super(message);
+  readonly description: string;
+
+  constructor(readonly key: string, message: string, description: string = "") {
+    super(worded(message));
+    this.description = worded(description);
   }
 }
 

@@ -7,6 +7,7 @@ import { searchRead } from "../orm/read/read.ts";
 import type { Model } from "../registry/model.ts";
 import { type Dictionary, groupBy } from "../values/collections.ts";
 import { AccessError, MissingError } from "../values/errors.ts";
+import { phrasebook } from "../values/words.ts";
 import { savedExports } from "./saved-exports.ts";
 
 /** An action as clients get it. */
@@ -79,9 +80,15 @@ const KINDS: Record<string, { names: string[]; shape?: Shape }> = {
 
 /** Every active action of the database. */
 export function actionsOf(call: Call): Promise<Actions> {
-  return remember(call, "actions", async () => {
+  const language = phrasebook().language.code;
+  return remember(call, `actions:${language}`, async () => {
     const all = (model: string, names: string[]): Promise<Dictionary[]> =>
-      searchRead(call.system, call.registry.model(model), { domain: [] }, names);
+      searchRead(
+        call.system.withContext({ language }),
+        call.registry.model(model),
+        { domain: [] },
+        names,
+      );
     const kinds = Object.entries(KINDS).map(async ([type, { names, shape = pick(...names) }]) =>
       (await all(type, ["name", "records", "icon", "groups", ...names])).map((record): Action => {
         const { id, name, records, icon } = record as ActionDefinition;

@@ -5,8 +5,10 @@ import { fieldsReadBy } from "../orm/rows/evaluate-pyson.ts";
 import { PYSONDecoder } from "../pyson/codec.ts";
 import type { Field, Model } from "../registry/model.ts";
 import { buttonStates } from "../registry/screen-states.ts";
+import { buttonTexts } from "../registry/titles.ts";
 import { unknownField } from "../registry/unknown-field.ts";
 import { InputError, locating } from "../values/errors.ts";
+import { msg, type Place, worded } from "../values/words.ts";
 import { allElements, type Element, parseXml, serializeXml } from "../wire/xml-document.ts";
 import { applyExtension } from "./inheritance.ts";
 
@@ -42,6 +44,7 @@ const FIELD_ATTRIBUTES = [
   "background_color",
   "filename",
 ];
+export const TEXT_ATTRIBUTES = ["string", "help", "confirm", "empty_string"];
 const PYSON_ATTRIBUTES = ["states", "visual", "tree_invisible", "spell"];
 
 /** With `isStrict`, what the model lacks is an error. Else it is left out: newer code declared it. */
@@ -57,6 +60,7 @@ export function buildArch(
     locating(() => `View ${layer.name}`, () => {
       const own = parseXml(layer.xml);
       resolveIds(call, own, layer.module);
+      translate(own, { module: layer.module, context: `view:${model.name}` });
       root = root ? applyExtension(root, own, isStrict) : own;
       inspect?.({ model, layer, source: own, root });
       if (isStrict) checkNames(model, root);
@@ -85,6 +89,15 @@ function resolveIds(call: Call, root: Element, module: string): void {
     }
     if (element.tagName === "link") {
       element.setAttribute("id", String(idOf(element.getAttribute("name") ?? "")));
+    }
+  }
+}
+
+function translate(root: Element, place: Place): void {
+  for (const element of allElements(root)) {
+    for (const attribute of TEXT_ATTRIBUTES) {
+      const text = element.getAttribute(attribute);
+      if (text) element.setAttribute(attribute, worded(text, place));
     }
   }
 }
@@ -141,15 +154,15 @@ function splitMoment(element: Element): void {
   const time = element.cloneNode(false) as Element;
   element.setAttribute("widget", "date");
   time.setAttribute("widget", "time");
-  time.setAttribute("string", "Time");
+  time.setAttribute("string", msg("Time"));
   element.parentNode!.insertBefore(time, element.nextSibling);
 }
 
 function fitButton(call: Call, model: Model, element: Element, name: string): boolean {
-  const button = model.methods.get(name)?.button;
-  if (!button) return false;
-  const { string, help, icon, confirm } = button;
-  for (const [attribute, value] of Object.entries({ string, help, icon, confirm })) {
+  const method = model.methods.get(name);
+  if (!method?.button) return false;
+  const { button } = method;
+  for (const [attribute, value] of Object.entries({ ...buttonTexts(method), icon: button.icon })) {
     if (value && !element.hasAttribute(attribute)) element.setAttribute(attribute, value);
   }
   const isBarred = call.checks?.canPress(model, name) === false;

@@ -12,6 +12,7 @@ import {
   isWritable,
 } from "../registry/model.ts";
 import { fieldStates, isFixed } from "../registry/screen-states.ts";
+import { choicesOf, helpOf, titleOf } from "../registry/titles.ts";
 import { type Dictionary, distinct, withoutUndefined } from "../values/collections.ts";
 
 /** The definitions of those of the fields that the caller may see, by name. */
@@ -33,15 +34,17 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
   const may = (mode: "write" | "create" | "delete"): boolean =>
     checks?.canField(field, mode) ?? true;
   const sent = (list: readonly FormHandler[]): string[] => dependencies(call, field, list);
-  const open = isReference(field) && !field.selection
-    ? { ...field, selection: allModels(call) }
-    : field;
+  const open = {
+    ...field,
+    selection: choicesOf(field) ?? field.selection ??
+      (isReference(field) ? allModels(call) : undefined),
+  };
   const canDescend = level > 0 && related && checks?.can(related, "read") !== false;
   return withoutUndefined({
     name: field.name,
     type: type.name,
-    string: field.string,
-    help: field.help ?? "",
+    string: titleOf(field),
+    help: helpOf(field),
     required: field.required ?? false,
     readonly: Boolean(field.readonly) || isFixed(field) || !may("write") ||
       !isWritable(field) && field.model.kind !== "form",
@@ -99,7 +102,7 @@ export function companionsOf(field: Field): Field[] {
   const { model, domain, context, size, digits, addRemove, searchContext, searchOrder } = field;
   const named = [
     ...field.depends ?? [],
-    ...field.filename ? [field.filename] : [],
+    ...[field.filename, field.datetimeField].filter((name) => name !== undefined),
     ...Object.values(field.handlers).flat().flatMap(({ depends }) => depends),
   ];
   return [

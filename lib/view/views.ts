@@ -4,6 +4,7 @@ import { searchRead } from "../orm/read/read.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
+import { phrasebook } from "../values/words.ts";
 import type { Arch, Inspector, Layer } from "./arch.ts";
 import { companionsOf, describeFields } from "./definitions.ts";
 
@@ -43,7 +44,9 @@ export function viewOf(
   which: number | string,
   isNested: boolean = false,
 ): Promise<ViewDefinition> {
-  const key = `view:${model.name}:${JSON.stringify(which)}:${isNested}:${call.checks?.key}`;
+  const key = `view:${model.name}:${
+    JSON.stringify(which)
+  }:${isNested}:${call.checks?.key}:${phrasebook().language.code}`;
   return remember(call, key, async () => {
     const views = await viewsOf(call, model);
     const base = typeof which === "number"

@@ -1,17 +1,19 @@
-import { MODEL } from "../values/identity.ts";
-import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts";
+import type { Call } from "../call/call.ts";
+import type { ActionState, Launch, ViewState } from "../declarations/wizard.ts";
 import { Answer } from "../form/answer.ts";
 import { newDraft } from "../form/default-get.ts";
 import { Editor } from "../orm/drafts/editor.ts";
-import { viewOf } from "../view/views.ts";
-import type { Call } from "../call/call.ts";
 import type { ReadOptions } from "../orm/read/search.ts";
+import { logEvent } from "../orm/write/event-log.ts";
 import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
-import type { ActionState, Launch, ViewState } from "../declarations/wizard.ts";
 import { type Dictionary, own, withoutUndefined } from "../values/collections.ts";
 import { InputError, MissingError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
+import { MODEL } from "../values/identity.ts";
 import { checkLimit } from "../values/limits.ts";
+import { worded } from "../values/words.ts";
+import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts";
+import { viewOf } from "../view/views.ts";
 import { activeIn, requireCreation, requireStep } from "./permission.ts";
 import { Run } from "./run.ts";
 import { Sessions } from "./session.ts";
@@ -93,9 +95,24 @@ async function advance(run: Run, first: string): Promise<Dictionary> {
       break;
     }
     if (state.kind === "action") actions.push(await launch(run, name, state));
-    name = await run.handle("transition", name, machine.end) as string;
+    const { changes } = run.call.work.records;
+    const next = await run.handle("transition", name, machine.end) as string;
+    if (run.call.work.records.changes > changes) logStep(run, name);
+    name = next;
   }
   return withoutUndefined({ view, actions: actions.length ? actions : undefined });
+}
+
+function logStep({ call, machine, session: { active } }: Run, state: string): void {
+  if (active?.model) {
+    logEvent(
+      call,
+      call.registry.model(active.model),
+      active.ids,
+      "wizard",
+      `${machine.name}:${state}`,
+    );
+  }
 }
 
 async function show(run: Run, name: string, state: ViewState): Promise<Dictionary> {
@@ -113,7 +130,10 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
   ]);
   const buttons = state.buttons.map((button) => ({
     state: button.state,
-    string: button.string,
+    string: worded(button.string, {
+      module: machine.module,
+      context: `wizard_button:${machine.name},${name},${button.state}`,
+    }),
     icon: button.icon ?? "",
     default: button.default ?? false,
     validate: validates(button, machine.end),

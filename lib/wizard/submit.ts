@@ -10,11 +10,13 @@ import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import { requireRecords } from "../orm/rows/guards.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { validateForms } from "../orm/validate/validate.ts";
-import { type Field, inverseOf, isReference, labelOf, type Model } from "../registry/model.ts";
+import { type Field, inverseOf, isReference, type Model } from "../registry/model.ts";
 import { isFixed, isLockable } from "../registry/screen-states.ts";
+import { labelOf } from "../registry/titles.ts";
 import { allEnded, type Dictionary, entryOf } from "../values/collections.ts";
 import { isTrue } from "../values/compare.ts";
 import { InputError, UserError } from "../values/errors.ts";
+import { worded } from "../values/words.ts";
 import type { Run } from "./run.ts";
 
 export function validates(button: WizardButton, endState: string): boolean {
@@ -52,7 +54,7 @@ export async function submit(
     buttons.map(({ states }) => Object.values(states ?? {})),
   );
   if ((states as unknown[][]).every((barring) => barring.some(isTrue))) {
-    throw new UserError(`The button "${buttons[0].string}" cannot be pressed now.`);
+    throw new UserError(`The button "${worded(buttons[0].string)}" cannot be pressed now.`);
   }
 }
 

@@ -1,5 +1,5 @@
 // The client asks for these features whether or not a server has them. Each answers that it is off.
-import { defineModel, expect, fields, UserError } from "littoral";
+import { defineModel, expect, UserError } from "littoral";
 
 const FOR_ALL = { access: "none", readonly: true } as const;
 const ANY = Array(10).fill(expect.anything);
@@ -31,14 +31,3 @@ export const OptionalColumn = defineModel("ir.ui.view_tree_optional", {
   kind: "form",
 });
 OptionalColumn.expose("set_optional", { ...FOR_ALL, params: ANY }, () => null);
-
-/** The client lists the languages that records can be translated into. There are none. */
-export const Language = defineModel("ir.lang", {
-  string: "Language",
-  restricted: true,
-  fields: {
-    code: fields.char("Code", { required: true }),
-    name: fields.char("Name", { required: true }),
-    translatable: fields.boolean("Translatable"),
-  },
-});

@@ -47,7 +47,7 @@ export const KIND = {
 } as const;
 
 export const COMMON = {
-  name: fields.char("Name", { required: true }),
+  name: fields.char("Name", { required: true, translate: true }),
   active: fields.boolean("Active", { default: true }),
   icon: fields.char("Icon"),
   usage: fields.char("Usage"),
@@ -103,7 +103,7 @@ export const WindowTab = defineModel("ir.action.act_window.domain", {
   order: [["sequence", "ASC"]],
   fields: {
     ...PART,
-    name: fields.char("Name", { required: true }),
+    name: fields.char("Name", { required: true, translate: true }),
     domain: fields.char("Domain", { help: "Encoded PYSON." }),
     count: fields.boolean("Show the count"),
   },

@@ -15,6 +15,7 @@ import {
   type Values,
 } from "littoral";
 import { listJobs } from "../../lib/system/declared.ts";
+import { clearOldEvents } from "../../lib/system/events.ts";
 import { clearExpired } from "../../lib/system/logins.ts";
 import { nextCall, SCHEDULE } from "./schedule.ts";
 
@@ -122,12 +123,17 @@ Cron.method("queue_due", async (_none, env) => {
 
 const KEPT_DAYS = 7;
 
-const cleanUp = Cron.job("clean_up", "Clear expired logins, wizards and old tasks", async (env) => {
-  await clearExpired(env);
-  const cutOff = env.now().subtract({ days: KEPT_DAYS });
-  await env.execute(sql`
+const cleanUp = Cron.job(
+  "clean_up",
+  "Clear expired logins, wizards, old tasks and old events",
+  async (env) => {
+    await clearExpired(env);
+    await clearOldEvents(env);
+    const cutOff = env.now().subtract({ days: KEPT_DAYS });
+    await env.execute(sql`
     delete from littoral.ir_queue where state = 'done' and finished_at < ${cutOff}`);
-});
+  },
+);
 
 /** Puts a job on a schedule. The row is created once, and is then the administrators' to change. */
 export function cron(job: Method, id: string, schedule: Omit<Values<"ir.cron">, "method">): Data {

@@ -7,7 +7,7 @@ export const Menu = defineModel("ir.ui.menu", {
   tree: "parent",
   order: [["sequence", "ASC NULLS LAST"]],
   fields: {
-    name: fields.char("Name", { required: true }),
+    name: fields.char("Name", { required: true, translate: true }),
     active: fields.boolean("Active", { default: true }),
     sequence: fields.integer("Sequence", { default: 50 }),
     icon: fields.char("Icon", { default: "tryton-folder" }),

@@ -6,5 +6,5 @@ export const Message = defineModel("ir.message", {
   ...CONFIGURATION,
   string: "Message",
   recName: "text",
-  fields: { text: fields.text("Text", { required: true }) },
+  fields: { text: fields.text("Text", { required: true, translate: true }) },
 });

@@ -1,5 +1,5 @@
-import { defineModule, record } from "littoral";
-import { Chat, ColumnWidth, Email, EmailTemplate, Language, OptionalColumn } from "./absent.ts";
+import { defineModule } from "littoral";
+import { Chat, ColumnWidth, Email, EmailTemplate, OptionalColumn } from "./absent.ts";
 import {
   Action,
   Keyword,
@@ -12,14 +12,17 @@ import {
 import { Cron, crons } from "./cron.ts";
 import { GlobalSearch } from "./global-search.ts";
 import { Icon, icons } from "./icon.ts";
+import { Language, languages } from "./language.ts";
+import { Log } from "./log.ts";
 import { Menu } from "./menu.ts";
 import { Message } from "./message.ts";
 import { Model, ModelData, Module } from "./model.ts";
 import { Property } from "./property.ts";
 import { Task } from "./queue.ts";
 import { ReportAction } from "./report.ts";
-import { Attachment, Log, Note } from "./resource.ts";
+import { Attachment, Note } from "./resource.ts";
 import { Sequence } from "./sequence.ts";
+import { Translation } from "./translation.ts";
 import { View } from "./view.ts";
 import { views } from "./views.ts";
 
@@ -31,7 +34,8 @@ const models = [
   ...[Module, ModelData, Model, GlobalSearch, View, Icon, Menu, Message],
   ...[Action, Window, WindowView, WindowTab, WizardAction, UrlAction, ReportAction, Keyword],
   ...[Attachment, Note, Log, Sequence, Property, Task, Cron],
-  ...[Chat, Email, EmailTemplate, ColumnWidth, OptionalColumn, Language],
+  ...[Chat, Email, EmailTemplate, ColumnWidth, OptionalColumn],
+  ...[Language, Translation],
 ];
 
 declare module "littoral" {
@@ -45,5 +49,10 @@ export const ir = defineModule({
   name: "ir",
   depends: [],
   models,
-  data: [icons, views, crons, record("ir.lang", "lang_en", { code: "en", name: "English" })],
+  data: [icons, views, crons, languages],
+  locale: new URL("./locale/", import.meta.url),
+  migrations: [{
+    name: "english_is_translatable",
+    after: (env) => env.model("ir.lang").write([env.ref("ir.lang_en")], { translatable: true }),
+  }],
 });

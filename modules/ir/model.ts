@@ -57,18 +57,14 @@ export const Model = defineModel("ir.model", {
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true, readonly: true }),
-    string: fields.char("Label", { readonly: true }),
+    string: fields.char("Label", { readonly: true, translate: true }),
     module: fields.char("Module", { readonly: true }),
   },
 });
 
 const FOR_ALL = { params: [], access: "none", readonly: true } as const;
 
-// The client looks up its rights on translations, and offers them only if it has some.
-Model.expose("list_models", FOR_ALL, (env) => [
-  ...listModels(env).map(({ name }) => name),
-  "ir.translation",
-]);
+Model.expose("list_models", FOR_ALL, (env) => listModels(env).map(({ name }) => name));
 
 Model.expose(
   "get_names",
@@ -81,5 +77,8 @@ Model.expose("get_notification", FOR_ALL, (env) => {
   return Object.fromEntries(noticing.map(({ name, noticeFields }) => [name, noticeFields]));
 });
 
-// No model keeps its history, so the client offers none.
-Model.expose("list_history", FOR_ALL, () => []);
+Model.expose(
+  "list_history",
+  FOR_ALL,
+  (env) => listModels(env).filter(({ keepsHistory }) => keepsHistory).map(({ name }) => name),
+);

@@ -54,12 +54,3 @@ export async function moveResources(env: Env, from: readonly AnyRow[], to: AnyRo
   await attachments.write(await attachments.search([["resource", "in", from]]), { resource: to });
   await notes.write(await notes.search([["resource", "in", from]]), { resource: to });
 }
-
-export const Log = defineModel("ir.model.log", {
-  ...RESOURCE,
-  restricted: true,
-  string: "Button Press",
-  recName: "action",
-  order: [["create_date", "DESC"]],
-  fields: { resource, action: fields.char("Button", { readonly: true }) },
-});

@@ -91,7 +91,49 @@ export const views: Data = [
     form: wide("text"),
     menu: ["Messages", "menu_models", 60],
   }),
-  screens("ir.model.log", { columns: ["action", ...STAMP] }),
+  screens("ir.model.log", {
+    columns: ["action", "event", "user", "create_date"],
+    form: pairs("resource", "event", "user", "create_date") + wide("action"),
+    menu: ["Event Log", "menu_models", 70],
+  }),
+  menu("menu_localization", { name: "Languages", parent: "menu_administration", sequence: 35 }),
+  screens("ir.lang", {
+    columns: ["name", "code", "translatable", "date"],
+    form: pairs(
+      "name",
+      "code",
+      "translatable",
+      "parent",
+      "direction",
+      "date",
+      "decimal_point",
+      "thousands_sep",
+      "grouping",
+    ) + "<newline/>" +
+      pairs("mon_decimal_point", "mon_thousands_sep", "mon_grouping") + "<newline/>" +
+      pairs(
+        "positive_sign",
+        "negative_sign",
+        "p_sign_posn",
+        "n_sign_posn",
+        "p_cs_precedes",
+        "n_cs_precedes",
+        "p_sep_by_space",
+        "n_sep_by_space",
+      ),
+    menu: ["Languages", "menu_localization", 10],
+  }),
+  screens("ir.translation", {
+    columns: ["src", "value", "lang", "module", "name", "fuzzy"],
+    form: pairs("lang", "module", "type", "name", "res_id", "fuzzy") + wide("src") + wide("value") +
+      wide("value_plural"),
+    menu: ["Translations", "menu_localization", 20],
+    tabs: [
+      { name: "Screen", domain: [["res_id", "=", null]] },
+      { name: "Records", domain: [["res_id", "!=", null]] },
+      { name: "Missing", domain: ["OR", ["value", "=", null], ["fuzzy", "=", true]] },
+    ],
+  }),
 
   screens("ir.queue", {
     columns: ["method", "model", "name", "state", "attempts", "create_date"],

@@ -34,6 +34,7 @@ export const library = defineModule({
   depends: [res],
   open: true,
   models,
+  locale: new URL("./locale/", import.meta.url),
   wizards: [CreateExemplaries, Fuse],
   data: views,
   demo: async (env) => (await import("./demo.ts")).demo(env),

@@ -24,6 +24,7 @@ export const libraryBorrow = defineModule({
   depends: [library],
   open: true,
   models,
+  locale: new URL("./locale/", import.meta.url),
   wizards: [Borrow, Return],
   data: [views, daily],
   demo: async (env) => (await import("./demo.ts")).demo(env),

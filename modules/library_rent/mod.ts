@@ -21,6 +21,7 @@ export const libraryRent = defineModule({
   depends: [library, party],
   open: true,
   models,
+  locale: new URL("./locale/", import.meta.url),
   wizards: [Print],
   data: [views, xmlData(new URL("./actions.xml", import.meta.url))],
 });

@@ -6,7 +6,7 @@ export const Category = defineModel("party.category", {
   foundBy: ["name"],
   order: [["name", "ASC"]],
   fields: {
-    name: fields.char("Name", { required: true }),
+    name: fields.char("Name", { required: true, translate: true }),
     parent: fields.many2one("party.category", "Parent"),
     childs: fields.one2many("party.category", "parent", "Children"),
   },

@@ -18,6 +18,7 @@ export const party = defineModule({
   depends: [res],
   open: true,
   models,
+  locale: new URL("./locale/", import.meta.url),
   data: [views, record("ir.sequence", "sequence_party", { name: "Party" }, { noupdate: true })],
   demo: async (env) => (await import("./demo.ts")).demo(env),
 });

@@ -3,6 +3,7 @@ import { withNumbers } from "../ir/mod.ts";
 
 export const Party = defineModel("party.party", {
   string: "Party",
+  history: true,
   globalSearch: true,
   foundBy: ["code"],
   order: [["name", "ASC"]],
@@ -33,6 +34,7 @@ Party.override("create", async (next, parties, env) => {
 
 export const Address = defineModel("party.address", {
   string: "Address",
+  history: true,
   accessFrom: "party",
   fields: {
     party: fields.many2one("party.party", "Party", { required: true, ondelete: "CASCADE" }),

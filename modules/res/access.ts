@@ -117,7 +117,7 @@ export const ModelButton = defineModel("ir.model.button", {
   fields: {
     model: fields.selection("get_models", "Model", { required: true }),
     name: fields.char("Name", { required: true }),
-    string: fields.char("Label"),
+    string: fields.char("Label", { translate: true }),
     groups: fields.many2many("res.group", "Groups", {
       through: ["ir.model.button-res.group", "button", "group"],
       help: "With none, whoever may write the records may press it.",

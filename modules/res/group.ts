@@ -8,7 +8,7 @@ export const Group = defineModel("res.group", {
   string: "Group",
   order: [["name", "ASC"]],
   fields: {
-    name: fields.char("Name", { required: true }),
+    name: fields.char("Name", { required: true, translate: true }),
     active: fields.boolean("Active", { default: true }),
     users: fields.many2many("res.user", "Members", {
       through: ["res.user-res.group", "group", "user"],

@@ -13,6 +13,8 @@ import { rights } from "./rights.ts";
 import { User } from "./user.ts";
 import { views } from "./views.ts";
 
+export { type PreferenceNames, preferenceNames } from "./preferences.ts";
+
 const models = [
   ...[User, Group, Membership, ApiKey, Preferences, Device, Notification],
   ...[ModelAccess, FieldAccess, RuleGroup, Rule, ModelButton, ...groupLinks],
@@ -27,4 +29,10 @@ declare module "littoral" {
 }
 
 /** Users, groups and their rights. Every other module depends on it, and so on `ir`. */
-export const res = defineModule({ name: "res", depends: [ir], models, data: [rights, views] });
+export const res = defineModule({
+  name: "res",
+  depends: [ir],
+  models,
+  locale: new URL("./locale/", import.meta.url),
+  data: [rights, views],
+});

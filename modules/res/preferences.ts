@@ -1,55 +1,107 @@
-import { AccessError, defineModel, type Env, expect, extendModel, PYSONEncoder } from "littoral";
+import {
+  AccessError,
+  defineModel,
+  type Env,
+  expect,
+  extendModel,
+  type FieldName,
+  type Method,
+  msg,
+  PYSONEncoder,
+  type Row,
+  UserError,
+} from "littoral";
+import { languageOf } from "../../lib/system/languages.ts";
 import { renewDevice } from "../../lib/system/logins.ts";
 import { launchableAction, wholeView } from "../../lib/system/offered.ts";
 
-const EDITABLE = ["name", "email", "signature", "password"];
+export const Preferences = extendModel("res.user");
 
-/** How the client writes dates and numbers. Dates are ISO, which no reader can take for another. */
-const LOCALE = {
-  date: "%Y-%m-%d",
-  grouping: [3, 3, 0],
-  decimal_point: ".",
-  thousands_sep: ",",
-  mon_grouping: [3, 3, 0],
-  mon_decimal_point: ".",
-  mon_thousands_sep: ",",
-  p_sign_posn: 1,
-  n_sign_posn: 1,
-  positive_sign: "",
-  negative_sign: "-",
-  p_cs_precedes: true,
-  n_cs_precedes: true,
-  p_sep_by_space: false,
-  n_sep_by_space: false,
-};
+/** The fields that users set for themselves, and those that their client then sends as context. */
+export interface PreferenceNames {
+  readonly editable: readonly FieldName<"res.user">[];
+  readonly inContext: readonly FieldName<"res.user">[];
+}
+
+/** Override it to add preferences. To show them, inherit the view `res.user_view_form_preferences`. */
+export const preferenceNames: Method<"res.user", [], PreferenceNames> = Preferences.method(
+  "preference_names",
+  (): PreferenceNames => ({
+    editable: ["name", "email", "signature", "password", "language"],
+    inContext: [],
+  }),
+);
 
 const OWN = { access: "none", readonly: true } as const;
 
-function preferencesView(env: Env): Promise<{ fields: object }> {
-  return wholeView(env, "res.user", env.ref("res.user_view_preferences"));
+/** Clients know a language by its code. */
+async function preferencesView(env: Env): Promise<{ fields: object }> {
+  const [view, languages] = await Promise.all([
+    wholeView(env, "res.user", env.ref("res.user_view_preferences")),
+    env.model("ir.lang").search([["translatable", "=", true]]),
+  ]);
+  const selection = [[null, ""], ...languages.map(({ code, name }) => [code, name])];
+  const { relation: _relation, ...language } = view.fields.language ?? {};
+  const choice = {
+    ...language,
+    type: "selection",
+    selection,
+    selection_change_with: [],
+    sort: true,
+    domain: "[]",
+  };
+  return { ...view, fields: { ...view.fields, ...view.fields.language && { language: choice } } };
 }
 
-export const Preferences = extendModel("res.user");
+/** The user's own values, with the name of each link beside it. An empty link is left out. */
+async function ownValues(env: Env, names: readonly string[]): Promise<Record<string, unknown>> {
+  const users = env.model("res.user");
+  const links: string[] = users.fields().filter(({ name, type }) =>
+    names.includes(name) && type === "many2one"
+  ).map(({ name }) => name);
+  const [values] = await users.read([env.user.id], [
+    ...names,
+    ...links.map((name) => `${name}.rec_name`),
+    "language.code",
+  ]);
+  const nested = (name: string, key: string): unknown =>
+    expect.dictionary(values[`${name}.`] ?? {})[key];
+  const { code, direction, formats } = languageOf(
+    env,
+    expect.optional(expect.text)(nested("language", "code")),
+  );
+  return {
+    ...Object.fromEntries(
+      names.filter((name) => values[name] !== null || !links.includes(name)).map((
+        name,
+      ) => [name, values[name]]),
+    ),
+    ...Object.fromEntries(
+      links.filter((name) => values[name] && name !== "language").map((
+        name,
+      ) => [`${name}.rec_name`, nested(name, "rec_name")]),
+    ),
+    language: code,
+    language_direction: direction,
+    locale: formats,
+    groups: env.user.groups,
+  };
+}
 
 Preferences.expose(
   "get_preferences",
   { ...OWN, params: [expect.optional(expect.boolean)] },
   async (env, contextOnly) => {
-    const context = {
-      language: "en",
-      language_direction: "ltr",
-      groups: env.user.groups,
-      locale: LOCALE,
-    };
-    if (contextOnly) return context;
+    const { inContext } = await env.call(preferenceNames, []);
+    if (contextOnly) return await ownValues(env, inContext);
     // All that the dialog holds: the client would read the rest itself, which users may not.
-    const names = Object.keys((await preferencesView(env)).fields);
-    const [[{ rec_name, ...values }], menu] = await Promise.all([
-      env.model("res.user").read([env.user.id], [...names, "rec_name"]),
-      launchableAction(env, env.ref("ir.act_menu_tree")),
-    ]);
+    const shown = Object.keys((await preferencesView(env)).fields);
+    const { rec_name, ...values } = await ownValues(env, [...shown, ...inContext, "rec_name"]);
+    const menu = await env.inLanguage(
+      expect.text(values.language),
+      (env) => launchableAction(env, env.ref("ir.act_menu_tree")),
+    );
     return {
-      ...context,
       ...values,
       status_bar: rec_name,
       actions: [],
@@ -63,20 +115,35 @@ Preferences.expose("get_preferences_fields_view", { ...OWN, params: [] }, prefer
 Preferences.expose(
   "set_preferences",
   { params: [expect.dictionary], access: "none" },
-  (env, values) => {
-    const forbidden = Object.keys(values).find((name) => !EDITABLE.includes(name));
-    if (forbidden) {
+  async (env, values) => {
+    const { editable } = await env.call(preferenceNames, []);
+    if (!Object.keys(values).every((name) => editable.some((each) => each === name))) {
       throw new AccessError(
-        `The preferences are ${EDITABLE.join(", ")}, and nothing else.`,
+        msg("The preferences are {names}, and nothing else.", { names: editable.join(", ") }),
       );
     }
-    // The dialog sends an emptied password, which would shut the user out.
-    return env.model("res.user").write([env.user.id], {
+    await env.model("res.user").write([env.user.id], {
       ...values,
+      // The dialog sends an emptied password, which would shut the user out.
       password: expect.optional(expect.text)(values.password) || undefined,
+      language: values.language === undefined
+        ? undefined
+        : await chosenLanguage(env, values.language),
     });
   },
 );
+
+async function chosenLanguage(env: Env, choice: unknown): Promise<Row<"ir.lang"> | null> {
+  const code = expect.optional(expect.text)(choice);
+  if (!code) return null;
+  const language = await env.model("ir.lang").find([["code", "=", code], [
+    "translatable",
+    "=",
+    true,
+  ]]);
+  if (!language) throw new UserError(msg("There is no language {code}.", { code }));
+  return language;
+}
 
 export const Device = defineModel("res.user.device", { string: "Device", kind: "form" });
 

@@ -31,6 +31,7 @@ export const User = defineModel("res.user", {
       help: "The id of the Supabase Auth user whose tokens log in as this one.",
     }),
     signature: fields.text("Signature"),
+    language: fields.many2one("ir.lang", "Language", { domain: [["translatable", "=", true]] }),
     groups: fields.many2many("res.group", "Groups", {
       through: ["res.user-res.group", "user", "group"],
     }),

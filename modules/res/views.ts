@@ -16,12 +16,12 @@ const groupsPage = '<page name="groups"><field name="groups" colspan="4"/></page
 export const views: Data = [
   screens("res.user", {
     columns: ["name", "login", "email"],
-    form: pairs("name", "active", "login") + password + pairs("email", "supabase_id") +
+    form: pairs("name", "active", "login") + password + pairs("email", "language", "supabase_id") +
       pages("groups", "signature"),
     menu: ["Users", "ir.menu_administration", 10],
   }),
   view("res.user", "user_view_preferences", { priority: 20 })`
-    <form>${pairs("name", "email")}${password}${wide("signature")}</form>`,
+    <form>${pairs("name", "email")}${password}${pairs("language")}${wide("signature")}</form>`,
   screens("res.group", {
     columns: ["name"],
     form: pairs("name", "active") + pages("users", "model_access", "field_access", "rule_groups"),

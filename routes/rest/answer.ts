@@ -7,7 +7,7 @@ import type { RouteContext } from "../context.ts";
 import { credentialsOf } from "../credentials.ts";
 import { targetOf } from "./addresses.ts";
 import { downloadHeaders } from "./download.ts";
-import { bodyOf, contextOf, listIn, queryOf, versionsOf } from "./parameters.ts";
+import { acceptedLanguages, bodyOf, contextOf, listIn, queryOf, versionsOf } from "./parameters.ts";
 import { withProblems } from "./problem.ts";
 
 export function answerRest(c: RouteContext, app: Application, address: string): Promise<Response> {
@@ -20,6 +20,7 @@ export function answerRest(c: RouteContext, app: Application, address: string): 
       operation,
       asked: { ...target, ...queryOf(c), versions: versionsOf(c), body },
       context: contextOf(c),
+      wording: acceptedLanguages(c),
       credentials,
       acceptedWarnings: listIn(c.req.header("x-accept-warnings")),
       idempotency: key === undefined ? undefined : { key, address: `${c.req.method} ${address}` },

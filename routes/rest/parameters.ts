@@ -52,3 +52,12 @@ export function versionsOf(c: RouteContext): string[] | undefined {
   if (header === undefined || header === "*") return undefined;
   return listIn(header).map((tag) => tag.replace(/^(?:W\/)?"(.*)"$/, "$1"));
 }
+
+export function acceptedLanguages(c: RouteContext): string[] {
+  const wishes = listIn(c.req.header("accept-language")).map((item) => {
+    const [tag, weight = "1"] = item.split(/\s*;\s*q=/i);
+    return { tag, weight: Number(weight) };
+  });
+  return wishes.filter(({ weight }) => weight > 0).sort((left, right) => right.weight - left.weight)
+    .map(({ tag }) => tag);
+}

@@ -1,4 +1,5 @@
 import type { Model } from "../../registry/model.ts";
+import { titleOf } from "../../registry/titles.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { type Candidate, headerAmong, MOST_LINES_ABOVE } from "../sheet/header.ts";
@@ -29,7 +30,7 @@ export function findHeader(model: Model, text: string, delimiter?: string): Star
   if (best) return best;
   throw new InputError(
     `Line ${lines[0].line}, value ${shown(lines[0].text)}: Neither this line nor one below it ` +
-      `names a field of "${model.string}". Give --fields if the file has no header, ` +
+      `names a field of "${titleOf(model)}". Give --fields if the file has no header, ` +
       "or --delimiter if its cells are divided by something unusual.",
   );
 }

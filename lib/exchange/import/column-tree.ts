@@ -1,4 +1,5 @@
-import { type Field, fieldOf, isWritable, labelOf, type Model } from "../../registry/model.ts";
+import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
+import { labelOf } from "../../registry/titles.ts";
 import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";

@@ -1,6 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { readExisting } from "../../orm/read/read.ts";
 import type { Field } from "../../registry/model.ts";
+import { titleOf } from "../../registry/titles.ts";
 import { distinct, groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { type InputTable, located } from "./input-table.ts";
@@ -31,7 +32,7 @@ export async function checkLineOwners(
     );
     const stray = ofField.find(({ owner, line }) => !held.has(`${owner}:${line}`));
     if (!stray) continue;
-    const error = new InputError(`The record has no line with this id in "${field.string}".`);
+    const error = new InputError(`The record has no line with this id in "${titleOf(field)}".`);
     throw located(error, table, stray.row, [stray.column]);
   }
 }

@@ -1,6 +1,7 @@
-import { requireTable } from "../../domain/source.ts";
 import type { Call } from "../../call/call.ts";
+import { requireTable } from "../../domain/source.ts";
 import { type Field, fieldOf, isReference, type Model } from "../../registry/model.ts";
+import { titleOf } from "../../registry/titles.ts";
 import { entryOf } from "../../values/collections.ts";
 import { InputError, UserError } from "../../values/errors.ts";
 import { shown, unexpected } from "../../values/expect.ts";
@@ -108,7 +109,7 @@ export class LinkColumn {
     if (declared?.model === model.name) return declared.id;
     if (!declared && this.#finderOf(model).knows(name)) return this.#finderOf(model).idOf(name);
     throw new InputError(
-      `No record of "${model.string}" is declared as ${shown(name)}, or so named.`,
+      `No record of "${titleOf(model)}" is declared as ${shown(name)}, or so named.`,
     );
   }
 

@@ -1,5 +1,6 @@
 import type { Call } from "../../call/call.ts";
-import { type Field, isSearchable, labelOf } from "../../registry/model.ts";
+import { type Field, isSearchable } from "../../registry/model.ts";
+import { labelOf, titleOf } from "../../registry/titles.ts";
 import { chunks } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
@@ -56,10 +57,10 @@ export class RecordFinder {
     const found = this.#found.get(name) ?? [];
     if (found.length === 1) return found[0].id;
     const having = `the ${key === "rec_name" ? "name" : `"${string}"`} ${shown(name)}`;
-    if (!found.length) throw new InputError(`No record of "${model.string}" has ${having}.`);
+    if (!found.length) throw new InputError(`No record of "${titleOf(model)}" has ${having}.`);
     const listed = enumerate(found.map(({ id, name }) => `${shown(name)} (id ${id})`));
     throw new InputError(
-      `${found.length} records of "${model.string}" have ${having}: ${listed}.`,
+      `${found.length} records of "${titleOf(model)}" have ${having}: ${listed}.`,
       "To tell them apart, write the name as it is listed, " +
         'or end the column\'s path with another of their fields, such as "/id".',
     );

@@ -1,4 +1,5 @@
 import type { Model } from "../../registry/model.ts";
+import { titleOf } from "../../registry/titles.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import type { Dialect, InputTable } from "../import/input-table.ts";
@@ -66,6 +67,6 @@ function pathOf(model: Model, heading: string, place: string): string {
   if (paths.length === 1) return paths[0];
   const fault = paths.length
     ? `Several fields have this label. Write ${paths.join(" or ")}.`
-    : `"${model.string}" has no such field. Mend the heading, or leave it out with --ignore.`;
+    : `"${titleOf(model)}" has no such field. Mend the heading, or leave it out with --ignore.`;
   throw new InputError(`${place}, column ${shown(heading)}: ${fault}`);
 }

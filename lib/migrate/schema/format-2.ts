@@ -47,7 +47,8 @@ const WEIGHED = `create function littoral.weighed(
 
 export function format2(encoding: string): string[] {
   return [
-    `alter table littoral.littoral_state add shapes jsonb not null default '{}'`,
+    `alter table littoral.littoral_state 
+      add shapes jsonb not null default '{}', add catalogues jsonb not null default '{}'`,
     `alter table littoral.ir_session add device integer`,
     DICTIONARY,
     encoding === "UTF8" ? FOLD : PLAIN_FOLD,

@@ -17,6 +17,8 @@ export interface State {
   readonly steps: readonly string[];
   /** By `model.field`, the bounds that each field had at the last migration. */
   readonly shapes: Readonly<Record<string, string>>;
+  /** By `module/code`, the digest of each catalogue that is loaded. */
+  readonly catalogues: Readonly<Record<string, string>>;
 }
 
 /** The statements that lead to each storage format from the one before. */
@@ -41,7 +43,7 @@ export async function openStorage(transaction: Transaction): Promise<State> {
     transaction.defer(raw(statement));
   }
   const [[state]] = await transaction.query(sql`
-    select to_jsonb(kept) from (select modules, fingerprints, steps, shapes from littoral.littoral_state) kept`);
+    select to_jsonb(kept) from (select modules, fingerprints, steps, shapes, catalogues from littoral.littoral_state) kept`);
   return state as State;
 }
 
@@ -59,9 +61,9 @@ export async function activeModules(database: Database): Promise<string[]> {
   }
 }
 
-export function saveState({ modules, fingerprints, steps, shapes }: State): Sql {
+export function saveState({ modules, fingerprints, steps, shapes, catalogues }: State): Sql {
   return sql`update littoral.littoral_state set epoch = epoch + 1, format = ${STORAGE_FORMAT},
     modules = ${typed(modules, "jsonb")}, fingerprints = ${typed(fingerprints, "jsonb")},
     steps = ${typed(steps, "jsonb")},
-    shapes = ${typed(shapes, "jsonb")} where only_row`;
+    shapes = ${typed(shapes, "jsonb")}, catalogues = ${typed(catalogues, "jsonb")} where only_row`;
 }

@@ -18,6 +18,10 @@ const WIDENINGS = [
   "date>timestamp",
 ];
 
+export function widens(from: string, to: string): boolean {
+  return WIDENINGS.includes(`${from}>${to}`);
+}
+
 export function storedModels({ models }: Registry): Model[] {
   return [...models.values()].filter(({ kind }) => kind !== "form");
 }
@@ -83,6 +87,10 @@ async function renameTables(changes: Changes, registry: Registry): Promise<void>
     await changes.alter(`rename the model ${former} to ${name}`, [
       sql`alter table ${inSchema(tableName(former))} rename to ${identifier(tableName(name))}`,
       ...mentionsOfModel(registry, tables, former, name),
+      ...tables.has("ir_translation")
+        ? [sql`update littoral.ir_translation set name = ${name} || ',' || split_part(name, ',', 2)
+        where starts_with(name, ${`${former},`})`]
+        : [],
     ], { isBreaking: true });
   }
 }
@@ -129,6 +137,11 @@ async function renameColumn(
   await changes.alter(`rename the field ${model.name}.${former} to ${name}`, [
     ...isTaken ? [sql`alter table ${model.table} drop ${field.column!}`] : [],
     sql`alter table ${model.table} rename ${identifier(former)} to ${field.column!}`,
+    ...field.translate
+      ? [
+        sql`update littoral.ir_translation set name = ${`${model.name},${name}`} where name = ${`${model.name},${former}`}`,
+      ]
+      : [],
     sql`update littoral.ir_model_field_access set field = ${name} where model = ${model.name} and field = ${former}`,
   ], { isBreaking: true });
   return column;
@@ -163,8 +176,8 @@ async function retype(changes: Changes, field: Field, column: Column): Promise<v
   const { model, type, related } = field;
   const isRetargeted = related && column.target && column.target !== tableName(related.name);
   if (column.type === type.column && !isRetargeted) return;
-  const widens = !isRetargeted && WIDENINGS.includes(`${column.type}>${type.column}`);
-  if (!widens) {
+  const keepsValues = !isRetargeted && widens(column.type, type.column!);
+  if (!keepsValues) {
     const [[isFilled]] = await changes.transaction.query(
       sql`select exists (select from ${model.table} where ${field.column!} is not null)`,
     );
@@ -180,7 +193,7 @@ async function retype(changes: Changes, field: Field, column: Column): Promise<v
     }
   }
   // Through text, because a direct cast rounds a double to 15 digits.
-  const values = widens ? sql`${field.column!}::text::${raw(type.column!)}` : sql`null`;
+  const values = keepsValues ? sql`${field.column!}::text::${raw(type.column!)}` : sql`null`;
   await changes.alter(`change ${pathOf(field)} to ${type.column}`, [
     sql`alter table ${model.table}
       alter ${field.column!} type ${raw(type.column!)} using ${values}`,

@@ -1,5 +1,6 @@
 import type { Call } from "../../call/call.ts";
-import { type Field, fieldOf, labelOf, parseValue } from "../../registry/model.ts";
+import { type Field, fieldOf, parseValue } from "../../registry/model.ts";
+import { labelOf } from "../../registry/titles.ts";
 import { type Dictionary, entryOf, isDictionary } from "../../values/collections.ts";
 import { idOf } from "../../values/identity.ts";
 import { Draft, setLines } from "../rows/draft.ts";

@@ -5,6 +5,7 @@ import { constant, join, or, selectIds, type Sql, sql, typed, typedList } from "
 import { type Freezer, freezersOf, isExempt, isFrozenState } from "../../domain/freezers.ts";
 import { ownersOf } from "../../domain/references.ts";
 import { type Field, fieldOf, type Model } from "../../registry/model.ts";
+import { choicesOf, titleOf } from "../../registry/titles.ts";
 import { distinct } from "../../values/collections.ts";
 import { ValidationError } from "../../values/errors.ts";
 import { columnsAsJson } from "../rows/columns.ts";
@@ -111,11 +112,10 @@ function guard(call: Call, { model, lists }: Freezer, changed: Sql): void {
 
 function refusal(model: Model): ValidationError {
   const { field, frozen } = model.workflow!;
-  const { selection } = fieldOf(model, field);
-  const labels = new Map(typeof selection === "object" ? selection : []);
+  const labels = new Map(choicesOf(fieldOf(model, field)));
   const states = frozen!.map((state) => `"${labels.get(state) ?? state}"`).join(" or ");
   return new ValidationError(
-    `A record of "${model.string}" cannot be changed or deleted once it is ${states}.`,
+    `A record of "${titleOf(model)}" cannot be changed or deleted once it is ${states}.`,
   );
 }
 

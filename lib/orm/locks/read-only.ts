@@ -1,8 +1,9 @@
 import type { Call } from "../../call/call.ts";
 import { join, sql } from "../../db/sql.ts";
 import { PYSON } from "../../pyson/statement.ts";
-import { type Field, fieldOf, labelOf, loadValue, type Model } from "../../registry/model.ts";
+import { type Field, fieldOf, loadValue, type Model } from "../../registry/model.ts";
 import { isFixed, isLockable } from "../../registry/screen-states.ts";
+import { labelOf } from "../../registry/titles.ts";
 import { type Dictionary, distinct, groupBy } from "../../values/collections.ts";
 import { isTrue } from "../../values/compare.ts";
 import { AccessError } from "../../values/errors.ts";

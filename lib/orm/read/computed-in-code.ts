@@ -4,7 +4,7 @@ import { splitReference } from "../../fields/reference.ts";
 import type { Field } from "../../registry/model.ts";
 import { type Dictionary, groupBy } from "../../values/collections.ts";
 import { idOfPointer, type Pointer } from "../rows/draft.ts";
-import { loadPointers } from "../rows/load-field.ts";
+import { byMoment, loadPointers } from "../rows/load-field.ts";
 import type { Row } from "../rows/row.ts";
 import { isPublicRead } from "./projection.ts";
 import { readExisting } from "./read.ts";
@@ -20,8 +20,10 @@ export async function readComputed(
   if (asSize) return values.map((bytes) => (bytes as Uint8Array | null)?.length ?? 0);
   if (field.type.link !== "many") return values;
   const lists = (values as Pointer[][]).map((lines) => lines.map(idOfPointer));
-  const visible = await readableAmong(call, field.related!, lists.flat());
-  return lists.map((ids) => ids.filter((id) => visible.has(id)));
+  return await byMoment(call, field, rows, lists, async (call, lists) => {
+    const visible = await readableAmong(call, field.related!, lists.flat() as number[]);
+    return (lists as number[][]).map((ids) => ids.filter((id) => visible.has(id)));
+  });
 }
 
 export async function readThrough(
@@ -31,6 +33,21 @@ export async function readThrough(
   names: readonly string[],
 ): Promise<unknown[]> {
   const values = await readComputed(call, field, rows);
+  return await byMoment(
+    call,
+    field,
+    rows,
+    values,
+    (call, values) => readTargets(call, field, values, names),
+  );
+}
+
+async function readTargets(
+  call: Call,
+  field: Field,
+  values: unknown[],
+  names: readonly string[],
+): Promise<unknown[]> {
   const asReference = (value: unknown): string =>
     field.related ? `${field.target},${value}` : value as string;
   const references = values.flatMap((value) => value ?? []).map((value) =>

@@ -5,14 +5,8 @@ import { orderOf } from "../../domain/order.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import { type Source, splitPath } from "../../domain/source.ts";
 import { targetsOf, valueOf } from "../../domain/table.ts";
-import {
-  type Field,
-  fieldOf,
-  isInSql,
-  isReference,
-  labelOf,
-  loadValue,
-} from "../../registry/model.ts";
+import { type Field, fieldOf, isInSql, isReference, loadValue } from "../../registry/model.ts";
+import { choicesOf, labelOf } from "../../registry/titles.ts";
 import type { Mode } from "../../typing/env.ts";
 import { type Dictionary, entryOf, own } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
@@ -139,7 +133,7 @@ export class Projection {
     if (type.name !== "selection" || typeof selection === "string" || !isInSql(field)) {
       return void this.#steps.set(key, (rows) => labelsOf(this.call, field, rows));
     }
-    const labels = new Map(selection);
+    const labels = new Map(choicesOf(field));
     const value = sql`coalesce(${valueOf(this.source, field)}, '')`;
     this.#output(key, value, (choice: string) => labels.get(choice) ?? choice);
   }
@@ -184,7 +178,11 @@ export class Projection {
     if (!field.related && !isReference(field)) {
       throw new InputError(`${labelOf(field)} is not a relation.`);
     }
-    if (!field.related || !isInSql(field)) {
+    // Code that computes a field of a past target needs a call of that moment.
+    const needsCode = (): boolean =>
+      !new Projection(this.call.trusted, this.source.trusted().open(field.related!), names)
+        .isComplete;
+    if (!field.related || !isInSql(field) || field.datetimeField && needsCode()) {
       return void this.#steps.set(key, (rows) => readThrough(this.call, field, rows, names));
     }
     if (field.type.link === "one") return this.#addTarget(key, field, names);

@@ -1,7 +1,8 @@
+import type { Call } from "../../call/call.ts";
 import type { Choices } from "../../fields/field.ts";
 import { splitReference } from "../../fields/reference.ts";
 import { type Field, isReference } from "../../registry/model.ts";
-import type { Call } from "../../call/call.ts";
+import { choicesOf, titleOf } from "../../registry/titles.ts";
 import { plainValue, type Row } from "./row.ts";
 
 /** What a selection or a reference offers to each of some rows. */
@@ -11,7 +12,9 @@ export async function choicesFor(
   rows: readonly Row[],
 ): Promise<Choices[]> {
   const { selection, handlers } = field;
-  if (typeof selection !== "string") return Array(rows.length).fill(selection ?? allModels(call));
+  if (typeof selection !== "string") {
+    return Array(rows.length).fill(choicesOf(field) ?? allModels(call));
+  }
   // Each module's handler adds to the choices of those before it.
   const ask = async (row: Row): Promise<Choices> => {
     const offers = handlers.choices.map(({ handle }) => handle(row, call.trusted.env));
@@ -24,7 +27,7 @@ export async function choicesFor(
 
 export function allModels({ registry }: Call): Choices {
   const stored = [...registry.models.values()].filter(({ kind }) => kind !== "form");
-  return stored.map(({ name, string }) => [name, string]);
+  return stored.map((model) => [model.name, titleOf(model)]);
 }
 
 /** The choices that a value makes: a reference's is its model. */

@@ -3,6 +3,7 @@ import type { Stored } from "../../call/record-cache.ts";
 import { join, type Sql, sql, typedList } from "../../db/sql.ts";
 import type { Source } from "../../domain/source.ts";
 import type { Model } from "../../registry/model.ts";
+import { titleOf } from "../../registry/titles.ts";
 import { distinct } from "../../values/collections.ts";
 import { MissingError } from "../../values/errors.ts";
 import { enumerate } from "../../values/text.ts";
@@ -19,7 +20,7 @@ export function hasId(source: Source, ids: readonly number[]): Sql {
 export function missing(model: Model, ids: readonly unknown[]): MissingError {
   const which = ids.length > 1 ? `The records ${enumerate(ids)}` : `The record ${ids[0]}`;
   return new MissingError(
-    `${which} of "${model.string}" ${ids.length > 1 ? "do" : "does"} not exist.`,
+    `${which} of "${titleOf(model)}" ${ids.length > 1 ? "do" : "does"} not exist.`,
     "Somebody may have deleted it in the meantime.",
   );
 }
@@ -39,20 +40,22 @@ export function rowsFrom(
   model: Model,
   records: readonly (readonly unknown[])[],
 ): Row[] {
-  const backings = records.map((selected) => ({ stored: call.work.records.put(model, selected) }));
+  const fetched = call.fetched(model);
+  const backings = records.map((selected) => ({ stored: fetched.put(selected) }));
   return new Siblings(call.trusted, model, backings).rows;
 }
 
 /** Fetches whichever of these records the call has not seen yet. */
 export async function preload(call: Call, model: Model, ids: readonly number[]): Promise<void> {
-  const unseen = distinct(ids).filter((id) => !call.work.records.get(model, id));
+  const fetched = call.fetched(model);
+  const unseen = distinct(ids).filter((id) => !fetched.get(id));
   if (!unseen.length) return;
   const source = call.trusted.open(model);
   const columns = join(eagerColumns(source));
   const records = await call.transaction.query(
     sql`select ${columns} from ${source.from} where ${hasId(source, unseen)}`,
   );
-  for (const selected of records) call.work.records.put(model, selected);
+  for (const selected of records) fetched.put(selected);
 }
 
 /** The row of each pointer whose record exists, without any check of rights. */
@@ -62,8 +65,8 @@ export async function rowsByPointer(
   pointers: readonly Pointer[],
 ): Promise<Map<Pointer, Row>> {
   const isSaved = (pointer: Pointer): boolean => typeof pointer === "number" || pointer.isSaved;
-  const storedOf = (pointer: Pointer): Stored | undefined =>
-    call.work.records.get(model, idOfPointer(pointer));
+  const fetched = call.fetched(model);
+  const storedOf = (pointer: Pointer): Stored | undefined => fetched.get(idOfPointer(pointer));
   await preload(call, model, pointers.filter(isSaved).map(idOfPointer));
   const present = distinct(pointers).filter((pointer) => !isSaved(pointer) || storedOf(pointer));
   const backings = present.map((pointer) => ({

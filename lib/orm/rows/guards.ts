@@ -5,6 +5,7 @@ import { NOTHING, settle, type Sql, sql, TRUE, typedList } from "../../db/sql.ts
 import type { Explain } from "../../db/transaction.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import type { Model } from "../../registry/model.ts";
+import { titleOf } from "../../registry/titles.ts";
 import type { Mode } from "../../typing/env.ts";
 import { isDictionary, own } from "../../values/collections.ts";
 import { Decimal } from "../../values/decimal.ts";
@@ -97,6 +98,8 @@ export function guardTimestamps(call: Call, model: Model, ids: readonly number[]
         ${typedList(known.map(({ stamp }) => stamp), "numeric")}
       ) seen(id, stamp) on seen.id = ${source.id} where ${timestampOf(source.alias)} > seen.stamp`,
     () =>
-      new ConcurrencyError(`Somebody changed this record of "${model.string}" after you read it.`),
+      new ConcurrencyError(
+        `Somebody changed this record of "${titleOf(model)}" after you read it.`,
+      ),
   );
 }

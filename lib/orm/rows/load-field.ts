@@ -3,21 +3,16 @@ import { type Sql, sql } from "../../db/sql.ts";
 import { orderOf } from "../../domain/order.ts";
 import type { Source } from "../../domain/source.ts";
 import { targetsOf } from "../../domain/table.ts";
-import {
-  type Field,
-  fieldOf,
-  isInSql,
-  labelOf,
-  loadValue,
-  parseValue,
-} from "../../registry/model.ts";
-import { type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
+import { type Field, fieldOf, isInSql, loadValue, parseValue } from "../../registry/model.ts";
+import { labelOf } from "../../registry/titles.ts";
+import type { Context } from "../../typing/context.ts";
+import { type Dictionary, distinct, groupBy, isDictionary } from "../../values/collections.ts";
 import { idOf } from "../../values/identity.ts";
 import { eagerColumns, jsonList, selected } from "./columns.ts";
 import { Draft, type Pointer } from "./draft.ts";
 import { fetchRows, hasId, rowsAmong, rowsByPointer } from "./fetch-rows.ts";
 import { FormTables } from "./form-tables.ts";
-import { backingOf, heldValue, type Row, shared, Siblings } from "./row.ts";
+import { awaited, backingOf, heldValue, Row, shared, Siblings } from "./row.ts";
 
 /**
  * The values of one field for some rows, in their order, with rows for relations. A row whose target
@@ -30,8 +25,44 @@ export async function loadField(
 ): Promise<readonly unknown[]> {
   const values = await loadPointers(call, field, rows);
   if (!field.related) return values;
+  return await byMoment(
+    call,
+    field,
+    rows,
+    values,
+    (call, values) => loadTargets(call, field, values),
+  );
+}
+
+/** What `load` gives for a relation's values, each as of the moment that its own row names. */
+export async function byMoment(
+  call: Call,
+  { model, datetimeField }: Field,
+  rows: Row[],
+  values: unknown[],
+  load: (call: Call, values: unknown[]) => Promise<unknown[]>,
+): Promise<unknown[]> {
+  if (!datetimeField) return await load(call, values);
+  const moments = await loadPointers(
+    call.trusted,
+    fieldOf(model, datetimeField),
+    rows,
+  ) as Context["_datetime"][];
+  const loaded: unknown[] = [];
+  await Promise.all(
+    [...groupBy(rows.keys(), (at) => String(moments[at])).values()].map(async (alike) => {
+      const then = call.withContext({ _datetime: moments[alike[0]] ?? call.moment });
+      (await load(then, alike.map((at) => values[at]))).forEach((value, position) =>
+        loaded[alike[position]] = value
+      );
+    }),
+  );
+  return loaded;
+}
+
+async function loadTargets(call: Call, field: Field, values: unknown[]): Promise<unknown[]> {
   const pointers = values.flatMap((value) => (value ?? []) as Pointer | Pointer[]);
-  const found = await rowsByPointer(call, field.related, pointers);
+  const found = await rowsByPointer(call, field.related!, pointers);
   return values.map((value) => {
     if (value === null) return null;
     const targets = rowsAmong(found, field.related!, [value as Pointer].flat());
@@ -46,6 +77,12 @@ export async function loadThrough(
   list: Field,
   rows: Row[],
 ): Promise<unknown[]> {
+  if (link.datetimeField) {
+    const targets = await loadField(call, link, rows);
+    return await Promise.all(
+      targets.map((target) => target instanceof Row ? awaited(target, list) : target ?? []),
+    );
+  }
   const pointers = rows.map((row) => heldValue(row, link) as Pointer | null);
   const owners = distinct(pointers).filter((pointer) => pointer !== null);
   const bare = owners.map((owner) => ({
@@ -89,7 +126,7 @@ async function select(call: Call, field: Field, rows: Row[]): Promise<unknown[]>
   const values = new Map(found.map(([id, value]) => {
     if (!field.related) return [id, loadValue(field, value)];
     const targets = (value as unknown[][]).map((each) =>
-      call.work.records.put(field.related!, each).id
+      field.datetimeField ? each[0] : call.fetched(field.related!).put(each).id
     );
     return [id, field.type.link === "many" ? targets : targets[0]];
   }));

@@ -1,8 +1,9 @@
 import { type DatabaseError, SQLSTATE } from "../../db/errors.ts";
 import { shortName, tableName } from "../../db/sql.ts";
 import type { Explain } from "../../db/transaction.ts";
-import { type Field, labelOf, type Model } from "../../registry/model.ts";
+import type { Field, Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
+import { labelOf, titleOf } from "../../registry/titles.ts";
 import { InputError, UserError, ValidationError } from "../../values/errors.ts";
 import { limitMessage } from "../../values/limits.ts";
 
@@ -52,7 +53,7 @@ export function explainDeletion(registry: Registry, model: Model): Explain {
     const { field } = culprit(registry, error);
     const user = field ? `The field ${labelOf(field)}` : `The table ${error.about.table}`;
     return new ValidationError(
-      `A record of "${model.string}" cannot be deleted while it is in use.`,
+      `A record of "${titleOf(model)}" cannot be deleted while it is in use.`,
       `${user} points at it.`,
     );
   };

@@ -1,9 +1,10 @@
+import type { Call } from "../../call/call.ts";
 import { KEY_TYPES } from "../../fields/dict.ts";
-import { type Field, labelOf, type Model } from "../../registry/model.ts";
+import type { Field, Model } from "../../registry/model.ts";
+import { labelOf } from "../../registry/titles.ts";
 import { type Dictionary, distinct, own } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
-import type { Call } from "../../call/call.ts";
 import { searchRead } from "../read/read.ts";
 import type { Query } from "../read/search.ts";
 

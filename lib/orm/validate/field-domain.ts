@@ -1,3 +1,4 @@
+import type { Call } from "../../call/call.ts";
 import { UnexplainedFailure } from "../../db/errors.ts";
 import {
   compile,
@@ -12,15 +13,15 @@ import {
 } from "../../db/sql.ts";
 import { conditionOf } from "../../domain/condition.ts";
 import { splitReference } from "../../fields/reference.ts";
-import { type Field, isReference, labelOf, type Model } from "../../registry/model.ts";
+import { type Field, isReference, type Model } from "../../registry/model.ts";
+import { helpOf, labelOf } from "../../registry/titles.ts";
 import { type Dictionary, entryOf, groupBy, own } from "../../values/collections.ts";
 import { UserError, ValidationError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { encodeWire } from "../../wire/json.ts";
-import type { Call } from "../../call/call.ts";
+import { readExisting } from "../read/read.ts";
 import { evaluateFor } from "../rows/evaluate-pyson.ts";
 import { refuseIf } from "../rows/guards.ts";
-import { readExisting } from "../read/read.ts";
 import { backingOf, plainValue, type Row } from "../rows/row.ts";
 
 interface Filled {
@@ -159,11 +160,14 @@ async function refusal(
   id: number,
 ): Promise<Error> {
   if (!call.rights.canField(field, "read")) {
-    return new ValidationError(`The field ${labelOf(field)} does not allow its value.`, field.help);
+    return new ValidationError(
+      `The field ${labelOf(field)} does not allow its value.`,
+      helpOf(field),
+    );
   }
   const isLink = field.related || isReference(field);
   const value = isLink ? await nameOf(call, model, id) : shown(subjects.get(id)!.value);
-  return new ValidationError(`The field ${labelOf(field)} does not allow ${value}.`, field.help);
+  return new ValidationError(`The field ${labelOf(field)} does not allow ${value}.`, helpOf(field));
 }
 
 // The message must not give away the name of a record that the user may not read.

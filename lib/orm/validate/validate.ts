@@ -2,14 +2,8 @@ import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
 import { pathsIn } from "../../domain/clause.ts";
 import type { Bounds } from "../../fields/field.ts";
-import {
-  type Field,
-  fieldOf,
-  isReference,
-  isWritable,
-  labelOf,
-  type Model,
-} from "../../registry/model.ts";
+import { type Field, fieldOf, isReference, isWritable, type Model } from "../../registry/model.ts";
+import { labelOf, titleOf } from "../../registry/titles.ts";
 import { allEnded, type Dictionary, entryOf } from "../../values/collections.ts";
 import { isTrue } from "../../values/compare.ts";
 import { ValidationError } from "../../values/errors.ts";
@@ -192,6 +186,6 @@ async function refuseCycles(call: Call, model: Model, rows: readonly Row[]): Pro
     ), locked as (select from ${model.table} where id in (select id from path) for share)
     select exists (select from path where start = id), (select count(*) from locked)`);
   if (hasCycle) {
-    throw new ValidationError(`A record of "${model.string}" cannot be its own ancestor.`);
+    throw new ValidationError(`A record of "${titleOf(model)}" cannot be its own ancestor.`);
   }
 }

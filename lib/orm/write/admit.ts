@@ -1,17 +1,11 @@
+import type { Call } from "../../call/call.ts";
 import { SECRET_PLACEHOLDER } from "../../fields/texts.ts";
-import {
-  type Field,
-  fieldOf,
-  isWritable,
-  labelOf,
-  type Model,
-  parseValue,
-} from "../../registry/model.ts";
+import { type Field, fieldOf, isWritable, type Model, parseValue } from "../../registry/model.ts";
+import { labelOf } from "../../registry/titles.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
 import { hashSecret } from "../../values/secrets.ts";
-import type { Call } from "../../call/call.ts";
 import { parseOperations } from "../drafts/operations.ts";
 
 /**

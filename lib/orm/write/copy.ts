@@ -3,9 +3,11 @@ import { RecordSet } from "../../call/record-set.ts";
 import { requireTable } from "../../domain/source.ts";
 import { type Field, isWritable, type Model } from "../../registry/model.ts";
 import { isFixed } from "../../registry/screen-states.ts";
+import { titleOf } from "../../registry/titles.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
+import { SOURCE_LANGUAGE } from "../../values/language.ts";
 import { carryOver, copyAsCreation, copyValues } from "../drafts/operations.ts";
 import { requireEditable } from "../locks/read-only.ts";
 import { visibleLines } from "../read/search.ts";
@@ -16,6 +18,7 @@ import { plainValue, type Row } from "../rows/row.ts";
 import { admitValues } from "./admit.ts";
 import { createAdmitted } from "./create.ts";
 import type { ChangeOptions } from "./options.ts";
+import { copyTranslations } from "./translations.ts";
 
 interface Copy {
   readonly original: Row;
@@ -33,7 +36,7 @@ export async function copy(
   options: ChangeOptions = {},
 ): Promise<Row[]> {
   if (requireTable(model).kind === "singleton") {
-    throw new UserError(`"${model.string}" has only one record.`);
+    throw new UserError(`"${titleOf(model)}" has only one record.`);
   }
   call.checks?.require(model, "create");
   const asked = wishes.map(({ values }) => expect.dictionary(values));
@@ -101,10 +104,16 @@ async function duplicate(
   options: ChangeOptions,
 ): Promise<Row[]> {
   const records = copies.map(({ values }) => ({ ...values }));
+  const present = copies.map(({ original }) => original);
+  // A copy is made in the source language, so a value that it is given holds in all of them.
+  const inSource = model.translated.length ? call.withContext({ language: SOURCE_LANGUAGE }) : call;
+  const sources = inSource === call
+    ? present
+    : await fetchRows(inSource, model, present.map(({ id }) => id));
   await Promise.all(
     [...model.fields.values()].filter((field) => isCopied(call, field)).map(async (field) => {
       const lacking = [...records.keys()].filter((at) => records[at][field.name] === undefined);
-      const originals = lacking.map((at) => copies[at].original);
+      const originals = lacking.map((at) => (field.translate ? sources : present)[at]);
       const values = field.links
         ? (await copiedLines(call, field, originals)).map((ids) => carryOver(field, ids))
         : await Promise.all(originals.map((original) => plainValue(original, field)));
@@ -114,7 +123,11 @@ async function duplicate(
   const unfinished = call.work.of(UnfinishedCopies);
   const onInserted = (rows: readonly Row[]): void =>
     unfinished.add(model.name, rows.map(({ id }) => id));
-  const made = await createAdmitted(call, model, records, { ...options, onInserted });
+  const made = await createAdmitted(inSource, model, records, { ...options, onInserted });
+  for (const field of model.translated.filter((field) => isCopied(call, field))) {
+    const kept = [...made.keys()].filter((at) => copies[at].values[field.name] === undefined);
+    if (kept.length) copyTranslations(call, field, kept.map((at) => [present[at].id, made[at].id]));
+  }
   unfinished.delete(model.name, made.map(({ id }) => id));
-  return made;
+  return inSource === call ? made : await fetchRows(call, model, made.map(({ id }) => id));
 }

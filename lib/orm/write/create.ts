@@ -4,6 +4,7 @@ import { join, NOW, type Sql, sql, typedList } from "../../db/sql.ts";
 import { requireTable } from "../../domain/source.ts";
 import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
 import { isFixed, isLockable } from "../../registry/screen-states.ts";
+import { titleOf } from "../../registry/titles.ts";
 import {
   type Dictionary,
   distinct,
@@ -25,6 +26,7 @@ import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, type Sorted, sortValues } from "./admit.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
+import { createTranslations } from "./translations.ts";
 import { write } from "./write.ts";
 
 export const SINGLETON_ID = 1;
@@ -83,7 +85,7 @@ async function fillSingleton(
   model: Model,
   records: readonly Dictionary[],
 ): Promise<Row[]> {
-  if (records.length > 1) throw new UserError(`"${model.string}" has only one record.`);
+  if (records.length > 1) throw new UserError(`"${titleOf(model)}" has only one record.`);
   await write(call, model, records.map((values) => ({ rows: [SINGLETON_ID], values })));
   return await fetchRows(call, model, records.map(() => SINGLETON_ID));
 }
@@ -100,11 +102,12 @@ async function insert(
     sortValues(model, { ...defaults, ...withoutUndefined(values) })
   );
   await hashSecrets(sorted);
-  if (model.sharesIdWith) await borrowIds(call, model, sorted);
+  if (model.sharesIdWith && !records[0].id) await borrowIds(call, model, sorted);
   const rows = await insertColumns(call, model, sorted);
   const ids = rows.map(({ id }) => id);
   call.work.of(Created).add(model.name, ids);
   options.onInserted?.(rows);
+  createTranslations(call, model, rows);
   guardFrozenOwners(call, model, ids);
   if (!options.isNested) await requireOpenLists(call, model, ids);
   const assignments = sorted.flatMap(({ others }, at) =>

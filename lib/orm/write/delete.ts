@@ -1,10 +1,12 @@
 import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import { sql, typedList } from "../../db/sql.ts";
+import { signDeletions } from "../../domain/history.ts";
 import { requireTable } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { type Field, isReference, isWritable, type Model } from "../../registry/model.ts";
 import { SYSTEM_MODULES } from "../../registry/registry.ts";
+import { titleOf } from "../../registry/titles.ts";
 import { distinct } from "../../values/collections.ts";
 import { AccessError } from "../../values/errors.ts";
 import { guardFrozenDeletion } from "../locks/frozen.ts";
@@ -14,7 +16,9 @@ import { guardRecords, guardTimestamps } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { explainDeletion } from "../validate/database-refusals.ts";
 import { defaultsFor } from "./create.ts";
+import { logEvent } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
+import { deleteTranslations } from "./translations.ts";
 import { write } from "./write.ts";
 
 type Records = readonly { readonly id: number }[];
@@ -23,8 +27,8 @@ type Records = readonly { readonly id: number }[];
 class Deleting extends RecordSet {}
 
 interface DeleteOptions extends ChangeOptions {
-  /** Whether the records go with their owner, and so take no right of their own. */
-  readonly followsOwner?: boolean;
+  /** The link by which they go with a record that is being deleted. */
+  readonly cascade?: Field;
 }
 
 /** Deletes records. One that is already gone is no error, so a repeated call does no harm. */
@@ -32,9 +36,9 @@ export async function remove(
   call: Call,
   model: Model,
   asked: readonly number[],
-  { isNested, followsOwner }: DeleteOptions = {},
+  { isNested, cascade }: DeleteOptions = {},
 ): Promise<void> {
-  const judged = followsOwner ? call.trusted : call;
+  const judged = cascade && followsOwner(cascade) ? call.trusted : call;
   judged.checks?.require(requireTable(model), "delete");
   const ids = distinct(asked).filter((id) => !call.work.of(Deleting).has(model.name, id));
   if (!ids.length) return;
@@ -42,6 +46,7 @@ export async function remove(
     await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
     guardFrozenDeletion(call, model, ids);
+    if (call.checks && !cascade) logEvent(call, model, ids, "delete");
     if (!isNested) await requireOpenLists(call, model, ids);
     const run = throughOverrides(
       call,
@@ -74,13 +79,15 @@ async function erase(call: Call, model: Model, rows: Records): Promise<void> {
         await remove(call.trusted, twin, ids);
       }
     }
+    deleteTranslations(call, model, ids);
+    if (model.history) call.transaction.defer(signDeletions(call.author));
     const source = call.open(model);
     await call.transaction.query(
       sql`delete from ${source.from} where ${hasId(source, ids)}`,
       explainDeletion(call.registry, model),
     );
   });
-  for (const id of ids) call.work.records.outdate(model, id);
+  call.work.records.outdate(model, ids);
   call.work.records.noteChange();
 }
 
@@ -96,7 +103,7 @@ async function releaseDependants(call: Call, model: Model, ids: number[]): Promi
     for (const { link, dependants } of used.filter(({ link }) => link.ondelete === "CASCADE")) {
       await remove(call, link.model, dependants, {
         isNested: true,
-        followsOwner: followsOwner(link),
+        cascade: link,
       });
     }
     for (const { link } of used.filter(({ link }) => link.ondelete === "SET NULL")) {
@@ -106,7 +113,7 @@ async function releaseDependants(call: Call, model: Model, ids: number[]): Promi
     if (!(error instanceof AccessError) || error.description) throw error;
     throw new AccessError(
       error.message,
-      `They depend on the record of "${model.string}" that you are deleting.`,
+      `They depend on the record of "${titleOf(model)}" that you are deleting.`,
     );
   }
 }

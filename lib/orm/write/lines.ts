@@ -1,7 +1,8 @@
 import type { Call } from "../../call/call.ts";
 import { and, sql, TRUE } from "../../db/sql.ts";
 import { targetsOf, valueOf } from "../../domain/table.ts";
-import { type Field, inverseOf, labelOf } from "../../registry/model.ts";
+import { type Field, inverseOf } from "../../registry/model.ts";
+import { labelOf } from "../../registry/titles.ts";
 import { InputError } from "../../values/errors.ts";
 import type { Plan } from "../drafts/operations.ts";
 import { visibleLines } from "../read/search.ts";

@@ -28,6 +28,8 @@ function inRounds(assignments: readonly Assignment[]): Iterable<Assignment[]> {
 }
 
 async function assignField(call: Call, field: Field, assignments: Assignment[]): Promise<void> {
+  // A translation has gone before its record's columns.
+  if (field.column) return;
   if (field.source === "property") return await setProperties(call, field, assignments);
   if (field.links) {
     const owners = assignments.map(({ row, value }) => {

@@ -1,7 +1,13 @@
 import type { Call } from "../../call/call.ts";
 import { requireTable } from "../../domain/source.ts";
 import type { Model } from "../../registry/model.ts";
-import { allEnded, type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
+import {
+  allEnded,
+  type Dictionary,
+  distinct,
+  groupBy,
+  isDictionary,
+} from "../../values/collections.ts";
 import { idsOf } from "../../values/identity.ts";
 import type { Edit } from "../locks/edits.ts";
 import { enteringFrozen, guardFrozenOwners, guardFrozenWrite, thawing } from "../locks/frozen.ts";
@@ -12,8 +18,10 @@ import { guardRecords, guardTimestamps, requireRecords } from "../rows/guards.ts
 import { throughOverrides } from "../rows/overrides.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
+import { logEvent, logTransitions } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
+import { divertTranslations, writeTranslations } from "./translations.ts";
 import { updateColumns } from "./update-columns.ts";
 
 /** The same values for some records, which are given as ids, rows or links. */
@@ -48,6 +56,13 @@ export async function write(
     if (isPersonal) return await setPersonal(call, model, admitted);
     await guardRecords(call, model, "write", ids);
     guardTimestamps(call, model, ids);
+    if (call.checks) {
+      for (
+        const [names, alike] of groupBy(admitted, ({ values }) => Object.keys(values).sort().join())
+      ) {
+        logEvent(call, model, alike.flatMap(({ ids }) => ids), "write", names);
+      }
+    }
     const suspects = options.isNested ? Promise.resolve([]) : inspect(call, model, admitted);
     if (!model.overrides.has("write")) {
       const changes = admitted.map(({ ids, values }) => ({
@@ -126,9 +141,13 @@ async function update(
   const ids = distinct(sorted.flatMap(({ ids }) => ids));
   if (!ids.length) return;
   await hashSecrets(sorted);
+  divertTranslations(call, model, sorted);
   guardFrozenWrite(call, model, sorted);
   const entering = await enteringFrozen(call, model, sorted);
+  writeTranslations(call, model, sorted);
+  logTransitions(call, model, sorted);
   const rows = await updateColumns(call, model, sorted);
+  if (model.translated.length) call.work.records.outdate(model, ids, call.fetched(model));
   await requireAcquitted(call, await suspects ?? []);
   const rowOf = new Map(rows.map((row) => [row.id, row]));
   requireAll(model, ids, rowOf);

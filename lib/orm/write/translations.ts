@@ -1,0 +1,120 @@
+// A translation's `src` is the text that it was made for. It has none where the record was created
+// in its language, so that the first source to be written leaves it valid.
+import type { Call } from "../../call/call.ts";
+import { join, NOW, type Sql, sql, typed, typedList } from "../../db/sql.ts";
+import { translationName } from "../../domain/translated.ts";
+import type { Field, Model } from "../../registry/model.ts";
+import { InputError } from "../../values/errors.ts";
+import { shown } from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
+import type { Written } from "../locks/frozen.ts";
+import { heldValue, type Row } from "../rows/row.ts";
+import type { Sorted } from "./admit.ts";
+
+/** The language that a write of translated fields is in, unless that is the source's. */
+function languageOf({ context: { language }, catalog, languages }: Call): string | undefined {
+  if (!language || !languages.length && /^en(_|$)/.test(language)) return undefined;
+  if (catalog.languages.has(language)) return language;
+  throw new InputError(msg("There is no language {code}.", { code: shown(language) }));
+}
+
+/** In another language, takes the translated values out of the columns, which they leave alone. */
+export function divertTranslations(call: Call, model: Model, changes: readonly Sorted[]): void {
+  for (const { columns, others } of changes) {
+    for (const field of model.translated) {
+      if (!columns.has(field) || !languageOf(call)) continue;
+      others.set(field, columns.get(field));
+      columns.delete(field);
+    }
+  }
+}
+
+/** Stores a write's translations, or marks as fuzzy those of the texts that it is about to change. */
+export function writeTranslations(call: Call, model: Model, changes: readonly Written[]): void {
+  for (const field of model.translated) {
+    const valuesIn = (part: "columns" | "others"): Map<number, unknown> =>
+      new Map(
+        changes.flatMap((change) =>
+          change[part].has(field)
+            ? change.ids.map((id) => [id, change[part].get(field)] as const)
+            : []
+        ),
+      );
+    const [sources, translations] = [valuesIn("columns"), valuesIn("others")];
+    if (translations.size) {
+      store(call, field, languageOf(call)!, translations, sql`record.${field.column!}`);
+    }
+    if (sources.size) outdate(call, field, sources);
+  }
+}
+
+/** A record that is created in another language has its texts in that one too. */
+export function createTranslations(call: Call, model: Model, rows: readonly Row[]): void {
+  const [language] = call.languages;
+  for (const field of language ? model.translated : []) {
+    const values = new Map(
+      rows.map((row) => [row.id, heldValue(row, field)] as const).filter(([, value]) => value),
+    );
+    if (values.size) store(call, field, language, values, sql`null`);
+  }
+}
+
+function given(values: ReadonlyMap<number, unknown>): Sql {
+  return sql`unnest(${[...values.keys()]}, ${
+    typedList([...values.values()], "text")
+  }) given(id, value)`;
+}
+
+function store(
+  call: Call,
+  field: Field,
+  language: string,
+  values: ReadonlyMap<number, unknown>,
+  source: Sql,
+): void {
+  call.transaction.defer(sql`
+    insert into littoral.ir_translation as known (create_uid, create_date, type, name, res_id, lang, src, value, fuzzy)
+    select ${typed(call.author, "integer")}, ${NOW}, 'model', ${
+    translationName(field)
+  }, id, ${language}, ${source}, given.value, false
+    from ${given(values)} join ${field.model.table} record using (id)
+    on conflict (name, res_id, lang) where res_id is not null do update
+    set value = excluded.value, fuzzy = false, src = case when known.src is not null then excluded.src end,
+      write_uid = excluded.create_uid, write_date = excluded.create_date`);
+}
+
+function outdate(call: Call, field: Field, sources: ReadonlyMap<number, unknown>): void {
+  const doubts = call.context.fuzzy_translation !== false;
+  call.transaction.defer(sql`
+    update littoral.ir_translation known
+    set fuzzy = known.fuzzy or ${doubts} and known.src is not null,
+      src = case when ${doubts} and known.src is not null then known.src else given.value end
+    from ${given(sources)} join ${field.model.table} record using (id)
+    where known.name = ${translationName(field)} and known.res_id = record.id
+      and (known.src is null or record.${field.column!} is distinct from given.value)`);
+}
+
+export function copyTranslations(
+  call: Call,
+  field: Field,
+  pairs: readonly (readonly [original: number, copy: number])[],
+): void {
+  call.transaction.defer(sql`
+    insert into littoral.ir_translation (create_uid, create_date, type, name, res_id, lang, src, value, fuzzy)
+    select ${typed(call.author, "integer")}, ${NOW}, type, name, pair.copy, lang, src, value, fuzzy
+    from unnest(${pairs.map(([original]) => original)}, ${
+    pairs.map(([, copy]) => copy)
+  }) pair(original, copy)
+    join littoral.ir_translation on name = ${translationName(field)} and res_id = pair.original
+    on conflict do nothing`);
+}
+
+export function deleteTranslations(
+  call: Call,
+  { translated }: Model,
+  ids: readonly number[],
+): void {
+  if (!translated.length) return;
+  call.transaction.defer(sql`delete from littoral.ir_translation
+    where name in (${join(translated.map(translationName))}) and res_id = any(${ids})`);
+}
