@@ -20,6 +20,7 @@ export type { Context } from "./typing/context.ts";
 export type { Lines, Table } from "./typing/table.ts";
 export type { Reference } from "./fields/reference.ts";
 export { type Sql, sql } from "./db/sql.ts";
+export { round, roundTo } from "./db/rounding.ts";
 export { treePath } from "./domain/tree-path.ts";
 
 // Wizards

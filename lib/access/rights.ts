@@ -27,6 +27,7 @@ export class Rights {
 
   canField(field: Field, mode: Mode): boolean {
     if (!this.#grantsField(field, mode)) return false;
+    if (field.original) return this.canField(field.original, mode);
     const between = field.links?.target?.model;
     if (!between) return true;
     return mode === "read" ? this.#grants(between.name, mode, true) : this.#mayChangeEnds(between);

@@ -6,14 +6,18 @@ import { PYSONEncoder } from "../pyson/codec.ts";
 import type { Surroundings } from "../pyson/statement.ts";
 import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
+import { titleOf } from "../registry/titles.ts";
 import type { Context } from "../typing/context.ts";
 import type { Env } from "../typing/env.ts";
+import type { Dictionary } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import type { Temporal } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import { Unfinished } from "./awaiting.ts";
 import { CatalogMemory } from "./catalog-memory.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Shelf } from "./record-cache.ts";
+import { Standing } from "./standing.ts";
 import type { Proof, Work } from "./work.ts";
 
 const MOMENT = datetime("Moment");
@@ -42,8 +46,28 @@ export class Call implements Scope {
     return this.catalog.registry;
   }
 
+  /** Where today is. */
+  get timeZone(): string {
+    const { zones } = this.work.of(Standing);
+    return zones.map((zoneOf) => zoneOf(this.context)).find(Boolean) ??
+      this.catalog.settings.timeZone;
+  }
+
   get surroundings(): Surroundings {
-    return this.catalog.surroundings;
+    return {
+      timeZone: this.timeZone,
+      resolveId: (module, id) => this.catalog.ref(`${module}.${id}`),
+    };
+  }
+
+  get ruleValues(): Dictionary {
+    const { id, login, groups } = this.rights.user;
+    return {
+      ...this.work.of(Standing).ruleValues,
+      user_id: id,
+      groups,
+      user: { id, login, groups },
+    };
   }
 
   /** The user's rights, whether or not this call is held to them. */
@@ -105,6 +129,14 @@ export class Call implements Scope {
 
   /** The records of a model that the call has fetched, as this context shows them. */
   fetched(model: Model): Shelf {
+    // What a query finds may depend on any key of the context, and on any change.
+    if (model.kind === "query") {
+      return this.work.records.shelf(
+        model,
+        "",
+        `${this.work.records.version} ${JSON.stringify(this.context)}`,
+      );
+    }
     const wording = model.translated.length
       ? `${this.languages}${this.context.fuzzy_translation === true ? "?" : ""}`
       : "";
@@ -139,6 +171,13 @@ export class Call implements Scope {
   /** Runs a change to records. If it fails half done, the transaction can no longer commit. */
   async change<T>(model: Model, work: () => Promise<T>): Promise<T> {
     this.requirePresent();
+    if (model.kind === "query") {
+      throw new InputError(
+        msg('"{model}" is worked out from other records, and cannot be changed.', {
+          model: titleOf(model),
+        }),
+      );
+    }
     if (!model.name.startsWith("ir.")) this.work.records.changes++;
     if (model.cached) this.work.of(CatalogMemory).isBypassed = true;
     try {

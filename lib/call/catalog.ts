@@ -1,9 +1,9 @@
 import type { Policy } from "../access/policy.ts";
-import type { Surroundings } from "../pyson/statement.ts";
 import type { Registry } from "../registry/registry.ts";
 import { SetupError } from "../values/errors.ts";
 import { Languages } from "../values/language.ts";
 import { Lru } from "../values/lru.ts";
+import type { Learnt } from "./standing.ts";
 
 /** The settings that calls depend on. */
 export interface CallSettings {
@@ -21,9 +21,10 @@ export interface DeclaredId {
 
 /** All that a server keeps in memory of one database. It holds for one epoch, and no record data. */
 export class Catalog {
-  readonly surroundings: Surroundings;
   /** Views, actions and the like, as they are first asked for. */
   readonly memory = new Lru<string, unknown>(2_000);
+  /** By user. */
+  readonly standings = new Lru<number, Learnt>(5_000);
 
   constructor(
     readonly epoch: bigint,
@@ -35,12 +36,7 @@ export class Catalog {
     readonly languages: Languages = new Languages(),
     /** Whether an administrator has reworded a text of the source language. */
     readonly rewordsSource: boolean = false,
-  ) {
-    this.surroundings = {
-      timeZone: settings.timeZone,
-      resolveId: (module, id) => this.ref(`${module}.${id}`),
-    };
-  }
+  ) {}
 
   /** The `module.id` under which a record is declared, if it is. */
   nameOf(model: string, id: number): string | undefined {

@@ -1,8 +1,8 @@
-import type { Application } from "../host/application.ts";
 import type { Call } from "../call/call.ts";
-import { searchIds } from "../orm/read/search.ts";
 import { SYSTEM_USER } from "../engine/callers.ts";
-import type { Job } from "../engine/engine.ts";
+import type { Job } from "../engine/job.ts";
+import type { Application } from "../host/application.ts";
+import { searchIds } from "../orm/read/search.ts";
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 

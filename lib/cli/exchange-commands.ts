@@ -1,5 +1,5 @@
 import process from "node:process";
-import type { Job } from "../engine/engine.ts";
+import type { Job } from "../engine/job.ts";
 import { decodeFile } from "../exchange/csv/decode.ts";
 import { csvLines } from "../exchange/csv/write.ts";
 import { exportAll, usualPaths } from "../exchange/export-all.ts";

@@ -3,7 +3,7 @@ import { CommitInDoubt, Slip } from "../values/errors.ts";
 import type { Connection, Rows } from "./connection.ts";
 import type { Database } from "./database.ts";
 import { ConnectionError, DatabaseError, hasCode, SQLSTATE, UnexplainedFailure } from "./errors.ts";
-import { compile, raw, type Sql, type Statement } from "./sql.ts";
+import { compile, raw, type Sql, type Statement, textOf } from "./sql.ts";
 
 /** Turns PostgreSQL's refusal into the error that the caller should see, if it knows one. */
 export type Explain = (error: DatabaseError) => Error | undefined;
@@ -50,6 +50,7 @@ export class Transaction {
   #connection: Connection | undefined;
   #queue: Queued[] = [];
   #sequel: Queued | undefined;
+  #observed: Statement[] | undefined;
   #flight: Promise<unknown> = Promise.resolve();
   #isScheduled = false;
   #isOpen = false;
@@ -115,6 +116,16 @@ export class Transaction {
     return this.#flush();
   }
 
+  /** What `work` gives, and the text of each statement that it has asked for. */
+  async observing<T>(work: () => Promise<T>): Promise<[T, string[]]> {
+    const statements = this.#observed = [];
+    try {
+      return [await work(), statements.map(textOf)];
+    } finally {
+      this.#observed = undefined;
+    }
+  }
+
   /** Forbids COMMIT, even if somebody catches the error. */
   doom(error: unknown): void {
     this.failure ??= error;
@@ -157,6 +168,7 @@ export class Transaction {
   #ask(statement: Statement, explain?: Explain): Promise<Rows> {
     return new Promise((resolve, reject) => {
       if (this.#isFinished) throw ended();
+      this.#observed?.push(statement);
       this.#queue.push({ statement, explain, resolve, reject });
       if (this.#isScheduled) return;
       this.#isScheduled = true;

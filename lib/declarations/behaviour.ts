@@ -9,6 +9,7 @@ export type Handler<Result = unknown> = (...args: unknown[]) => Awaitable<Result
 
 export interface Computation {
   readonly sql?: (table: unknown, env: Env) => Sql;
+  readonly live?: boolean;
   readonly get?: (row: unknown, env: Env) => Awaitable<unknown>;
   readonly getAll?: (rows: unknown[], env: Env) => Awaitable<readonly unknown[]>;
   /** Shared by several fields, and run once for all of them. */
@@ -49,6 +50,18 @@ export interface MethodBehaviour {
   readonly job?: string;
 }
 
+type ColumnsOf = (record: unknown, env: Env) => Readonly<Record<string, Sql | undefined>>;
+
+/** Where some records of a `query` model come from. */
+export type RecordSource =
+  | { readonly query: (env: Env) => Sql }
+  | {
+    readonly model: string;
+    readonly where?: (env: Env) => unknown;
+    readonly columns: ColumnsOf;
+    readonly sums?: ColumnsOf;
+  };
+
 export type FormEvent = "onChange" | "onChangeWith" | "autocomplete" | "choices";
 
 /** One thing that a declaration attaches to its model. */
@@ -56,6 +69,8 @@ export type Behaviour =
   | { kind: "alter"; field: string; change: (field: Attributes) => Partial<Attributes> }
   | { kind: "compute"; field: string; computation: Computation }
   | { kind: FormEvent; field: string; handler: FormHandler }
+  | { kind: "unit"; digits: Handler<number | null> }
+  | { kind: "source"; source: RecordSource }
   | { kind: "notify"; handler: FormHandler }
   | { kind: "preValidate"; handle: Handler }
   | { kind: "validate"; fields?: readonly string[]; handle: Handler }

@@ -2,6 +2,7 @@ import type { Sql } from "../db/sql.ts";
 import type { Domain, Operator } from "../typing/domains.ts";
 import type { Env } from "../typing/env.ts";
 import type { Answer, Form } from "../typing/forms.ts";
+import type { FieldName, FieldsLike } from "../typing/models.ts";
 import type { Change } from "../typing/records.ts";
 import type { Row, Values } from "../typing/rows.ts";
 import type { Table } from "../typing/table.ts";
@@ -11,6 +12,8 @@ import type { Awaitable } from "../values/collections.ts";
 export interface Computing<N, T> {
   /** One expression that reads, searches and sorts it. For a list of records, a query of ids. */
   readonly sql?: (table: Table<N>, env: Env) => Sql;
+  /** Whether clients work out `sql` anew as a form is edited. In a strict module they do. */
+  readonly live?: boolean;
   readonly get?: (row: Row<N>, env: Env) => Awaitable<Answer<T>>;
   /** Answers for all rows at once, in their order. */
   readonly getAll?: (rows: Row<N>[], env: Env) => Awaitable<readonly Answer<T>[]>;
@@ -64,3 +67,26 @@ export type OnRows<N, Args extends unknown[], Result> = (
   env: Env,
   ...args: Args
 ) => Awaitable<Result>;
+
+/** How a record measures the fields that name it as their `digits`. */
+export interface Unit<N> {
+  /** The most decimal places. */
+  readonly digits: (unit: Row<N>) => Awaitable<number | null>;
+  readonly symbol: (unit: Row<N>) => Awaitable<string>;
+  /** Whether the symbol stands before the number. */
+  readonly symbolFirst?: boolean;
+}
+
+type Columns<N> = {
+  readonly [K in Exclude<FieldName<N>, FieldsLike<N, { computed: true } | { shape: "many" }>>]?:
+    Sql;
+};
+
+/** How records of `N` come from those of `M`. A field that it leaves out is empty. */
+export interface Derivation<N, M> {
+  /** Which records count, active or not. All, unless given. */
+  readonly where?: (env: Env) => Domain<M>;
+  readonly columns: (record: Table<M>, env: Env) => Columns<N>;
+  /** With these, the records whose `columns` are the same make one, in which each is added up. */
+  readonly sums?: (record: Table<M>, env: Env) => Columns<N>;
+}

@@ -36,8 +36,8 @@ export interface ModelExtension<F extends Fields = Fields, Own extends string = 
 export interface ModelDefinition<F extends Fields = Fields, Own extends string = string>
   extends ModelExtension<F, Own> {
   readonly string: string;
-  /** A `form` has no table. A `singleton` has exactly one record. */
-  readonly kind?: "stored" | "form" | "singleton";
+  /** A `form` keeps no records. A `singleton` has exactly one. A `query` works them out from others. */
+  readonly kind?: "stored" | "form" | "singleton" | "query";
   /** The many2one to its parent. No record may be its own ancestor. */
   readonly tree?: Own;
   /** Shut to all but administrators, unless an access row opens it. */

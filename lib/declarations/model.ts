@@ -1,14 +1,32 @@
+import type { Sql } from "../db/sql.ts";
 import type { Attributes, Choices } from "../fields/field.ts";
 import type { Domain } from "../typing/domains.ts";
 import type { Env, Mode } from "../typing/env.ts";
 import type { Answer, Changes, Dependency } from "../typing/forms.ts";
 import type { Exposure, Method, ParsedBy, ParsersFor } from "../typing/method.ts";
-import type { FieldName, FieldsLike, TypingOf } from "../typing/models.ts";
+import type { FieldName, FieldsLike, ModelName, TypingOf } from "../typing/models.ts";
 import type { Row } from "../typing/rows.ts";
 import type { Awaitable } from "../values/collections.ts";
+import * as expect from "../values/expect.ts";
 import type { Parser } from "../values/expect.ts";
-import type { Behaviour, ButtonOptions, FormEvent, Handler, MethodBehaviour } from "./behaviour.ts";
-import type { ButtonAnswer, Computing, Notice, OnForm, OnRows, Overrides } from "./handlers.ts";
+import type {
+  Behaviour,
+  ButtonOptions,
+  FormEvent,
+  Handler,
+  MethodBehaviour,
+  RecordSource,
+} from "./behaviour.ts";
+import type {
+  ButtonAnswer,
+  Computing,
+  Derivation,
+  Notice,
+  OnForm,
+  OnRows,
+  Overrides,
+  Unit,
+} from "./handlers.ts";
 import type { Fields, ModelDefinition, ModelExtension } from "./model-options.ts";
 
 /** A declaration as the registry sees it. */
@@ -56,6 +74,39 @@ export class ModelDeclaration<
     value: (env: Env) => Awaitable<Answer<TypingOf<N, K>>>,
   ): void {
     this.alter(field, { default: value });
+  }
+
+  /** Sets the default of a property or a scoped field as SQL, which records without a value then follow. */
+  fallback(field: FieldName<N>, value: (env: Env) => Sql): void {
+    this.alter(field, { fallback: value });
+  }
+
+  /** Makes its records units, such as currencies, that give other fields their digits and a symbol. */
+  unit(unit: Unit<N>): void {
+    const ask = { access: "read", cacheSeconds: 3600 } as const;
+    const rowOf = (env: Env, id: number): Promise<Row<N>> =>
+      env.asCaller().model(this.name as never).get(id) as Promise<Row<N>>;
+    this.#attach({ kind: "unit", digits: unit.digits as Handler<number | null> });
+    this.expose(
+      "get_digits",
+      { ...ask, params: [expect.integer] },
+      async (env, id) => [null, await unit.digits(await rowOf(env, id))],
+    );
+    this.expose(
+      "get_symbol",
+      { ...ask, params: [expect.integer, expect.anything] },
+      async (env, id) => [await unit.symbol(await rowOf(env, id)), unit.symbolFirst ? 0 : 1],
+    );
+  }
+
+  /** Gives a `query` model records that are worked out from another model's. Several make a union. */
+  from<M extends ModelName>(model: M, derivation: Derivation<N, M>): void {
+    this.#attach({ kind: "source", source: { ...derivation as object, model } as RecordSource });
+  }
+
+  /** The same with a statement of one's own, which gives a column `id` and one for each stored field. */
+  query(query: (env: Env) => Sql): void {
+    this.#attach({ kind: "source", source: { query } });
   }
 
   /** Says how to get, set, search or sort a computed field. A later module may replace any part. */

@@ -1,9 +1,10 @@
+import type { Context } from "../typing/context.ts";
+import type { Env } from "../typing/env.ts";
+import type { ModelName } from "../typing/models.ts";
 import type { Awaitable } from "../values/collections.ts";
 import type { Data } from "./data.ts";
-import type { Env } from "../typing/env.ts";
 import type { AnyModelDeclaration } from "./model.ts";
 import type { ReportExtension } from "./report.ts";
-import type { ModelName } from "../typing/models.ts";
 import type { AnyWizardDeclaration } from "./wizard.ts";
 
 /** A set of models, wizards and data. `Provided` is every model that it and its dependencies have. */
@@ -20,6 +21,14 @@ export interface Module<Provided extends string = string> {
   readonly reports?: readonly ReportExtension[];
   /** Views, actions, menus and other records that migration keeps in the database. */
   readonly data?: Data;
+  /** Names that record rules may read with `Eval`, each worked out for the user on the server. */
+  readonly ruleNames?: Readonly<Record<string, (env: Env) => Awaitable<unknown>>>;
+  /** For keys of the context, the values that the user may send. Any other counts as none. */
+  readonly contextKeys?: Readonly<
+    Record<string, (env: Env) => Awaitable<readonly unknown[] | "any">>
+  >;
+  /** Gives the way to tell where today is from a context. Where that gives nothing, `TIMEZONE` does. */
+  readonly timeZone?: (env: Env) => Awaitable<(context: Context) => string | null | undefined>;
   /** The folder of its catalogues, such as `fr.po`: `new URL("./locale/", import.meta.url)`. */
   readonly locale?: URL;
   /** Runs once, when the module is activated on a new database with `DEMO=1`. */

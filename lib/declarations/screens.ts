@@ -108,6 +108,10 @@ export interface WindowOptions<N> extends ActionOptions {
   /** What the search bar holds at first. */
   readonly search?: DynamicDomainOf<N>;
   readonly limit?: number;
+  /** A form above the list, whose values join its context. */
+  readonly contextModel?: ModelName;
+  /** What the records must also match, given that form's values. */
+  readonly contextDomain?: DynamicDomainOf<N>;
   readonly tabs?: readonly {
     readonly name: string;
     readonly domain?: DynamicDomainOf<N>;
@@ -136,6 +140,8 @@ export function windowAction<N extends ModelName>(
       order: encoded(order),
       search_value: encoded(search),
       limit,
+      context_model: options.contextModel,
+      context_domain: encoded(options.contextDomain),
     }),
     views.map((view, at) => part("view", view, at, { view: ref(view) })),
     tabs.map((tab, at) =>

@@ -4,13 +4,14 @@ import { and, constant, later, or, type Sql, sql, TRUE, typedList } from "../db/
 import { PYSONDecoder } from "../pyson/codec.ts";
 import { namesIn } from "../pyson/lookups.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
+import type { Registry } from "../registry/registry.ts";
 import { titleOf } from "../registry/titles.ts";
 import type { Mode } from "../typing/env.ts";
 import { AccessError, InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { conditionOf } from "./condition.ts";
 import { referencedId, referencedModel } from "./references.ts";
-import type { Scope, Source } from "./source.ts";
+import { type Scope, type Source, splitPath } from "./source.ts";
 import { targetsOf, valueOf } from "./table.ts";
 
 /** The condition under which the caller reaches a record. `TRUE` itself where nothing binds. */
@@ -56,22 +57,26 @@ function declaredRule(source: Source, mode: Mode): Sql {
   ]);
 }
 
-/** Evaluates a rule with the user alone: nothing that a client sends can sway it. */
-export function ruleDomain({ env, surroundings }: Scope, encoded: string): unknown {
-  const { id, login, groups } = env.user;
-  const context = { user_id: id, groups, user: { id, login, groups } };
-  return new PYSONDecoder(context, false, surroundings).decode(encoded);
+/** Evaluates a rule with the user alone. */
+export function ruleDomain({ ruleValues, surroundings }: Scope, encoded: string): unknown {
+  return new PYSONDecoder(ruleValues, false, surroundings).decode(encoded);
 }
 
 const RULE_NAMES = ["user_id", "groups", "user", "user.id", "user.login", "user.groups"];
 
-/** An unknown name would be empty, and so shut everybody out or let everybody in. */
-export function checkRuleNames(encoded: string): void {
-  const unknown = namesIn(new PYSONDecoder({}, true).decode(encoded))
-    .find((name) => !RULE_NAMES.includes(name));
+/** Gives the modules' names that a rule reads. An unknown one would be empty, and shut out or let in everybody. */
+export function checkRuleNames({ modules }: Registry, encoded: string): string[] {
+  const supplied = modules.flatMap(({ ruleNames = {} }) => Object.keys(ruleNames));
+  const names = namesIn(new PYSONDecoder({}, true).decode(encoded));
+  const unknown = names.find((name) =>
+    !RULE_NAMES.includes(name) && !supplied.includes(splitPath(name)[0])
+  );
   if (unknown) {
-    throw new InputError(`A rule cannot read ${shown(unknown)}, only ${RULE_NAMES.join(", ")}.`);
+    throw new InputError(
+      `A rule cannot read ${shown(unknown)}, only ${[...RULE_NAMES, ...supplied].join(", ")}.`,
+    );
   }
+  return supplied.filter((name) => names.some((path) => splitPath(path)[0] === name));
 }
 
 function inheritedRule(source: Source, mode: Mode): Sql {

@@ -5,10 +5,12 @@ import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Context } from "../typing/context.ts";
 import type { Env } from "../typing/env.ts";
+import type { Dictionary } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { checkLimit } from "../values/limits.ts";
 import type { Temporal } from "../values/temporal.ts";
+import { derivedTable } from "./derived.ts";
 import { tableAsOf } from "./history.ts";
 
 /** What writing a statement needs to know of the call. */
@@ -20,6 +22,8 @@ export interface Scope {
   readonly trusted: Scope;
   readonly env: Env;
   readonly context: Context;
+  /** What rules may read. Nothing that a client sends can sway it. */
+  readonly ruleValues: Dictionary;
   /** The codes in which translations are sought, from the nearest on. */
   readonly languages: readonly string[];
   /** The moment as of which the models that keep history are read, if not now. */
@@ -36,6 +40,8 @@ export interface Outlook {
   readonly prefix?: string;
   /** What stands in for some models' tables. */
   readonly tables?: ReadonlyMap<Model, Sql>;
+  /** Hears of each field that it reads, and of the table that a relation leads it to. */
+  readonly onUse?: (source: Source, field: Field, target?: Source) => void;
 }
 
 interface Tally extends Outlook {
@@ -65,10 +71,17 @@ export class Source {
   }
 
   get from(): Sql {
+    return sql`${this.tally.tables?.get(this.model) ?? this.#table()} ${this.alias}`;
+  }
+
+  #table(): Sql {
     const { model, moment } = this;
-    const table = this.tally.tables?.get(model) ??
-      (moment && model.history ? tableAsOf(model, moment) : requireTable(model).table);
-    return sql`${table} ${this.alias}`;
+    if (model.kind === "query") return derivedTable(this);
+    return moment && model.history ? tableAsOf(model, moment) : requireTable(model).table;
+  }
+
+  noteUse(field: Field, target?: Source): void {
+    this.tally.onUse?.(this, field, target);
   }
 
   /** Another table of the same statement. */

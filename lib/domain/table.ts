@@ -3,6 +3,7 @@ import { type Field, fieldOf, isReference } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import { SetupError } from "../values/errors.ts";
 import { conditionOf } from "./condition.ts";
+import { SqlLines } from "./lines.ts";
 import { referenceTo } from "./references.ts";
 import { ownRuleOf } from "./rules.ts";
 import type { Source } from "./source.ts";
@@ -10,6 +11,7 @@ import { translatedValue } from "./translated.ts";
 
 /** A field's value in SQL: its column, or the expression that computes it. */
 export function valueOf(source: Source, field: Field): Sql {
+  source.noteUse(field);
   if (field.translate && field.column) return translatedValue(source, field);
   if (field.column) return sql`${source.alias}.${field.column}`;
   if (!field.links) return sql`(${computed(source, field)})::${raw(field.type.column!)}`;
@@ -32,6 +34,7 @@ export interface Targets {
 
 export function targetsOf(source: Source, field: Field): Targets {
   const target = source.open(field.related!, momentOf(source, field));
+  source.noteUse(field, target);
   const { from, link } = linkOf(source, field, target);
   if (!field.filter) return { target, from, link };
   return { target, from, link: and([link, conditionOf(target.trusted(), field.filter)]) };
@@ -82,7 +85,7 @@ export function tableOf(start: Source, path: readonly Targets[] = [], id: Sql = 
       if (name === SOURCE) return source;
       if (typeof name !== "string" || name === "then") return undefined;
       const field = fieldOf(source.model, name);
-      if (field.type.link === "many") return new Lines(source, field, path, []);
+      if (field.type.link === "many") return new SqlLines(source, field, path, []);
       if (!field.type.link) return scalar(field);
       const step = targetsOf(source, field);
       return tableOf(step.target, [...path, step], scalar(field));
@@ -90,68 +93,11 @@ export function tableOf(start: Source, path: readonly Targets[] = [], id: Sql = 
   });
 }
 
-function selectAlong(path: readonly Targets[], value: Sql, conditions: readonly Sql[] = []): Sql {
+export function selectAlong(
+  path: readonly Targets[],
+  value: Sql,
+  conditions: readonly Sql[] = [],
+): Sql {
   const where = and([...path.map((step) => step.link), ...conditions]);
   return sql`select ${value} from ${join(path.map((step) => step.from))} where ${where}`;
-}
-
-type OfLine = (line: unknown) => Sql;
-
-class Lines {
-  constructor(
-    private readonly source: Source,
-    private readonly field: Field,
-    private readonly path: readonly Targets[],
-    private readonly conditions: readonly OfLine[],
-  ) {}
-
-  where(condition: OfLine): Lines {
-    return new Lines(this.source, this.field, this.path, [...this.conditions, condition]);
-  }
-
-  some(condition?: OfLine): Sql {
-    return sql`exists (${(condition ? this.where(condition) : this).select(() => raw("1"))})`;
-  }
-
-  none(condition?: OfLine): Sql {
-    return sql`(not ${this.some(condition)})`;
-  }
-
-  count(): Sql {
-    return sql`(${this.select(() => raw("count(*)"))})`;
-  }
-
-  sum(value: OfLine): Sql {
-    return sql`(${this.select((line) => sql`coalesce(sum(${value(line)}), 0)`)})`;
-  }
-
-  min(value: OfLine): Sql {
-    return sql`(${this.select((line) => sql`min(${value(line)})`)})`;
-  }
-
-  max(value: OfLine): Sql {
-    return sql`(${this.select((line) => sql`max(${value(line)})`)})`;
-  }
-
-  highest(value: OfLine): Sql {
-    return this.#query((line, id, select) =>
-      sql`(${select(id)} order by ${value(line)} desc nulls last, ${id} desc limit 1)`
-    );
-  }
-
-  select(value: OfLine): Sql {
-    return this.#query((line, _id, select) => select(value(line)));
-  }
-
-  // Each use takes a new alias, so that one may stand inside another.
-  #query(write: (line: unknown, id: Sql, select: (value: Sql) => Sql) => Sql): Sql {
-    const step = targetsOf(this.source, this.field);
-    const line = tableOf(step.target);
-    const conditions = this.conditions.map((condition) => sql`(${condition(line)})`);
-    return write(
-      line,
-      step.target.id,
-      (value) => selectAlong([...this.path, step], value, conditions),
-    );
-  }
 }

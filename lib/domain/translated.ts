@@ -1,5 +1,5 @@
 import { constant, join, type Sql, sql, TRUE } from "../db/sql.ts";
-import type { Field } from "../registry/model.ts";
+import { type Field, isStored } from "../registry/model.ts";
 import type { Source } from "./source.ts";
 
 /** What the rows of `ir.translation` for a field's values are named. */
@@ -11,7 +11,7 @@ export function translationName({ model, name }: Field): Sql {
 export function translatedValue(source: Source, field: Field): Sql {
   const { languages, context } = source.scope;
   const column = sql`${source.alias}.${field.column!}`;
-  if (!languages.length || field.model.kind === "form") return column;
+  if (!languages.length || !isStored(field.model)) return column;
   const isUsable = source.moment && field.model.history
     ? sql`coalesce(src = ${column}, true)`
     : context.fuzzy_translation === true

@@ -1,34 +1,19 @@
-import type { Rights } from "../access/rights.ts";
-import { awaitingAll } from "../call/awaiting.ts";
-import type { Call } from "../call/call.ts";
 import type { CallSettings, Catalog } from "../call/catalog.ts";
 import { DueTasks } from "../call/due-tasks.ts";
-import { speaking } from "../call/wording.ts";
 import type { Database } from "../db/database.ts";
 import { ConnectionError, hasCode, SQLSTATE, UnexplainedFailure } from "../db/errors.ts";
 import { sql, typed } from "../db/sql.ts";
-import { isTransient, Transaction, type TransactionOptions } from "../db/transaction.ts";
+import { isTransient, Transaction } from "../db/transaction.ts";
 import type { Module } from "../declarations/module.ts";
 import { CallEnv } from "../orm/env.ts";
 import { explainWith } from "../orm/validate/database-refusals.ts";
 import type { Registry } from "../registry/registry.ts";
-import type { Context } from "../typing/context.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
 import { Callers, type Credentials, loginEnded } from "./callers.ts";
 import { CatalogLoader } from "./catalog-loader.ts";
+import { type Job, runJob } from "./job.ts";
 import type { TokenAuthority } from "./supabase-auth.ts";
-
-/** One thing to do in one transaction. */
-export interface Job<T> {
-  readonly mode: TransactionOptions["mode"];
-  readonly context?: Context;
-  /** The languages wished for labels and messages, the best first, unless the context names one. */
-  readonly wording?: readonly string[];
-  /** How long it may hold its transaction without a statement, if that is not the usual. */
-  readonly idleSeconds?: number;
-  readonly run: (call: Call) => Promise<T>;
-}
 
 /** What the log says of a call. The engine fills it in as it goes. */
 export interface Trace {
@@ -67,16 +52,9 @@ export class Engine {
       const job = planned(plan, catalog.registry);
       const transaction = this.#begin(catalog, job, proof.session);
       const given = { transaction, catalog, rights, proof, isRerun };
-      const isClient = credentials.kind !== "user";
-      const { context = {} } = job;
-      const call = CallEnv.begin(
-        given,
-        isClient ? admitContext(context, rights) : context,
-        isClient,
-      );
+      const call = CallEnv.begin(given, {}, credentials.kind !== "user");
       try {
-        const language = context.language ?? catalog.languages.negotiate(job.wording ?? []);
-        const result = await speaking(call, language, () => runToCommit(call, job));
+        const result = await runJob(call, job);
         return { result, dueTasks: job.mode === "write" ? call.work.of(DueTasks).take() : [] };
       } catch (error) {
         throw await verdict(transaction, error);
@@ -136,19 +114,6 @@ export class Engine {
     const guard = sql`select littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
     return new Transaction(this.database, { mode, guard, explain: explainWith(registry) });
   }
-}
-
-async function runToCommit<T>(call: Call, { mode, run }: Job<T>): Promise<T> {
-  const result = await (mode === "read" ? run(call) : awaitingAll(call.work, () => run(call)));
-  await call.transaction.commit();
-  return result;
-}
-
-/** Only module code and administrators say when and where a task runs. */
-function admitContext(context: Context, { user }: Rights): Context {
-  const isSteering = (key: string): boolean => key.startsWith("queue_");
-  if (user.isAdministrator || !Object.keys(context).some(isSteering)) return context;
-  return Object.fromEntries(Object.entries(context).filter(([key]) => !isSteering(key)));
 }
 
 function backOff(attempts: number): Promise<void> {

@@ -37,8 +37,8 @@ export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly renamedFrom?: string;
 }
 
-/** Whole digits and fraction digits; null is no bound. */
-export type Digits = Dynamic<readonly [Dynamic<number | null>, Dynamic<number | null>]>;
+/** Whole digits and fraction digits, where null is no bound; or the many2one to a unit that has them. */
+export type Digits = string | Dynamic<readonly [Dynamic<number | null>, Dynamic<number | null>]>;
 
 export type Choices = readonly (readonly [value: string | null, label: string])[];
 
@@ -75,6 +75,12 @@ export interface Attributes extends Options {
   readonly schemaModel?: string;
   /** Where the value comes from, if not from a column. */
   readonly source?: "computed" | "property";
+  /** The key of the context by which a property's value varies. */
+  readonly scope?: { readonly key: string; readonly isShared: boolean };
+  /** A property's default, as SQL. */
+  readonly fallback?: (env: Env) => Sql;
+  /** Whether a many2one makes its model show the fields of its target. */
+  readonly showsTarget?: boolean;
   readonly settable?: boolean;
   readonly personal?: boolean;
 }

@@ -11,3 +11,18 @@ export function property<T extends { shape: "scalar" | "one" }>(
   const { typing: _typing, ...attributes } = field;
   return { ...attributes, source: "property" };
 }
+
+/**
+ * A field with a value for each record that a key of the context can name, such as each company.
+ * Where that has none it follows the value that was written without the key, and then its default.
+ */
+export function scoped<T extends { shape: "scalar" | "one" }>(
+  key: string,
+  field: FieldDeclaration<T>,
+  options?: {
+    /** False leaves it empty, and refuses a value, wherever the context lacks the key. */
+    readonly shared?: boolean;
+  },
+): FieldDeclaration<NoInfer<T> & Computed<true>> {
+  return { ...property(field), scope: { key, isShared: options?.shared ?? true } };
+}

@@ -2,7 +2,8 @@ import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
 import { Editor } from "../orm/drafts/editor.ts";
 import { updateFollowers } from "../orm/drafts/followers.ts";
-import type { Draft } from "../orm/rows/draft.ts";
+import { hasFormula, isLive, workOut } from "../orm/drafts/formulas.ts";
+import { type Draft, draftsIn } from "../orm/rows/draft.ts";
 import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
 import type { Row } from "../orm/rows/row.ts";
@@ -23,8 +24,12 @@ async function openForm(
   call.checks?.require(model, "read");
   const draft = parseDraft(model, values);
   await guardForm(call, draft);
+  // What a client has of a live formula is from before its latest change.
+  for (const { values } of draftsIn(draft)) {
+    for (const field of values.keys()) if (isLive(field)) values.delete(field);
+  }
   const unsent = handlers.flatMap(({ depends }) => depends).map((name) => ownField(model, name)!)
-    .filter((field) => field.name !== "id" && !draft.values.has(field));
+    .filter((field) => field.name !== "id" && !draft.values.has(field) && !isLive(field));
   const needsStored = draft.isSaved && unsent.length > 0;
   const [form] = needsStored ? await fetchRows(call, model, [draft]) : rowsOfDrafts(call, [draft]);
   // A handler could pass on what it reads, so a hidden field is as empty as on the caller's form.
@@ -99,7 +104,9 @@ export async function onChangeWith(
       await editor.set(draft, field, value);
     }
   }
-  return await answer(call, editor, draft, fields);
+  const formulas = asked.filter(hasFormula);
+  await workOut(call.trusted, editor, draft, formulas);
+  return await answer(call, editor, draft, [...fields, ...formulas]);
 }
 
 /** What all of the handlers offer for a form, in one list: suggestions, choices or notices. */

@@ -33,7 +33,9 @@ export async function noteExposure(call: Call, guardedBefore: readonly string[])
     if (!exists || kind === "access" && !member && !isOpen(model!)) continue;
     caution(call, `${member ? `${name}.${member}` : name} ${OPENINGS[kind]}.`);
   }
-  const open = storedModels(registry).filter((model) => isOpen(model) && !model.accessFrom);
+  const open = [...registry.models.values()].filter((model) =>
+    model.kind !== "form" && isOpen(model) && !model.accessFrom
+  );
   for (const module of registry.modules.filter(({ open }) => !open)) {
     const names = open.filter((model) => model.module === module.name).map(({ name }) => name);
     if (!names.length) continue;

@@ -53,6 +53,9 @@ export async function verify(call: Call, records: readonly Declared[]): Promise<
       await blaming(model.module, `model ${model.name}`, () => {
         orderOf(call.open(model), null);
         for (const path of model.foundBy ?? []) verifyPath(model, path);
+        if (model.kind === "query") {
+          return call.transaction.query(sql`select from ${call.open(model).from} limit 0`);
+        }
       });
     }
     await checkViews(call, model, inspectView).catch((error) => {
@@ -96,7 +99,7 @@ function verifyDefault(field: Field): void {
   if (value === null) return;
   const isOffered = (chosen: unknown): boolean =>
     !Array.isArray(selection) || selection.some(([choice]) => choice === chosen);
-  const complaint = statementsIn([size, digits]).length
+  const complaint = statementsIn([size, digits]).length || typeof digits === "string"
     ? undefined
     : type.complain?.(value as never, { size, digits } as Bounds);
   if (complaint) throw new InputError(`its default ${complaint}.`);

@@ -61,7 +61,7 @@ export class CallEnv implements Env {
   }
 
   get timeZone(): string {
-    return this.#call.catalog.settings.timeZone;
+    return this.#call.timeZone;
   }
 
   today(): Temporal.PlainDate {

@@ -13,6 +13,7 @@ import type { Temporal } from "../values/temporal.ts";
 import { read } from "./read/read.ts";
 import { revisionsOf } from "./read/revisions.ts";
 import { type Query, searchCount, searchRows, whereOf } from "./read/search.ts";
+import { type Grouping, totals } from "./read/totals.ts";
 import { fetchRows, hasId } from "./rows/fetch-rows.ts";
 import { guardRecords, requireRecords } from "./rows/guards.ts";
 import type { Row } from "./rows/row.ts";
@@ -59,6 +60,10 @@ export class ModelRecords {
 
   count(domain: unknown = []): Promise<number> {
     return this.#reading((call, model) => searchCount(call, model, { domain }));
+  }
+
+  totals(domain: unknown, grouping: Grouping): Promise<Dictionary[]> {
+    return this.#reading((call, model) => totals(call, model, domain, grouping));
   }
 
   browse(ids: readonly number[]): Promise<Row[]> {

@@ -2,8 +2,9 @@ import { constant, Sql, sql } from "../db/sql.ts";
 import { dictKeys } from "../fields/dict.ts";
 import { hasGetter } from "./merge-models.ts";
 import { mistake } from "./mistake.ts";
-import { type Field, isInSql, isReference, type Links, type Model } from "./model.ts";
+import { type Field, isInSql, isReference, isStored, type Links, type Model } from "./model.ts";
 import { linkProperty } from "./properties.ts";
+import { followOriginal } from "./shown-fields.ts";
 
 /** Finds a model that `module` may use, or throws an error that says how to get at it. */
 export type ModelFinder = (name: string, module: string, place: string) => Model;
@@ -11,11 +12,12 @@ export type ModelFinder = (name: string, module: string, place: string) => Model
 /** Ties a merged model to the others, and checks that it is whole. */
 export function linkModel(model: Model, find: ModelFinder): void {
   for (const field of model.fields.values()) {
+    if (field.original) followOriginal(field);
     if (field.target) linkRelation(field, find);
     if (field.source === "property") linkProperty(field);
     if (field.schemaModel) linkSchema(field, find);
     if (field.column && !field.type.lazy) model.eager.push(field);
-    if (field.column && field.translate && model.kind !== "form") model.translated.push(field);
+    if (field.column && field.translate && isStored(model)) model.translated.push(field);
   }
   nameRecords(model);
   nameDeclarations(model);
@@ -29,6 +31,13 @@ export function linkModel(model: Model, find: ModelFinder): void {
     if (name && !model.fields.has(name)) {
       throw mistake(model.module, `model ${model.name}`, `it has no field "${name}".`);
     }
+  }
+  if (model.kind === "query" && !model.sources.length) {
+    throw mistake(
+      model.module,
+      `model ${model.name}`,
+      "say where its records come from, with from() or query().",
+    );
   }
   const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
   if (stray) {
@@ -49,12 +58,29 @@ export function linkModel(model: Model, find: ModelFinder): void {
   }
 }
 
+export function checkUnits({ fields }: Model): void {
+  for (const field of fields.values()) {
+    if (typeof field.digits !== "string") continue;
+    const link = fields.get(field.digits);
+    if (link?.type.link === "one" && link.related!.unitDigits) continue;
+    throw mistake(
+      field.module,
+      placeOf(field),
+      `its digits, "${field.digits}", must name a many2one to a model that has unit().`,
+    );
+  }
+}
+
 function placeOf(field: Field): string {
   return `field ${field.model.name}.${field.name}`;
 }
 
 function linkRelation(field: Field, find: ModelFinder): void {
-  const related = find(field.target!, field.isBase ? "res" : field.module, placeOf(field));
+  const related = find(
+    field.target!,
+    field.isBase ? "res" : (field.original ?? field).module,
+    placeOf(field),
+  );
   const isKept = field.model.kind !== "form" && !field.source;
   if (isKept && related.kind === "form") {
     throw mistake(field.module, placeOf(field), `${related.name} is a form, which has no records.`);
@@ -64,12 +90,13 @@ function linkRelation(field: Field, find: ModelFinder): void {
   if (!field.column) return linkLines(field, linksOf(field, find));
   const { ondelete = "SET NULL", required } = field;
   Object.assign(field, { ondelete: ondelete === "SET NULL" && required ? "RESTRICT" : ondelete });
-  related.referrers.push(field);
+  if (isStored(field.model)) related.referrers.push(field);
 }
 
 function linkLines(field: Field, links: Links): void {
   Object.assign(field, { links });
   const { model, name, ondelete } = links.origin;
+  if (!isStored(model)) return;
   if (links.target) model.linking.push(field);
   if (links.target || ondelete === "CASCADE" || model.accessFrom === name) {
     model.holders.push(field);

@@ -48,6 +48,8 @@ export function createModel(
     validators: [],
     preValidators: [],
     notifiers: [],
+    sources: [],
+    ...options.kind === "query" && { permits: ["read"] },
     restrictions: [],
   };
   const base = model.kind === "form" ? { id: BASE_FIELDS.id } : BASE_FIELDS;
@@ -68,7 +70,9 @@ export function mergeShape(model: Model, author: Author, declaration: AnyModelDe
     if (!MEMBER_NAME.test(name) || RESERVED.includes(name)) {
       throw mistake(module, place, "choose another name, of lower-case letters, digits and _.");
     }
-    if (model.fields.has(name)) throw mistake(module, place, "it exists. Change it with alter().");
+    if (model.fields.has(name) && !model.fields.get(name)!.original) {
+      throw mistake(module, place, "it exists. Change it with alter().");
+    }
     addField(model, author, name, field, false);
   }
   if (workflow) mergeWorkflow(model, author, workflow);
@@ -88,7 +92,7 @@ function mergeWorkflow(
   if (strict) Object.assign(model.fields.get(added.field) ?? {}, { isStrict: true });
 }
 
-function addField(
+export function addField(
   model: Model,
   { name: module, strict = false }: Author,
   name: string,
@@ -127,6 +131,13 @@ export function mergeBehaviour(
       return;
     case "compute":
       return mergeComputation(field(behaviour.field), module, behaviour.computation);
+    case "unit":
+      return void Object.assign(model, { unitDigits: behaviour.digits });
+    case "source":
+      if (model.kind !== "query") {
+        throw mistake(module, `model ${model.name}`, 'from() and query() take kind: "query".');
+      }
+      return void model.sources.push(behaviour.source);
     case "notify":
       behaviour.handler.depends.forEach(field);
       return void model.notifiers.push(behaviour.handler);
@@ -167,8 +178,8 @@ function mergeComputation(field: Field, module: string, added: Field["computatio
     throw mistake(module, place, "wrap the field in fields.computed().");
   }
   // A new way to get the value replaces the old one, whichever kind each is.
-  const { set, search, order } = field.computation;
-  const kept = hasGetter(added) ? { set, search, order } : field.computation;
+  const { set, search, order, live } = field.computation;
+  const kept = hasGetter(added) ? { set, search, order, live } : field.computation;
   Object.assign(field, { computation: { ...kept, ...added } });
 }
 

@@ -5,6 +5,7 @@ import type {
   FormHandler,
   Handler,
   MethodBehaviour,
+  RecordSource,
 } from "../declarations/behaviour.ts";
 import type { Constraint } from "../declarations/constraints.ts";
 import type { ModelDefinition } from "../declarations/model-options.ts";
@@ -33,6 +34,9 @@ export interface Field extends FieldDeclaration {
   readonly related?: Model;
   /** Where a relation without a column keeps its links. */
   readonly links?: Links;
+  /** The field of a linked record that it shows, and the link. */
+  readonly original?: Field;
+  readonly shownBy?: Field;
 }
 
 export interface Links {
@@ -51,7 +55,7 @@ export interface ModelMethod extends MethodBehaviour {
 export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly name: string;
   readonly module: string;
-  readonly kind: "stored" | "form" | "singleton";
+  readonly kind: NonNullable<ModelDefinition["kind"]>;
   readonly isStrict: boolean;
   readonly order: Ordering;
   /** Its table, with the schema. */
@@ -77,6 +81,9 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly validators: { readonly fields?: readonly string[]; readonly handle: Handler }[];
   readonly preValidators: Handler[];
   readonly notifiers: FormHandler[];
+  readonly sources: RecordSource[];
+  /** If its records are units, the decimal places of one. */
+  readonly unitDigits?: Handler<number | null>;
   readonly restrictions: ((mode: Mode, env: Env) => Awaitable<unknown>)[];
 }
 
@@ -129,10 +136,23 @@ export function isSortable(field: Field): boolean {
 }
 
 export function isWritable(field: Field): boolean {
+  if (field.model.kind === "query" || field.links?.origin.model.kind === "query") return false;
   return !field.isBase && (field.source !== "computed" || field.settable === true);
 }
 
 /** The many2one by which the lines of a one2many point back at their form. */
 export function inverseOf({ links, inverse, related }: Field): Field | undefined {
   return links?.target || !inverse ? undefined : related?.fields.get(inverse);
+}
+
+/** The field at the end of a dotted path, or the last that can be known: a reference or a dict. */
+export function fieldAt(model: Model, path: string): Field {
+  const [name, ...rest] = path.split(".");
+  const field = fieldOf(model, name);
+  return rest.length && field.related ? fieldAt(field.related, rest.join(".")) : field;
+}
+
+/** Whether the model has a table of its own. */
+export function isStored({ kind }: Model): boolean {
+  return kind === "stored" || kind === "singleton";
 }

@@ -3,11 +3,12 @@ import type { Module } from "../declarations/module.ts";
 import { groupBy } from "../values/collections.ts";
 import { InputError, SetupError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
-import { linkModel, type ModelFinder } from "./link-models.ts";
+import { checkUnits, linkModel, type ModelFinder } from "./link-models.ts";
 import { createModel, mergeBehaviour, mergeShape } from "./merge-models.ts";
 import { checkWizard, createWizard, mergeWizard, type WizardMachine } from "./merge-wizards.ts";
 import { mistake } from "./mistake.ts";
-import { type Field, isReference, type Model } from "./model.ts";
+import { type Field, isReference, isStored, type Model } from "./model.ts";
+import { addShownFields } from "./shown-fields.ts";
 
 /** The two modules that the framework itself reads from, and that may use each other. */
 export const SYSTEM_MODULES = ["ir", "res"];
@@ -45,12 +46,12 @@ export class Registry {
     for (const module of this.modules) this.#addModels(module);
     for (const module of this.modules) this.#addWizards(module);
     for (const model of this.models.values()) linkModel(model, this.#find);
+    for (const model of this.models.values()) checkUnits(model);
     for (const wizard of this.wizards.values()) checkWizard(wizard);
     this.#checkTables();
     const fields = [...this.models.values()].flatMap((model) => [...model.fields.values()]);
     this.cascadingReferences = fields.filter((field) =>
-      isReference(field) && field.ondelete === "CASCADE" && field.column &&
-      field.model.kind !== "form"
+      isReference(field) && field.ondelete === "CASCADE" && field.column && isStored(field.model)
     );
     fields.forEach(Object.freeze);
     this.models.forEach(Object.freeze);
@@ -100,6 +101,7 @@ export class Registry {
       [this.#find(each.name, module, "extendModel()"), each] as const
     );
     for (const [model, declaration] of pairs) mergeShape(model, author, declaration);
+    for (const model of this.models.values()) addShownFields(model, this.models);
     for (const [model, { behaviours }] of pairs) {
       for (const behaviour of behaviours) mergeBehaviour(model, author, behaviour);
     }
@@ -122,7 +124,7 @@ export class Registry {
   }
 
   #checkTables(): void {
-    const stored = [...this.models.values()].filter((model) => model.kind !== "form");
+    const stored = [...this.models.values()].filter(isStored);
     for (const [table, [first, second]] of groupBy(stored, (model) => tableName(model.name))) {
       if (!second) continue;
       throw mistake(

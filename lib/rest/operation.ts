@@ -1,5 +1,5 @@
+import type { Job } from "../engine/job.ts";
 import type { Registry } from "../registry/registry.ts";
-import type { Job } from "../engine/engine.ts";
 import { findProcedure } from "../rpc/method-table.ts";
 import type { Procedure } from "../rpc/procedure.ts";
 import type { Dictionary } from "../values/collections.ts";

@@ -1,5 +1,5 @@
 import type { Call } from "../call/call.ts";
-import type { Job } from "../engine/engine.ts";
+import type { Job } from "../engine/job.ts";
 import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import type { Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";

@@ -1,6 +1,6 @@
+import type { Job } from "../engine/job.ts";
 import type { Registry } from "../registry/registry.ts";
 import { reportNames } from "../report/execute.ts";
-import type { Job } from "../engine/engine.ts";
 import { type Asked, notFound, procedureOf, type Reply } from "./operation.ts";
 
 type Printed = [extension: string, bytes: Uint8Array, printsDirectly: boolean, name: string];

@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.ts";
+import type { Job } from "../engine/job.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
 import type { Registry } from "../registry/registry.ts";
-import type { Job } from "../engine/engine.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { createWizard, deleteWizard } from "../wizard/execute.ts";
 import { type Asked, notFound, procedureOf, type Reply } from "./operation.ts";

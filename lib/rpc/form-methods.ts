@@ -1,6 +1,5 @@
-import { toolbarOf } from "../view/actions.ts";
+import type { Call } from "../call/call.ts";
 import { defaultGet } from "../form/default-get.ts";
-import { describeFields } from "../view/definitions.ts";
 import {
   choicesOnForm,
   gather,
@@ -8,11 +7,13 @@ import {
   onChangeWith,
   preValidateForm,
 } from "../form/on-change.ts";
-import { viewOf } from "../view/views.ts";
-import type { Call } from "../call/call.ts";
+import { isLive } from "../orm/drafts/formulas.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
 import { boolean, count, dictionary, integer, list, optional, text } from "../values/expect.ts";
+import { toolbarOf } from "../view/actions.ts";
+import { describeFields } from "../view/definitions.ts";
+import { viewOf } from "../view/views.ts";
 import { DEFINITIONS_SECONDS, type Procedure, procedure } from "./procedure.ts";
 
 // Each level multiplies the size of the answer, and no client asks for more.
@@ -82,7 +83,7 @@ function fieldMethods(field: Field): [string, Procedure][] {
       onForm((call, values) => onChange(call, model, values, [field])),
     ],
     [
-      handlers.onChangeWith.length,
+      handlers.onChangeWith.length || isLive(field),
       `on_change_with_${name}`,
       onForm((call, values) => onChangeWith(call, model, values, [field])),
     ],

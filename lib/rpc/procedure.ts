@@ -1,8 +1,8 @@
 import type { Call } from "../call/call.ts";
+import type { Job } from "../engine/job.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import type { Parser } from "../values/expect.ts";
-import type { Job } from "../engine/engine.ts";
 
 /** Something that clients may call. */
 export interface Procedure {

@@ -1,9 +1,11 @@
 // Checks of what administrators store, which would otherwise fail only when it is used.
 import { compile, raw, sql, typed } from "../db/sql.ts";
+import { pathsIn } from "../domain/clause.ts";
 import { conditionOf } from "../domain/condition.ts";
 import { checkRuleNames, ruleDomain } from "../domain/rules.ts";
 import { callOf } from "../orm/env.ts";
-import { fieldOf } from "../registry/model.ts";
+import { PYSONDecoder } from "../pyson/codec.ts";
+import { fieldAt, fieldOf } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
 import { distinct } from "../values/collections.ts";
@@ -43,8 +45,13 @@ export async function checkTemplate(name: string, content: Uint8Array): Promise<
 export async function checkRule(env: Env, model: string, domain: string): Promise<void> {
   const call = callOf(env);
   const source = call.trusted.open(call.registry.model(model));
-  await compile(conditionOf(source, ruleDomain(call, domain)));
-  checkRuleNames(domain);
+  const supplied = checkRuleNames(call.registry, domain);
+  // Migration has no user, for whom a module could work out its names.
+  if (supplied.every((name) => name in call.ruleValues)) {
+    await compile(conditionOf(source, ruleDomain(call, domain)));
+  } else {for (const path of pathsIn(new PYSONDecoder({}, true).decode(domain))) {
+      fieldAt(source.model, path);
+    }}
 }
 
 /** Throws a user error unless the field is a property that can hold the value, as text. */

@@ -48,3 +48,8 @@ export function listJobs(env: Env): [string, string][] {
     )
   );
 }
+
+/** The setting `TIMEZONE`, whatever the context says. */
+export function serverTimeZone(env: Env): string {
+  return callOf(env).catalog.settings.timeZone;
+}

@@ -27,7 +27,7 @@ export type AnyRow = Identity & { readonly rec_name: Promise<string> };
 export interface Env {
   readonly user: User;
   readonly context: Context;
-  /** The business's time zone, from the setting `TIMEZONE`. */
+  /** The business's time zone: the one that a module tells from the context, or else `TIMEZONE`. */
   readonly timeZone: string;
   /** The records of a model. */
   model<N extends ModelName>(name: N): Records<N>;

@@ -1,4 +1,4 @@
-import type { BaseFields } from "./fields.ts";
+import type { BaseFields, Computed } from "./fields.ts";
 
 /** Each module adds its models here, and every other type is worked out from them. */
 // deno-lint-ignore no-empty-interface
@@ -16,7 +16,20 @@ type Intersection<U> = (U extends unknown ? (each: U) => void : never) extends
   (all: infer I) => void ? I
   : never;
 
-type FieldsOf<N> = Intersection<ByName[N & ModelName]> & BaseFields;
+type OwnFields<N> = Intersection<ByName[N & ModelName]>;
+
+type ShownModel<F> = {
+  [K in keyof F]: F[K] extends { typing?: { shows: true; target: infer M } } ? M
+    : never;
+}[keyof F];
+
+type Shown<F, M> = [M] extends [never] ? unknown : {
+  readonly [K in Exclude<keyof OwnFields<M>, keyof F>]: OwnFields<M>[K] extends { typing?: infer T }
+    ? { readonly typing?: Omit<T, "computed" | "settable"> & Computed<false> }
+    : never;
+};
+
+type FieldsOf<N> = OwnFields<N> & BaseFields & Shown<OwnFields<N>, ShownModel<OwnFields<N>>>;
 
 /** The name of a field of model `N`. */
 export type FieldName<N> = keyof FieldsOf<N> & string;

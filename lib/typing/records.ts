@@ -5,6 +5,7 @@ import type { Domain, Order } from "./domains.ts";
 import type { FieldName } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
 import type { Table } from "./table.ts";
+import type { GroupKey, Summable, Total } from "./totals.ts";
 
 /** Which part of a search's result to fetch. */
 export interface Page<N> {
@@ -51,6 +52,11 @@ export interface Records<N> {
   find(domain: Domain<N>, order?: Order<N>): Promise<Row<N> | null>;
   /** How many rows match. */
   count(domain?: Domain<N>): Promise<number>;
+  /** For each group of the matching records: the values that they share, their count and their sums. */
+  totals<const By extends GroupKey<N> = never, const Sum extends Summable<N> = never>(
+    domain: Domain<N>,
+    grouping: { readonly by?: readonly By[]; readonly sum?: readonly Sum[] },
+  ): Promise<Total<N, By, Sum>[]>;
   /** The rows with these ids, in their order. A missing one is an error. */
   browse(ids: readonly number[]): Promise<Row<N>[]>;
   /** The row with this id. A singleton needs none. */

@@ -26,6 +26,10 @@ export interface Lines<N> {
   max(value: (line: Table<N>) => Sql): Sql;
   /** The id of the one with the greatest value, or null. Empty values count as least. */
   highest(value: (line: Table<N>) => Sql): Sql;
+  /** A value of the first one, in their order, or null. */
+  first(value: (line: Table<N>) => Sql): Sql;
+  /** A query of the ids that are in a list of any of them. */
+  collect(list: (line: Table<N>) => { select: unknown }): Sql;
   /** A query of a value of each, such as the ids of a computed many2many. */
   select(value: (line: Table<N>) => Sql): Sql;
 }

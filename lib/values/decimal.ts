@@ -59,6 +59,11 @@ export class Decimal {
     return scaled(big(this).round(scale, HALF_EVEN), scale);
   }
 
+  /** The nearest multiple of `step`, a tie to the even one, with the scale of `step`. */
+  roundTo(step: DecimalLike): Decimal {
+    return this.dividedBy(step, 0).times(step);
+  }
+
   /** -1, 0 or 1 as this number is below, at or above `other`. */
   compare(other: DecimalLike): -1 | 0 | 1 {
     return big(this).cmp(big(decimalOf(other)));

@@ -1,6 +1,7 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
 import { handlersAfter } from "../orm/drafts/followers.ts";
+import { inputsOf, isLive } from "../orm/drafts/formulas.ts";
 import { allModels } from "../orm/rows/choices.ts";
 import { fieldsReadBy, ownField } from "../orm/rows/evaluate-pyson.ts";
 import {
@@ -33,7 +34,8 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
   const encode = (value: unknown): string => call.encode(value);
   const may = (mode: "write" | "create" | "delete"): boolean =>
     checks?.canField(field, mode) ?? true;
-  const sent = (list: readonly FormHandler[]): string[] => dependencies(call, field, list);
+  const sent = (list: readonly Pick<FormHandler, "depends">[]): string[] =>
+    dependencies(call, field, list);
   const open = {
     ...field,
     selection: choicesOf(field) ?? field.selection ??
@@ -51,8 +53,11 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
     searchable: isSearchable(field),
     sortable: isSortable(field),
     loading: field.column && !type.lazy ? "eager" : "lazy",
-    on_change: sent(handlersAfter(field)),
-    on_change_with: sent(handlers.onChangeWith),
+    on_change: sent(handlersAfter(call, field)),
+    on_change_with: sent([
+      ...handlers.onChangeWith,
+      ...isLive(field) ? [{ depends: inputsOf(call, field) }] : [],
+    ]),
     create: may("create"),
     delete: may("delete"),
     domain: encode(domainForClients(field)),
@@ -81,7 +86,7 @@ function domainForClients({ name, domain, required, related, schemaModel }: Fiel
 export function dependencies(
   call: Call,
   { model }: Pick<Field, "model">,
-  handlers: readonly FormHandler[],
+  handlers: readonly Pick<FormHandler, "depends">[],
 ): string[] {
   const names = handlers.flatMap(({ depends }) => depends)
     .filter((name) => call.checks?.canSee(ownField(model, name)!) ?? true);
@@ -98,11 +103,12 @@ function counterpart(field: Field): Field | undefined {
 }
 
 /** The other fields that a client needs in order to show and edit this one. */
-export function companionsOf(field: Field): Field[] {
+export function companionsOf(call: Call, field: Field): Field[] {
   const { model, domain, context, size, digits, addRemove, searchContext, searchOrder } = field;
   const named = [
     ...field.depends ?? [],
-    ...[field.filename, field.datetimeField].filter((name) => name !== undefined),
+    ...[field.filename, field.datetimeField, digits].filter((name) => typeof name === "string"),
+    ...isLive(field) ? inputsOf(call, field) : [],
     ...Object.values(field.handlers).flat().flatMap(({ depends }) => depends),
   ];
   return [

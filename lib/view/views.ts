@@ -58,7 +58,7 @@ export function viewOf(
     const children = model.fields.get(base?.field_childs ?? "");
     const fields = describeFields(
       call,
-      withCompanions(model, arch, children),
+      withCompanions(call, model, arch, children),
       arch.type === "tree" && !isNested ? 1 : 0,
     );
     if (!isNested) await addSubviews(call, arch, fields);
@@ -108,10 +108,17 @@ function plainView(model: Model, type: string): Layer {
   };
 }
 
-function withCompanions(model: Model, arch: Arch, children: Field | undefined): Set<Field> {
+function withCompanions(
+  call: Call,
+  model: Model,
+  arch: Arch,
+  children: Field | undefined,
+): Set<Field> {
   const extras = [fieldOf(model, "id"), model.fields.get("active"), children];
   const fields = new Set([...arch.fields, ...extras.flatMap((field) => field ?? [])]);
-  for (const field of fields) for (const companion of companionsOf(field)) fields.add(companion);
+  for (const field of fields) {
+    for (const companion of companionsOf(call, field)) fields.add(companion);
+  }
   return fields;
 }
 

@@ -14,7 +14,7 @@ import {
   sql,
   type Values,
 } from "littoral";
-import { listJobs } from "../../lib/system/declared.ts";
+import { listJobs, serverTimeZone } from "../../lib/system/declared.ts";
 import { clearOldEvents } from "../../lib/system/events.ts";
 import { clearExpired } from "../../lib/system/logins.ts";
 import { nextCall, SCHEDULE } from "./schedule.ts";
@@ -83,7 +83,10 @@ async function advance(
 ): Promise<void> {
   await env.model("ir.cron").writeEach(crons.map((cron) => {
     const last = keepsPhase ? cron.next_call ?? undefined : undefined;
-    return { rows: [cron], values: { next_call: nextCall(cron, env.timeZone, env.now(), last) } };
+    return {
+      rows: [cron],
+      values: { next_call: nextCall(cron, serverTimeZone(env), env.now(), last) },
+    };
   }));
 }
 

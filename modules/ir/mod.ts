@@ -10,6 +10,7 @@ import {
   WizardAction,
 } from "./action.ts";
 import { Cron, crons } from "./cron.ts";
+import { Today } from "./date.ts";
 import { GlobalSearch } from "./global-search.ts";
 import { Icon, icons } from "./icon.ts";
 import { Language, languages } from "./language.ts";
@@ -35,7 +36,7 @@ const models = [
   ...[Action, Window, WindowView, WindowTab, WizardAction, UrlAction, ReportAction, Keyword],
   ...[Attachment, Note, Log, Sequence, Property, Task, Cron],
   ...[Chat, Email, EmailTemplate, ColumnWidth, OptionalColumn],
-  ...[Language, Translation],
+  ...[Language, Translation, Today],
 ];
 
 declare module "littoral" {

@@ -13,10 +13,19 @@ export const Property = defineModel("ir.property", {
       ondelete: "CASCADE",
       help: "With none, the row is the default.",
     }),
+    scope: fields.integer("Scope", {
+      required: true,
+      default: 0,
+      help:
+        "For a value that varies, as by company, the id of the record that it holds for. 0 is all.",
+    }),
     value: fields.text("Value", { help: "Dates as 2027-01-31, links as the record's id." }),
   },
   constraints: {
-    one_value: unique(["model", "field", "res"], "The record has a value for this property."),
+    one_value: unique(
+      ["model", "field", "res", "scope"],
+      "The record has a value for this property.",
+    ),
     one_default: unique(["model", "field"], "The property has a default.", {
       where: sql`res is null`,
     }),

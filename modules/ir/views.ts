@@ -83,7 +83,8 @@ export const views: Data = [
     menu: ["Notes", "menu_models", 40],
   }),
   screens("ir.property", {
-    columns: ["model", "field", "res", "value"],
+    columns: ["model", "field", "res", "scope", "value"],
+    form: pairs("model", "field", "res", "scope") + wide("value"),
     menu: ["Properties", "menu_models", 50],
   }),
   screens("ir.message", {

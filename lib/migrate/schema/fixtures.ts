@@ -16,7 +16,7 @@ import {
 import { inDictionaryOrder } from "../../domain/text.ts";
 import { foreignKeyName } from "../../orm/validate/database-refusals.ts";
 import { mistake } from "../../registry/mistake.ts";
-import { type Field, isReference, type Model } from "../../registry/model.ts";
+import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
@@ -59,7 +59,7 @@ function fixturesOf(model: Model): Wanted[] {
   // Authors get no key: every write would then lock its user's row.
   const fields = storedFields(model).filter(({ isBase }) => !isBase);
   return [
-    ...fields.filter(({ related }) => related).map((field) => {
+    ...fields.filter(({ related }) => related && isStored(related)).map((field) => {
       const action = raw(field.ondelete === "RESTRICT" ? "NO ACTION" : field.ondelete!);
       return constraint(
         foreignKeyName(field),

@@ -45,6 +45,18 @@ const WEIGHED = `create function littoral.weighed(
     ) then return list; end if;
   end $$`;
 
+const ROUND_TO = `create function littoral.round_to(number numeric, step numeric) returns numeric
+  language plpgsql immutable parallel safe as $$
+  declare
+    steps numeric := div(number, step);
+    twice_rest numeric := 2 * abs(number - steps * step);
+  begin
+    if twice_rest > step or twice_rest = step and mod(steps, 2) <> 0 then
+      steps := steps + sign(number);
+    end if;
+    return coalesce(steps * step, number);
+  end $$`;
+
 export function format2(encoding: string): string[] {
   return [
     `alter table littoral.littoral_state 
@@ -54,5 +66,6 @@ export function format2(encoding: string): string[] {
     encoding === "UTF8" ? FOLD : PLAIN_FOLD,
     WEIGH,
     WEIGHED,
+    ROUND_TO,
   ];
 }

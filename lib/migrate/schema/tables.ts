@@ -2,7 +2,7 @@ import type { Call } from "../../call/call.ts";
 import { identifier, inSchema, join, raw, type Sql, sql, tableName, typed } from "../../db/sql.ts";
 import { declaredDefault } from "../../orm/drafts/defaults.ts";
 import { mistake } from "../../registry/mistake.ts";
-import { type Field, type Model, parseValue } from "../../registry/model.ts";
+import { type Field, isStored, type Model, parseValue } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { hashSecret } from "../../values/secrets.ts";
 import type { Changes } from "../journal/changes.ts";
@@ -23,7 +23,7 @@ export function widens(from: string, to: string): boolean {
 }
 
 export function storedModels({ models }: Registry): Model[] {
-  return [...models.values()].filter(({ kind }) => kind !== "form");
+  return [...models.values()].filter(isStored);
 }
 
 export function storedFields({ fields }: Model): Field[] {

@@ -19,7 +19,7 @@ export function contextDefault(call: Call, field: Field): unknown {
 
 /** What a record without a value of its own has. */
 async function propertyDefault(call: Call, field: Field): Promise<unknown> {
-  const value = propertyValue(field, sql`null::integer`);
+  const value = propertyValue(field, sql`null::integer`, call.trusted.env);
   const [[selected]] = await call.transaction.query(
     sql`select ${field.type.select?.(value) ?? value}`,
   );

@@ -1,60 +1,80 @@
-// The web client works out no on_change_with for what an on_change has set. So the server does,
-// for the fields on which the form's own digits, states and domains depend.
+// The web client works out no on_change_with for what an on_change has set. So the server does, for
+// live formulas, and for the fields on which the form's own digits, states and domains depend.
 import type { Call } from "../../call/call.ts";
 import type { FormHandler } from "../../declarations/behaviour.ts";
 import type { Field, Model } from "../../registry/model.ts";
 import { allEnded, entryOf } from "../../values/collections.ts";
+import { boundingFields } from "../rows/bounds.ts";
+import type { Draft } from "../rows/draft.ts";
 import { fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
 import { fetchRows } from "../rows/fetch-rows.ts";
 import type { Editor } from "./editor.ts";
+import { inputsOf, isLive, workOut } from "./formulas.ts";
+
+function dependsOf(call: Call, field: Field): string[] {
+  return isLive(field)
+    ? inputsOf(call, field)
+    : field.handlers.onChangeWith.flatMap(({ depends }) => depends);
+}
+
+function sourcesOf(call: Call, field: Field): Field[] {
+  return dependsOf(call, field).flatMap((name) => ownField(field.model, name) ?? []);
+}
 
 const FOLLOWERS = new WeakMap<Model, Field[]>();
 
-function sourcesOf(field: Field): Field[] {
-  return field.handlers.onChangeWith.flatMap(({ depends }) => depends).flatMap((name) =>
-    ownField(field.model, name) ?? []
-  );
-}
-
 /** Those fields, and the ones that they follow in turn, each after its sources. */
-export function followersOf(model: Model): Field[] {
+function followersOf(call: Call, model: Model): Field[] {
   return entryOf(FOLLOWERS, model, () => {
     const [seen, ordered] = [new Set<Field>(), [] as Field[]];
     const visit = (field: Field): void => {
-      if (seen.has(field) || !field.handlers.onChangeWith.length) return;
+      if (seen.has(field) || !dependsOf(call, field).length) return;
       seen.add(field);
-      sourcesOf(field).forEach(visit);
+      sourcesOf(call, field).forEach(visit);
       ordered.push(field);
     };
     const fields = [...model.fields.values()];
     const buttons = [...model.methods.values()].map(({ button }) => button?.states);
-    const conditions = fields.map((
-      { digits, size, states, domain, context },
-    ) => [digits, size, states, domain, context]);
-    fieldsReadBy(model, [conditions, buttons]).forEach(visit);
+    const conditions = fields.map(({ states, domain, context }) => [states, domain, context]);
+    [
+      ...fieldsReadBy(model, [conditions, buttons]),
+      ...fields.flatMap(boundingFields),
+      ...fields.filter(isLive),
+    ].forEach(visit);
     return ordered;
   });
 }
 
-/** The handlers whose fields a client must send with a change of this one. */
-export function handlersAfter({ model, handlers: { onChange } }: Field): FormHandler[] {
-  return onChange.length
-    ? [...onChange, ...followersOf(model).flatMap(({ handlers }) => handlers.onChangeWith)]
-    : [];
+/** All whose fields a client must send with a change of this one. */
+export function handlersAfter(
+  call: Call,
+  { model, handlers: { onChange } }: Field,
+): Pick<FormHandler, "depends">[] {
+  if (!onChange.length) return [];
+  return [
+    ...onChange,
+    ...followersOf(call, model).map((field) => ({ depends: dependsOf(call, field) })),
+  ];
 }
 
 /** Brings up to date the followers of whatever the editor has changed, on any of its forms. */
 export async function updateFollowers(call: Call, editor: Editor): Promise<void> {
-  await allEnded([...editor.before].map(async ([draft, changed]) => {
-    const due = (field: Field): boolean =>
-      !changed.has(field) && sourcesOf(field).some((source) => changed.has(source));
-    if (!followersOf(draft.model).some(due)) return;
-    const [form] = await fetchRows(call, draft.model, [draft]);
-    for (const field of followersOf(draft.model)) {
-      if (!due(field)) continue;
+  const dueOn = (draft: Draft, field: Field): boolean => {
+    const changed = editor.before.get(draft)!;
+    return !changed.has(field) && sourcesOf(call, field).some((source) => changed.has(source));
+  };
+  await allEnded([...editor.before.keys()].map(async (draft) => {
+    const followers = followersOf(call, draft.model);
+    const formulas = (): Field[] =>
+      followers.filter((field) => isLive(field) && dueOn(draft, field));
+    await workOut(call, editor, draft, formulas());
+    for (const field of followers.filter((field) => !isLive(field))) {
+      if (!dueOn(draft, field)) continue;
+      const [form] = await fetchRows(call, draft.model, [draft]);
       for (const { handle } of field.handlers.onChangeWith) {
         await editor.set(draft, field, await handle(form, call.env));
       }
+      await workOut(call, editor, draft, formulas());
     }
   }));
 }

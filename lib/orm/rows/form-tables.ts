@@ -3,7 +3,7 @@ import { and, join, or, raw, type Sql, sql, TRUE, typed, typedList } from "../..
 import { conditionOf } from "../../domain/condition.ts";
 import { Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
-import { type Field, isReference, type Model } from "../../registry/model.ts";
+import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
 import { entryOf } from "../../values/collections.ts";
 import { columnsAsJson } from "./columns.ts";
 import { Draft, draftsIn, idOfPointer, type Pointer } from "./draft.ts";
@@ -33,7 +33,7 @@ export class FormTables {
     const forms = [...names].map(([model, name]) => sql`${name} as (${this.#forms(model)})`);
     const tables = new Map([...names].map(([model, name]) => [
       model,
-      model.kind === "form" ? name : sql`(${this.#others(model)} union all select * from ${name})`,
+      !isStored(model) ? name : sql`(${this.#others(model)} union all select * from ${name})`,
     ]));
     return sql`with ${join(forms)} ${write(Source.first(this.call, model, { tables }))}`;
   }
@@ -56,7 +56,7 @@ export class FormTables {
 
   #addLists({ model, id, values }: Draft): void {
     for (const [list, value] of values) {
-      if (!list.links) continue;
+      if (!list.links || !isStored(list.links.origin.model)) continue;
       const { origin, target } = list.links;
       const owner = isReference(origin) ? `${model.name},${id}` : id;
       entryOf(this.#lists, list, () => []).push(owner);
@@ -77,7 +77,7 @@ export class FormTables {
       [...this.#recordsOf(model)].map(([id, columns]) => columnsAsJson(id, columns)),
       "jsonb",
     );
-    if (model.kind === "form") {
+    if (!isStored(model)) {
       const columns = model.eager.map(({ column, type }) => sql`${column!} ${raw(type.column!)}`);
       return sql`select * from jsonb_to_recordset(${records}) form(${join(columns)})`;
     }

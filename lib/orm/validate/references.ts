@@ -1,7 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
 import { splitReference } from "../../fields/reference.ts";
-import type { Field } from "../../registry/model.ts";
+import { type Field, isStored } from "../../registry/model.ts";
 import { distinct, groupBy } from "../../values/collections.ts";
 import { hasId } from "../rows/fetch-rows.ts";
 import { refuseIf } from "../rows/guards.ts";
@@ -16,7 +16,7 @@ export function guardTargets(call: Call, field: Field, references: readonly stri
   );
   for (const [name, alike] of groupBy(targets, ([name]) => name)) {
     const model = call.registry.models.get(name);
-    if (!model || model.kind === "form") continue;
+    if (!model || !isStored(model)) continue;
     const source = call.trusted.open(model);
     const found = sql`select from ${source.from} where ${
       hasId(source, alike.map(([, id]) => id))

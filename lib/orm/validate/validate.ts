@@ -1,15 +1,15 @@
 import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
 import { pathsIn } from "../../domain/clause.ts";
-import type { Bounds } from "../../fields/field.ts";
 import { type Field, fieldOf, isReference, isWritable, type Model } from "../../registry/model.ts";
 import { labelOf, titleOf } from "../../registry/titles.ts";
 import { allEnded, type Dictionary, entryOf } from "../../values/collections.ts";
 import { isTrue } from "../../values/compare.ts";
 import { ValidationError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import { boundingFields, boundsFor } from "../rows/bounds.ts";
 import { choicesFor, chosenBy } from "../rows/choices.ts";
-import { evaluateFor, fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
+import { fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
 import { hasId } from "../rows/fetch-rows.ts";
 import { plainValue, type Row } from "../rows/row.ts";
 import { requiredError } from "./database-refusals.ts";
@@ -75,7 +75,7 @@ function checksOf(model: Model): Check[] {
             ...related || isReference(field) ? [] : pathsIn(domain),
             ...handlers.choices.flatMap(({ depends }) => depends),
           ];
-          const read = fieldsReadBy(model, [domain, boundsOf(field)]);
+          const read = [...fieldsReadBy(model, domain), ...boundingFields(field)];
           return {
             field,
             triggers: [
@@ -94,13 +94,6 @@ function hasRules(field: Field): boolean {
   return isReference(field) ||
     [required || undefined, states?.required, size, digits, selection, domain, field.schemaModel]
       .some((rule) => rule !== undefined);
-}
-
-const BOUNDS = new WeakMap<Field, object>();
-
-function boundsOf(field: Field): object {
-  const { required, states, size, digits } = field;
-  return entryOf(BOUNDS, field, () => ({ required: required || states?.required, size, digits }));
 }
 
 function isEmpty(value: unknown): boolean {
@@ -125,9 +118,7 @@ async function validateField(
 ): Promise<void> {
   const [values, bounds] = await Promise.all([
     Promise.all(rows.map((row) => plainValue(row, field))),
-    evaluateFor(call, field.model, rows, boundsOf(field)) as Promise<
-      (Bounds & { required: unknown })[]
-    >,
+    boundsFor(call, field, rows),
   ]);
   const filled = [];
   for (const [at, value] of values.entries()) {

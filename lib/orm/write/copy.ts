@@ -17,7 +17,8 @@ import { throughOverrides } from "../rows/overrides.ts";
 import { plainValue, type Row } from "../rows/row.ts";
 import { admitValues } from "./admit.ts";
 import { createAdmitted } from "./create.ts";
-import type { ChangeOptions } from "./options.ts";
+import type { ChangeOptions, CopyPair } from "./options.ts";
+import { copyScoped } from "./properties.ts";
 import { copyTranslations } from "./translations.ts";
 
 interface Copy {
@@ -104,6 +105,7 @@ async function duplicate(
   options: ChangeOptions,
 ): Promise<Row[]> {
   const records = copies.map(({ values }) => ({ ...values }));
+  const copied = [...model.fields.values()].filter((field) => isCopied(call, field));
   const present = copies.map(({ original }) => original);
   // A copy is made in the source language, so a value that it is given holds in all of them.
   const inSource = model.translated.length ? call.withContext({ language: SOURCE_LANGUAGE }) : call;
@@ -111,7 +113,7 @@ async function duplicate(
     ? present
     : await fetchRows(inSource, model, present.map(({ id }) => id));
   await Promise.all(
-    [...model.fields.values()].filter((field) => isCopied(call, field)).map(async (field) => {
+    copied.map(async (field) => {
       const lacking = [...records.keys()].filter((at) => records[at][field.name] === undefined);
       const originals = lacking.map((at) => (field.translate ? sources : present)[at]);
       const values = field.links
@@ -124,9 +126,15 @@ async function duplicate(
   const onInserted = (rows: readonly Row[]): void =>
     unfinished.add(model.name, rows.map(({ id }) => id));
   const made = await createAdmitted(inSource, model, records, { ...options, onInserted });
-  for (const field of model.translated.filter((field) => isCopied(call, field))) {
-    const kept = [...made.keys()].filter((at) => copies[at].values[field.name] === undefined);
-    if (kept.length) copyTranslations(call, field, kept.map((at) => [present[at].id, made[at].id]));
+  for (const field of copied.filter(({ translate, scope }) => translate || scope)) {
+    const pairs = (isGiven: boolean): CopyPair[] =>
+      made.flatMap(({ id }, at) =>
+        isGiven === (copies[at].values[field.name] !== undefined)
+          ? [{ original: present[at].id, copy: id }]
+          : []
+      );
+    if (field.translate) copyTranslations(call, field, pairs(false));
+    else for (const isGiven of [false, true]) copyScoped(call, field, pairs(isGiven), isGiven);
   }
   unfinished.delete(model.name, made.map(({ id }) => id));
   return inSource === call ? made : await fetchRows(call, model, made.map(({ id }) => id));

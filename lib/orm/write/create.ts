@@ -134,7 +134,7 @@ export async function defaultsFor(
 ): Promise<Dictionary> {
   const lacking = [...model.fields.values()].filter((field) =>
     // A property that is left out follows its default instead of copying it.
-    isWritable(field) && field.source !== "property" &&
+    isWritable(field) && (field.source !== "property" || field.scope) &&
     records.some((values) => values[field.name] === undefined)
   );
   const values = await Promise.all(lacking.map((field) => declaredDefault(call, field)));

@@ -8,3 +8,8 @@ export interface ChangeOptions {
   /** Hears of new records before their lines are written. */
   readonly onInserted?: (rows: readonly Row[]) => void;
 }
+
+export interface CopyPair {
+  readonly original: number;
+  readonly copy: number;
+}

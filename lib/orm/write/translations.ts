@@ -10,6 +10,7 @@ import { msg } from "../../values/words.ts";
 import type { Written } from "../locks/frozen.ts";
 import { heldValue, type Row } from "../rows/row.ts";
 import type { Sorted } from "./admit.ts";
+import type { CopyPair } from "./options.ts";
 
 /** The language that a write of translated fields is in, unless that is the source's. */
 function languageOf({ context: { language }, catalog, languages }: Call): string | undefined {
@@ -97,13 +98,14 @@ function outdate(call: Call, field: Field, sources: ReadonlyMap<number, unknown>
 export function copyTranslations(
   call: Call,
   field: Field,
-  pairs: readonly (readonly [original: number, copy: number])[],
+  pairs: readonly CopyPair[],
 ): void {
+  if (!pairs.length) return;
   call.transaction.defer(sql`
     insert into littoral.ir_translation (create_uid, create_date, type, name, res_id, lang, src, value, fuzzy)
     select ${typed(call.author, "integer")}, ${NOW}, type, name, pair.copy, lang, src, value, fuzzy
-    from unnest(${pairs.map(([original]) => original)}, ${
-    pairs.map(([, copy]) => copy)
+    from unnest(${pairs.map(({ original }) => original)}, ${
+    pairs.map(({ copy }) => copy)
   }) pair(original, copy)
     join littoral.ir_translation on name = ${translationName(field)} and res_id = pair.original
     on conflict do nothing`);
