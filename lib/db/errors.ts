@@ -37,6 +37,7 @@ export const SQLSTATE = {
   noSchema: "3F000",
   noTable: "42P01",
   noColumn: "42703",
+  diskFull: "53100",
   lockTimeout: "55P03",
   cancelled: "57014",
   // Raised by Littoral's own functions.

@@ -31,6 +31,9 @@ export function explainWith(registry: Registry): Explain {
     }
     // Class 22 is a bad value, such as a broken LIKE pattern; class 54 one that is too large.
     if (/^(22|54)/.test(code)) return new InputError(`The database refuses a value: ${message}.`);
+    if (code === SQLSTATE.diskFull) {
+      return new UserError("The database's disk is full.", "Make room on it, and try again.");
+    }
     if (code === SQLSTATE.cancelled) {
       return new UserError("The limit on statement time is exceeded.");
     }
