@@ -10,6 +10,7 @@ import type { Parser } from "../values/expect.ts";
 import type { Behaviour, ButtonOptions, FormEvent, Handler, MethodBehaviour } from "./behaviour.ts";
 import type { ButtonAnswer, Computing, Notice, OnForm, OnRows, Overrides } from "./handlers.ts";
 import type { Fields, ModelDefinition, ModelExtension } from "./model-options.ts";
+import { UNLISTED } from "./unlisted.ts";
 
 /** A declaration as the registry sees it. */
 export interface AnyModelDeclaration {
@@ -216,6 +217,7 @@ export function defineModel<N extends string, F extends Fields = NoFields>(
   name: N,
   definition: ModelDefinition<F, NoInfer<keyof F & string>>,
 ): ModelDeclaration<N, F, false> {
+  UNLISTED.model.add(name);
   return new ModelDeclaration(name, false, definition);
 }
 

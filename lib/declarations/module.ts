@@ -4,6 +4,7 @@ import type { Env } from "../typing/env.ts";
 import type { AnyModelDeclaration } from "./model.ts";
 import type { ReportExtension } from "./report.ts";
 import type { ModelName } from "../typing/models.ts";
+import { markListed } from "./unlisted.ts";
 import type { AnyWizardDeclaration } from "./wizard.ts";
 
 /** A set of models, wizards and data. `Provided` is every model that it and its dependencies have. */
@@ -51,6 +52,10 @@ type Lacking<Depends, Models> = Exclude<
   ProvidedBy<Depends> | DefinedBy<Models> | Extract<ModelName, `${"ir" | "res"}.${string}`>
 >;
 
+// As the type of the module's name, it makes an error of one line.
+type Mend<N> = N extends ModelName ? `Add the module of ${N} to depends, or the model to models`
+  : `Add ${N & string} to the models of its module, or mend that name`;
+
 /** Declares a module. It does not compile if it uses a model that no dependency declares. */
 export function defineModule<
   Depends extends Module = never,
@@ -61,8 +66,10 @@ export function defineModule<
     & { readonly depends: readonly Depends[]; readonly models?: readonly Models[] }
     & NoInfer<
       [Lacking<Depends, Models>] extends [never] ? unknown
-        : { readonly "a dependency that declares": Lacking<Depends, Models> }
+        : { readonly name: Mend<Lacking<Depends, Models>> }
     >,
 ): Module<ProvidedBy<Depends> | DefinedBy<Models>> {
+  markListed("model", module.models);
+  markListed("wizard", module.wizards);
   return module as Module<never>;
 }

@@ -7,6 +7,7 @@ import type { Row } from "../typing/rows.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
 import type { Identity } from "../values/identity.ts";
 import type { Handler } from "./behaviour.ts";
+import { UNLISTED } from "./unlisted.ts";
 
 /** How a wizard's button looks and acts. */
 export interface WizardButtonOptions {
@@ -180,6 +181,7 @@ export function defineWizard<S extends StateMap, End extends string = "end">(
     readonly states: S & NoInfer<Leading<S, keyof S | End>>;
   },
 ): WizardDeclaration<S, End> {
+  UNLISTED.wizard.add(name);
   return new WizardDeclaration(name, false, definition);
 }
 

@@ -1,5 +1,6 @@
 import { tableName } from "../db/sql.ts";
 import type { Module } from "../declarations/module.ts";
+import { leftOut } from "../declarations/unlisted.ts";
 import { groupBy } from "../values/collections.ts";
 import { InputError, SetupError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
@@ -58,8 +59,9 @@ export class Registry {
 
   model(name: unknown): Model {
     const model = this.models.get(name as string);
-    if (!model) throw new InputError(`There is no model ${shown(name)}.`);
-    return model;
+    if (model) return model;
+    const reason = leftOut("model", name);
+    throw new InputError(`There is no model ${shown(name)}${reason ? `: ${reason}` : "."}`);
   }
 
   isStrict(module: string): boolean {
@@ -77,7 +79,8 @@ export class Registry {
       throw mistake(
         module,
         place,
-        `there is no model ${name}. Mend the name, or depend on its module.`,
+        leftOut("model", name) ??
+          `there is no model ${name}. Mend the name, or depend on its module.`,
       );
     }
     if (this.reaches(module, model.module)) return model;
@@ -112,7 +115,8 @@ export class Registry {
         throw mistake(module, place, "it exists. Use extendWizard().");
       }
       if (declaration.isExtension && !(known && this.reaches(module, known.module))) {
-        throw mistake(module, place, "add the module that declares it to `depends`.");
+        const reason = !known && leftOut("wizard", declaration.name);
+        throw mistake(module, place, reason || "add the module that declares it to `depends`.");
       }
       const wizard = known ?? createWizard(module, declaration);
       this.wizards.set(wizard.name, wizard);

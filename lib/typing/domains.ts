@@ -1,6 +1,6 @@
 import type { Sql } from "../db/sql.ts";
 import type { PYSON } from "../pyson/statement.ts";
-import type { FieldName, TypingOf } from "./models.ts";
+import type { FieldName, ModelName, TypingOf } from "./models.ts";
 
 /** An operator of a domain's clause. */
 export type Operator =
@@ -41,3 +41,40 @@ type Direction = `${"ASC" | "DESC"}${"" | " NULLS FIRST" | " NULLS LAST"}` | nul
 /** How to sort records of `N`. */
 export type Order<N> =
   readonly (readonly [FieldName<N> | `${FieldName<N>}.${string}`, Direction])[];
+
+/** What is wrong with the dotted paths that are written out in a domain or an order. */
+type Slips<N, List> = List extends readonly unknown[] ? List[number][] extends List ? never
+  : List[0] extends "AND" | "OR" | object ? Slips<N, List[number]>
+  : SlipOfPath<N, List[0]>
+  : never;
+
+type SlipOfPath<N, Path> = Path extends `${infer Step}.${infer Rest}`
+  ? SlipOfStep<N, Step> | SlipBeyond<TypingOf<N, Step>, Rest>
+  : never;
+
+// What follows a reference or a dict is only known at run time.
+type SlipBeyond<T, Rest extends string> = T extends { target: infer M }
+  ? M extends ModelName
+    ? Rest extends `${string}.${string}` ? SlipOfPath<M, Rest> : SlipOfStep<M, Rest>
+  : never
+  : never;
+
+// A step that is built from any text may well be right.
+type SlipOfStep<N, Step extends string> = Step extends FieldName<N> ? never
+  : Record<never, never> extends Record<Step, true> ? never
+  : `${N & string} has no field ${Step}`;
+
+// An index and not a condition: generic code, where the compiler cannot tell, gets `unknown`.
+type Unless<Slip> = {
+  slip: Slip;
+  [other: string]: unknown;
+}[[Slip] extends [never] ? string : "slip"];
+
+// `Given` is only there to be inferred. A list with `?:` or `...` may not fit its own inferred type.
+type Checked<N, Given, Any> = (Given | Any) & NoInfer<Unless<Slips<N, Given>>>;
+
+/** A domain on `N`, if each path that is written out in it leads to a field. */
+export type CheckedDomain<N, Given> = Checked<N, Given, Domain<N>>;
+
+/** An order on `N`, if each path that is written out in it leads to a field. */
+export type CheckedOrder<N, Given> = Checked<N, Given, Order<N>>;

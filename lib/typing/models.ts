@@ -10,7 +10,7 @@ type Declared = Extract<Declarations[keyof Declarations], { name: string; fields
 type ByName = { [Each in Declared as Each["name"]]: Each["fields"] };
 
 /** The name of a model that some module in the program declares. */
-export type ModelName = keyof ByName;
+export type ModelName = keyof ByName & string;
 
 type Intersection<U> = (U extends unknown ? (each: U) => void : never) extends
   (all: infer I) => void ? I

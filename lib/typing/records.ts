@@ -1,13 +1,13 @@
 import type { Sql } from "../db/sql.ts";
 import type { Dictionary } from "../values/collections.ts";
-import type { Domain, Order } from "./domains.ts";
+import type { CheckedDomain, CheckedOrder, Domain, Order } from "./domains.ts";
 import type { FieldName } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
 import type { Table } from "./table.ts";
 
 /** Which part of a search's result to fetch. */
-export interface Page<N> {
-  readonly order?: Order<N>;
+export interface Page<N, O = Order<N>> {
+  readonly order?: O;
   readonly limit?: number;
   readonly offset?: number;
 }
@@ -36,11 +36,17 @@ export interface Records<N> {
   /** The model's fields, with those of every active module, but not the ones that all models have. */
   fields(): FieldInfo<N>[];
   /** The rows that match. */
-  search(domain?: Domain<N>, page?: Page<N>): Promise<Row<N>[]>;
+  search<const D extends Domain<N>, const O extends Order<N>>(
+    domain?: CheckedDomain<N, D>,
+    page?: Page<N, CheckedOrder<N, O>>,
+  ): Promise<Row<N>[]>;
   /** The first row that matches, or null. */
-  find(domain: Domain<N>, order?: Order<N>): Promise<Row<N> | null>;
+  find<const D extends Domain<N>, const O extends Order<N>>(
+    domain: CheckedDomain<N, D>,
+    order?: CheckedOrder<N, O>,
+  ): Promise<Row<N> | null>;
   /** How many rows match. */
-  count(domain?: Domain<N>): Promise<number>;
+  count<const D extends Domain<N>>(domain?: CheckedDomain<N, D>): Promise<number>;
   /** The rows with these ids, in their order. A missing one is an error. */
   browse(ids: readonly number[]): Promise<Row<N>[]>;
   /** The row with this id. A singleton needs none. */
@@ -60,7 +66,10 @@ export interface Records<N> {
   /** Makes other calls that lock or write these rows wait for this one, and then start again. */
   lock(rows: readonly Target<N>[]): Promise<void>;
   /** A query of a value of each matching record, to use inside SQL or as the operand of `in`. */
-  select(domain: Domain<N>, value?: (table: Table<N>) => Sql): Sql;
+  select<const D extends Domain<N>>(
+    domain: CheckedDomain<N, D>,
+    value?: (table: Table<N>) => Sql,
+  ): Sql;
   /** Whether `secret` is what a `sha` field was set to. */
   verify(row: Target<N>, field: FieldName<N>, secret: string): Promise<boolean>;
 }

@@ -5,10 +5,15 @@ import {
   defineModel,
   defineModule,
   defineWizard,
+  type Domain,
   type Env,
   extendModel,
   extendReport,
+  type FieldName,
   fields,
+  type ModelName,
+  type Order,
+  type Records,
   reportAction,
   StateTransition,
   StateView,
@@ -25,13 +30,16 @@ const Review = defineModel("review.review", {
     book: fields.many2one("library.book", "Book", { required: true }),
     stars: fields.integer("Stars"),
     mood: fields.selection([["glad", "Glad"], ["sad", "Sad"]], "Mood"),
+    about: fields.reference("About", { selection: [["res.user", "User"]] }),
+    notes: fields.dict("review.key", "Notes"),
     length: fields.computed(fields.integer("Length")),
   },
 });
 const Book = extendModel("library.book", {
   fields: { reviews: fields.one2many("review.review", "book", "Reviews") },
 });
-const models = [Review, Book];
+const Key = defineModel("review.key", { string: "Key", fields: fields.dictKeys });
+const models = [Review, Book, Key];
 
 declare module "littoral" {
   interface Declarations {
@@ -48,6 +56,8 @@ const Stray = defineModel("review.stray", {
 });
 // @ts-expect-error: a relation to a model that nobody declares
 defineModule({ name: "stray", depends: [library], models: [Stray] });
+// @ts-expect-error: a model that others point at is left out
+defineModule({ name: "review", depends: [library], models: [Book] });
 
 // @ts-expect-error: no such attribute
 fields.char("Name", { requierd: true });
@@ -114,6 +124,56 @@ export async function records(env: Env): Promise<void> {
   await env.call(rate, [review], "5");
   // @ts-expect-error: rows of another model
   await env.call(rate, [book], 5);
+}
+
+export async function paths(
+  env: Env,
+  name: string,
+  given: Domain<"library.book">,
+  order: Order<"library.book">,
+): Promise<void> {
+  const books = env.model("library.book");
+  await books.search([["author.books.editor.name", "=", "A"], ["create_uid.rec_name", "=", "A"]]);
+  await books.search([[`author.${name}`, "=", 1], [`author.books.x_${name}`, "=", 1]]);
+  await books.search([[`author.${name}.name`, "=", 1]], { order: [[`author.${name}`, null]] });
+  await books.search(given, { order, limit: 1 });
+  await books.search(name ? given : undefined, { order: name ? order : undefined });
+  await books.search(["OR", given, [...given, ["author.name", "=", "A"]], name ? [] : given]);
+  await books.search([...name ? [["author.name", "=", name] as const] : [], ...given]);
+  await books.search([["title", "in", ["author.nme", "=", "A"]]]);
+  await books.count([["reviews", "where", [["author.stars", "=", 1]]]]);
+  await books.count(JSON.parse(name));
+  await books.count([["reviews.about.name", "=", "A", "res.user"], ["reviews.notes.tone", "=", 1]]);
+  await Promise.all([given].map(books.count));
+
+  // @ts-expect-error: the second step is no field
+  await books.search([["author.nme", "=", "A"]]);
+  // @ts-expect-error: nor the fourth
+  await books.find([["author.books.editor.nme", "=", "A"]]);
+  // @ts-expect-error: nor one on the way
+  await books.find([[`author.boks.${name}`, "=", "A"]]);
+  // @ts-expect-error: deep in the domain
+  await books.count([["title", "=", "A"], ["OR", given, [["reviews.star", "=", 1]]]]);
+  // @ts-expect-error: after other clauses
+  books.select([...given, ["author.nme", "=", "A"]]);
+  // @ts-expect-error: in one of two domains
+  await books.count(name ? [] : [["author.nme", "=", name]]);
+  // @ts-expect-error: in an order
+  await books.search([], { order: [["title", "ASC"], ["author.nme", "ASC"]] });
+  // @ts-expect-error: in the order of find
+  await books.find([], [["author.nme", "ASC"]]);
+}
+
+export async function genericPaths<
+  N extends ModelName,
+  D extends Domain<"library.book">,
+  K extends FieldName<"library.author">,
+>(records: Records<N>, any: Domain<N>, order: Order<N>, env: Env, some: D, key: K): Promise<void> {
+  await records.search();
+  await records.search(any, { order });
+  await records.find(["OR", any, [...any], any[0]], [...order]);
+  await env.model("library.book").count(some);
+  await env.model("library.book").count([some, [`author.${key}`, "=", key]]);
 }
 
 Review.onChange("stars", ["stars"], (review) => ({ mood: review.stars ? "glad" : "sad" }));

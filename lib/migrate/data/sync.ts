@@ -18,6 +18,7 @@ import { InputError } from "../../values/errors.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
 import type { Declared } from "./declared.ts";
+import { mindingLists } from "./left-out.ts";
 import { settled } from "./pending.ts";
 
 /** A row of `ir.model.data`. */
@@ -72,7 +73,9 @@ export class DeclaredRecords {
       else stubborn.push([key, entry] as const);
     }
     for (const record of records) {
-      await blaming(record.module, placeOf(record), () => this.#apply(record));
+      const place = placeOf(record);
+      const apply = (): Promise<void> => blaming(record.module, place, () => this.#apply(record));
+      await mindingLists(this.call, record, place, apply);
     }
     for (const [key, entry] of stubborn) await this.#retire(key, entry);
   }

@@ -1,4 +1,5 @@
 // Loaded only by a migration that has a data file to read, with the XML library.
+import { leftOut } from "../../declarations/unlisted.ts";
 import { type DataRecord, flatten } from "../../declarations/data.ts";
 import { menu, rootOf } from "../../declarations/screens.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
@@ -70,7 +71,10 @@ async function readRecord(source: Source, element: Element): Promise<Read[]> {
   const model = registry.models.get(name);
   if (!model) {
     if (IDLE_MODELS.includes(name)) return [];
-    throw new InputError(`There is no model ${name}. Mend the name, or depend on its module.`);
+    throw new InputError(
+      leftOut("model", name) ??
+        `There is no model ${name}. Mend the name, or depend on its module.`,
+    );
   }
   const values: Dictionary = {};
   const depends: string[] = [];
