@@ -6,6 +6,8 @@ export interface RouteEnv {
 }
 
 export type RouteContext = Context<RouteEnv>;
+
+/** The Hono router to which an app adds routes of its own. */
 export type Router = Hono<RouteEnv>;
 
 export function mediaType(c: RouteContext): string {

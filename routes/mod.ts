@@ -4,5 +4,6 @@
  * @module
  */
 export { type App, type AppOptions, createApp } from "./app.ts";
+export type { Router } from "./context.ts";
 export type { DrainCounts, DrainOptions } from "../lib/host/drain.ts";
 export { serve } from "../lib/host/serve.ts";

@@ -3,4 +3,4 @@
  *
  * @module
  */
-export { startApp, type TestApp, type TestOptions } from "./test-app.ts";
+export { startApp, type TestApp, type TestClient, type TestOptions } from "./test-app.ts";

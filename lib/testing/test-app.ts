@@ -20,12 +20,18 @@ export interface TestOptions {
   readonly variables?: Variables;
 }
 
+/** The client of a test's user. */
+export interface TestClient extends Client {
+  /** The user's id. */
+  readonly user: number;
+}
+
 /** A running app for a test. */
 export interface TestApp {
   /** The administrator's client. */
-  readonly admin: Client;
+  readonly admin: TestClient;
   /** Makes a user who is in these declared groups, such as `shop.clerks`, and logs that user in. */
-  newUser(...groups: string[]): Promise<Client>;
+  newUser(...groups: string[]): Promise<TestClient>;
   /** Runs module code in a transaction of its own, as the administrator and with no access checks. */
   run<T>(work: (env: Env) => Awaitable<T>): Promise<T>;
   /** Runs the scheduled actions and the tasks that are due. */
@@ -61,7 +67,7 @@ export async function startApp(
         () => ({ mode: "write", run: async (call) => await work(call.env) }),
       );
     let users = 0;
-    const newUser = async (...groups: string[]): Promise<Client> => {
+    const newUser = async (...groups: string[]): Promise<TestClient> => {
       const login = `user${++users}`;
       const ids = await run((env) => groups.map((group) => env.ref(group)));
       const values = { name: login, login, password, groups: [["add", ids]] };
@@ -79,7 +85,7 @@ async function clientFor(
   { engine }: Application,
   login: string,
   password: string,
-): Promise<Client & { user: number }> {
+): Promise<TestClient> {
   const { user, token } = await logIn(engine, [login, { password }]);
   // Through the wire's form, so that what could not travel fails here too.
   const connection = new Connection(async (method, params) => {

@@ -66,12 +66,14 @@ type SlipOfStep<N, Step extends string> = Step extends FieldName<N> ? never
 
 // An index and not a condition: generic code, where the compiler cannot tell, gets `unknown`.
 type Unless<Slip> = {
-  slip: Slip;
+  slip: { readonly slip: Slip };
   [other: string]: unknown;
 }[[Slip] extends [never] ? string : "slip"];
 
-// `Given` is only there to be inferred. A list with `?:` or `...` may not fit its own inferred type.
-type Checked<N, Given, Any> = (Given | Any) & NoInfer<Unless<Slips<N, Given>>>;
+// Always `never`: it is only there for the compiler to infer `Given` from the argument.
+type Inferring<Given> = Given extends never ? Given : never;
+
+type Checked<N, Given, Type> = (Type | Inferring<Given>) & NoInfer<Unless<Slips<N, Given>>>;
 
 /** A domain on `N`, if each path that is written out in it leads to a field. */
 export type CheckedDomain<N, Given> = Checked<N, Given, Domain<N>>;

@@ -1,6 +1,6 @@
 import type { Sql } from "../db/sql.ts";
 import type { Dictionary } from "../values/collections.ts";
-import type { CheckedDomain, CheckedOrder, Domain, Order } from "./domains.ts";
+import type { CheckedDomain, CheckedOrder, Order } from "./domains.ts";
 import type { FieldName } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
 import type { Table } from "./table.ts";
@@ -36,17 +36,17 @@ export interface Records<N> {
   /** The model's fields, with those of every active module, but not the ones that all models have. */
   fields(): FieldInfo<N>[];
   /** The rows that match. */
-  search<const D extends Domain<N>, const O extends Order<N>>(
+  search<const D, const O>(
     domain?: CheckedDomain<N, D>,
     page?: Page<N, CheckedOrder<N, O>>,
   ): Promise<Row<N>[]>;
   /** The first row that matches, or null. */
-  find<const D extends Domain<N>, const O extends Order<N>>(
+  find<const D, const O>(
     domain: CheckedDomain<N, D>,
     order?: CheckedOrder<N, O>,
   ): Promise<Row<N> | null>;
   /** How many rows match. */
-  count<const D extends Domain<N>>(domain?: CheckedDomain<N, D>): Promise<number>;
+  count<const D>(domain?: CheckedDomain<N, D>): Promise<number>;
   /** The rows with these ids, in their order. A missing one is an error. */
   browse(ids: readonly number[]): Promise<Row<N>[]>;
   /** The row with this id. A singleton needs none. */
@@ -66,7 +66,7 @@ export interface Records<N> {
   /** Makes other calls that lock or write these rows wait for this one, and then start again. */
   lock(rows: readonly Target<N>[]): Promise<void>;
   /** A query of a value of each matching record, to use inside SQL or as the operand of `in`. */
-  select<const D extends Domain<N>>(
+  select<const D>(
     domain: CheckedDomain<N, D>,
     value?: (table: Table<N>) => Sql,
   ): Sql;

@@ -13,6 +13,7 @@ const PROGRAMS = [
   "access",
   "upgrades",
   "web-client",
+  "http-api",
   "client",
   "testing",
 ];
