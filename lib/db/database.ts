@@ -10,6 +10,8 @@ export interface DatabaseTarget {
   /** Off behind a transaction pooler, where a connection's statements belong to nobody. */
   readonly prepare: boolean;
   readonly poolSize: number;
+  /** Whether it runs in this process, and so ends with its one session. */
+  readonly isEmbedded?: boolean;
   /** The certificate authority that the server must prove, in PEM. */
   readonly ca?: string;
   /** Replaces the driver's own connection and TLS. */
@@ -29,6 +31,7 @@ const TEXT_TYPES = {
 
 /** A pool of connections, which are opened on first use and replaced when they die. */
 export class Database {
+  readonly isEmbedded: boolean;
   readonly #pool: postgres.Sql;
   readonly #prepare: boolean;
   /** Connections that a transaction has just left, and that the driver still counts as taken. */
@@ -40,6 +43,7 @@ export class Database {
   /** A connection that is silent for longer than `statementSeconds` allows is dropped. */
   constructor(target: DatabaseTarget, statementSeconds: number = 0) {
     const { socket, ca } = target;
+    this.isEmbedded = target.isEmbedded ?? false;
     this.#prepare = target.prepare;
     this.#pool = postgres(target.url, {
       max: target.poolSize,

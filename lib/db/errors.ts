@@ -38,6 +38,7 @@ export const SQLSTATE = {
   noTable: "42P01",
   noColumn: "42703",
   tooLarge: "54000",
+  diskFull: "53100",
   lockTimeout: "55P03",
   cancelled: "57014",
   // Raised by Littoral's own functions.

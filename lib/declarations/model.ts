@@ -28,6 +28,7 @@ import type {
   Unit,
 } from "./handlers.ts";
 import type { Fields, ModelDefinition, ModelExtension } from "./model-options.ts";
+import { UNLISTED } from "./unlisted.ts";
 
 /** A declaration as the registry sees it. */
 export interface AnyModelDeclaration {
@@ -267,6 +268,7 @@ export function defineModel<N extends string, F extends Fields = NoFields>(
   name: N,
   definition: ModelDefinition<F, NoInfer<keyof F & string>>,
 ): ModelDeclaration<N, F, false> {
+  UNLISTED.model.add(name);
   return new ModelDeclaration(name, false, definition);
 }
 

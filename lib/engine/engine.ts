@@ -110,7 +110,8 @@ export class Engine {
   ): Transaction {
     const { statementSeconds } = this.settings;
     const { mode, idleSeconds = statementSeconds * 2 } = job;
-    const limits = sql`${statementSeconds * 1000}, ${Math.min(idleSeconds * 1000, 2 ** 31 - 1)}`;
+    const idle = this.database.isEmbedded ? 0 : Math.min(idleSeconds * 1000, 2 ** 31 - 1);
+    const limits = sql`${statementSeconds * 1000}, ${idle}`;
     const guard = sql`select littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
     return new Transaction(this.database, { mode, guard, explain: explainWith(registry) });
   }

@@ -1,15 +1,15 @@
 import type { Sql } from "../db/sql.ts";
 import type { Dictionary } from "../values/collections.ts";
 import type { Temporal } from "../values/temporal.ts";
-import type { Domain, Order } from "./domains.ts";
+import type { CheckedDomain, CheckedOrder, Domain, Order } from "./domains.ts";
 import type { FieldName } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
 import type { Table } from "./table.ts";
 import type { GroupKey, Summable, Total } from "./totals.ts";
 
 /** Which part of a search's result to fetch. */
-export interface Page<N> {
-  readonly order?: Order<N>;
+export interface Page<N, O = Order<N>> {
+  readonly order?: O;
   readonly limit?: number;
   readonly offset?: number;
 }
@@ -47,16 +47,23 @@ export interface Records<N> {
   /** The model's fields, with those of every active module, but not the ones that all models have. */
   fields(): FieldInfo<N>[];
   /** The rows that match. */
-  search(domain?: Domain<N>, page?: Page<N>): Promise<Row<N>[]>;
+  search<const D, const O>(
+    domain?: CheckedDomain<N, D>,
+    page?: Page<N, CheckedOrder<N, O>>,
+  ): Promise<Row<N>[]>;
   /** The first row that matches, or null. */
-  find(domain: Domain<N>, order?: Order<N>): Promise<Row<N> | null>;
+  find<const D, const O>(
+    domain: CheckedDomain<N, D>,
+    order?: CheckedOrder<N, O>,
+  ): Promise<Row<N> | null>;
   /** How many rows match. */
-  count(domain?: Domain<N>): Promise<number>;
+  count<const D>(domain?: CheckedDomain<N, D>): Promise<number>;
   /** For each group of the matching records: the values that they share, their count and their sums. */
   totals<const By extends GroupKey<N> = never, const Sum extends Summable<N> = never>(
     domain: Domain<N>,
     grouping: { readonly by?: readonly By[]; readonly sum?: readonly Sum[] },
   ): Promise<Total<N, By, Sum>[]>;
+
   /** The rows with these ids, in their order. A missing one is an error. */
   browse(ids: readonly number[]): Promise<Row<N>[]>;
   /** The row with this id. A singleton needs none. */
@@ -82,7 +89,10 @@ export interface Records<N> {
   /** Erases the earlier versions and the event log of the records, and of their lines. */
   forget(rows: readonly Target<N>[]): Promise<void>;
   /** A query of a value of each matching record, to use inside SQL or as the operand of `in`. */
-  select(domain: Domain<N>, value?: (table: Table<N>) => Sql): Sql;
+  select<const D>(
+    domain: CheckedDomain<N, D>,
+    value?: (table: Table<N>) => Sql,
+  ): Sql;
   /** Whether `secret` is what a `sha` field was set to. */
   verify(row: Target<N>, field: FieldName<N>, secret: string): Promise<boolean>;
 }
