@@ -17,11 +17,16 @@ export async function save(sheet: Sheet): Promise<void> {
 function savedValues(sheet: Sheet, timestamps: Dictionary): Dictionary {
   if (sheet.timestamp) timestamps[`${sheet.model},${sheet.id}`] = sheet.timestamp;
   const fields = [...sheet.changed].map((name) => sheet.fields[name])
-    .filter(({ name, readonly }) => !readonly && name !== sheet.parent?.field.relation_field);
+    .filter((field) => isSaved(field) && field.name !== sheet.parent?.field.relation_field);
   return Object.fromEntries(fields.map((field) => [
     field.name,
     isList(field) ? operations(sheet, field, timestamps) : sheet.values.get(field.name),
   ]));
+}
+
+/** As in the web client, what on_change does to the lines of a read-only one2many is saved too. */
+function isSaved({ readonly, type, relation_field }: Definition): boolean {
+  return !readonly || type === "one2many" && Boolean(relation_field);
 }
 
 function operations(sheet: Sheet, { name }: Definition, timestamps: Dictionary): unknown[] {

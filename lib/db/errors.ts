@@ -23,7 +23,7 @@ export class ConnectionError extends Error {
   }
 }
 
-/** A check that travelled with COMMIT has failed. Only a second run, which waits for it, can say why. */
+/** A check that was not waited for has failed. Only a second run, which waits for it, can say why. */
 export class UnexplainedFailure extends Error {
   override name = "UnexplainedFailure";
 }

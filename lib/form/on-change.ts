@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
 import { Editor } from "../orm/drafts/editor.ts";
-import { updateFollowers } from "../orm/drafts/followers.ts";
+import { handlersAfter, updateFollowers } from "../orm/drafts/followers.ts";
 import type { Draft } from "../orm/rows/draft.ts";
 import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
@@ -48,16 +48,6 @@ async function answer(
   return changes;
 }
 
-/** Clients send only what a handler lists, so lines that it does not list would stay on the form. */
-function requireListed(model: Model, changes: unknown, depends: readonly string[]): void {
-  for (const [name, value] of Object.entries(changes ?? {})) {
-    const links = model.fields.get(name)?.links;
-    if (links && !links.target && Array.isArray(value) && !depends.includes(name)) {
-      throw new TypeError(`A handler that replaces ${model.name}.${name} must list that field.`);
-    }
-  }
-}
-
 /** Runs the handlers of the fields that changed. Each sees what those before it did. */
 export async function onChange(
   call: Call,
@@ -65,14 +55,9 @@ export async function onChange(
   values: unknown,
   fields: readonly Field[],
 ): Promise<Dictionary> {
-  const handlers = fields.flatMap((field) => field.handlers.onChange);
-  const { draft, form } = await openForm(call, model, values, handlers);
+  const { draft, form } = await openForm(call, model, values, fields.flatMap(handlersAfter));
   const editor = new Editor(call.trusted);
-  for (const { handle, depends } of handlers) {
-    const changes = await handle(form, call.trusted.env);
-    requireListed(model, changes, depends);
-    await editor.apply(draft, changes);
-  }
+  for (const field of fields) await editor.react(draft, form, field);
   await updateFollowers(call.trusted, editor);
   return await answer(call, editor, draft);
 }
@@ -92,13 +77,7 @@ export async function onChangeWith(
     fields.flatMap((field) => field.handlers.onChangeWith),
   );
   const editor = new Editor(call.trusted);
-  for (const field of fields) {
-    for (const { handle, depends } of field.handlers.onChangeWith) {
-      const value = await handle(form, call.trusted.env);
-      requireListed(model, { [field.name]: value }, depends);
-      await editor.set(draft, field, value);
-    }
-  }
+  for (const field of fields) await editor.workOut(draft, form, field);
   return await answer(call, editor, draft, fields);
 }
 

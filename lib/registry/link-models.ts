@@ -29,6 +29,7 @@ export function linkModel(model: Model, find: ModelFinder): void {
       throw mistake(model.module, `model ${model.name}`, `it has no field "${name}".`);
     }
   }
+  for (const path of workflow?.unfrozen ?? []) checkPath(model, path, find);
   const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
   if (stray) {
     throw mistake(
@@ -45,6 +46,15 @@ export function linkModel(model: Model, find: ModelFinder): void {
         "no transition of the workflow leads to its state.",
       );
     }
+  }
+}
+
+function checkPath(model: Model, path: string, find: ModelFinder): void {
+  let holder: Model | undefined = model;
+  for (const name of path.split(".")) {
+    const field: Field | undefined = holder?.fields.get(name);
+    if (!field) throw mistake(model.module, `model ${model.name}`, `it has no field "${path}".`);
+    holder = field.target ? find(field.target, field.module, placeOf(field)) : undefined;
   }
 }
 

@@ -1,5 +1,12 @@
 import type { Call } from "../../call/call.ts";
-import { type Field, fieldOf, labelOf, parseValue } from "../../registry/model.ts";
+import {
+  type Field,
+  fieldOf,
+  isWritable,
+  labelOf,
+  type Model,
+  parseValue,
+} from "../../registry/model.ts";
 import { type Dictionary, entryOf, isDictionary } from "../../values/collections.ts";
 import { idOf } from "../../values/identity.ts";
 import { Draft, setLines } from "../rows/draft.ts";
@@ -21,6 +28,26 @@ export class Editor {
   readonly deleted = new Set<Draft>();
 
   constructor(private readonly call: Call) {}
+
+  /** Runs the handlers of a field that has changed. `form` is the draft's row. */
+  async react(draft: Draft, form: Row, field: Field): Promise<void> {
+    for (const { handle, depends } of field.handlers.onChange) {
+      const changes = await handle(form, this.call.env);
+      requireListed(draft.model, changes, depends);
+      await this.apply(draft, changes);
+    }
+  }
+
+  /** Runs the handlers that give a field its value. */
+  async workOut(draft: Draft, form: Row, field: Field): Promise<void> {
+    // The formula must answer anew, and not with what the form showed before.
+    if (field.computation.sql && !isWritable(field)) draft.values.delete(field);
+    for (const { handle, depends } of field.handlers.onChangeWith) {
+      const value = await handle(form, this.call.env);
+      requireListed(draft.model, { [field.name]: value }, depends);
+      await this.set(draft, field, value);
+    }
+  }
 
   async apply(draft: Draft, changes: unknown): Promise<void> {
     for (const [name, value] of Object.entries(changes ?? {})) {
@@ -106,6 +133,16 @@ export class Editor {
       return line;
     }));
     return [...new Set(lines)];
+  }
+}
+
+/** Clients send only what a handler lists, so lines that it does not list would stay on the form. */
+function requireListed(model: Model, changes: unknown, depends: readonly string[]): void {
+  for (const [name, value] of Object.entries(changes ?? {})) {
+    const links = model.fields.get(name)?.links;
+    if (links && !links.target && Array.isArray(value) && !depends.includes(name)) {
+      throw new TypeError(`A handler that replaces ${model.name}.${name} must list that field.`);
+    }
   }
 }
 

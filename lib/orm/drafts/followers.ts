@@ -10,14 +10,15 @@ import type { Editor } from "./editor.ts";
 
 const FOLLOWERS = new WeakMap<Model, Field[]>();
 
-function sourcesOf(field: Field): Field[] {
+/** The fields that one follows by on_change_with. */
+export function sourcesOf(field: Field): Field[] {
   return field.handlers.onChangeWith.flatMap(({ depends }) => depends).flatMap((name) =>
     ownField(field.model, name) ?? []
   );
 }
 
-/** Those fields, and the ones that they follow in turn, each after its sources. */
-export function followersOf(model: Model): Field[] {
+/** The fields that the form depends on, and those that they follow in turn, each after its sources. */
+function followersOf(model: Model): Field[] {
   return entryOf(FOLLOWERS, model, () => {
     const [seen, ordered] = [new Set<Field>(), [] as Field[]];
     const visit = (field: Field): void => {
@@ -51,10 +52,7 @@ export async function updateFollowers(call: Call, editor: Editor): Promise<void>
     if (!followersOf(draft.model).some(due)) return;
     const [form] = await fetchRows(call, draft.model, [draft]);
     for (const field of followersOf(draft.model)) {
-      if (!due(field)) continue;
-      for (const { handle } of field.handlers.onChangeWith) {
-        await editor.set(draft, field, await handle(form, call.env));
-      }
+      if (due(field)) await editor.workOut(draft, form, field);
     }
   }));
 }

@@ -1,34 +1,47 @@
-import type { Call } from "../../call/call.ts";
 import { type Field, fieldOf, inverseOf, parseValue } from "../../registry/model.ts";
+import { isLockable } from "../../registry/screen-states.ts";
 import { type Dictionary, withoutUndefined } from "../../values/collections.ts";
-import { sameValue } from "../../values/compare.ts";
-import { storedLines } from "../drafts/editor.ts";
 import { copyAsCreation, linesAfter, parseOperations } from "../drafts/operations.ts";
-import { Draft } from "../rows/draft.ts";
-import { fetchRows, rowsOfDrafts } from "../rows/fetch-rows.ts";
-import { plainValue } from "../rows/row.ts";
+import { Draft, setLines } from "../rows/draft.ts";
+
+/** How far a user has got with a form's lists: nowhere, lines taken off, or new ones put on too. */
+export type Stage = "untouched" | "cleared" | "filled";
 
 /** A client's values for one record, beside the form on which a user would have entered them. */
 export class Edit {
+  /** What was sent. A list has its operations. */
   readonly values = new Map<Field, unknown>();
   /** The lines that it creates or writes. */
   readonly lines = new Map<Field, Edit[]>();
-  /** The fields that it changes, though no user could have. */
-  readonly locked = new Set<Field>();
+  /** The fields that were sent, and that no user has yet been found able to edit. */
+  readonly barred = new Set<Field>();
+  /** Those of them that change, and that no handler has yet been found to change so. */
+  readonly unexplained = new Set<Field>();
+  /** The form before anything was entered. */
+  readonly former: Draft;
 
-  constructor(
-    readonly draft: Draft,
-    sent: Dictionary,
-    readonly holder?: { edit: Edit; list: Field },
-  ) {
-    const inverse = holder && inverseOf(holder.list);
-    if (inverse?.related) draft.values.set(inverse, holder!.edit.draft);
+  constructor(readonly draft: Draft) {
+    this.former = new Draft(draft.model, draft.id);
+  }
+
+  /** The edit that a create's or a write's values make. */
+  static of(draft: Draft, sent: Dictionary): Edit {
+    const edit = new Edit(draft);
     for (const [name, value] of Object.entries(withoutUndefined(sent))) {
       const field = fieldOf(draft.model, name);
-      if (field === inverse && !draft.isSaved) continue;
-      this.values.set(field, field.type.link === "many" ? value : parseValue(field, value));
-      if (field.type.link === "many") this.lines.set(field, this.#editsOf(field, value));
+      if (field.type.link !== "many") edit.send(field, parseValue(field, value));
+      else edit.send(field, value, editsOfLines(field, value));
     }
+    return edit;
+  }
+
+  send(field: Field, value: unknown, lines?: Edit[]): void {
+    this.values.set(field, value);
+    if (isLockable(field)) this.barred.add(field);
+    if (!lines) return;
+    this.lines.set(field, lines);
+    const inverse = inverseOf(field);
+    if (inverse?.related) { for (const line of lines) line.draft.values.set(inverse, this.draft); }
   }
 
   /** Itself, and its lines at any depth. */
@@ -36,60 +49,59 @@ export class Edit {
     return [this, ...[...this.lines.values()].flat().flatMap((line) => line.all)];
   }
 
-  /** Puts on the form the single values that a user could have entered. */
-  enter(): void {
-    for (const [field, value] of this.values) {
-      const isParent = this.draft.values.get(field) instanceof Draft;
-      if (!isParent && !this.locked.has(field) && !this.lines.has(field)) {
-        this.draft.values.set(field, value);
-      }
-    }
+  /** The lists whose lines a user could edit. Any other is judged as a whole. */
+  get openLists(): [Field, Edit[]][] {
+    return [...this.lines].filter(([list]) => !this.barred.has(list));
   }
 
-  #editsOf(list: Field, operations: unknown): Edit[] {
-    const { creates, copies, writes } = parseOperations(list, operations);
-    const line = (values: Dictionary, id?: number): Edit =>
-      new Edit(new Draft(list.related!, id), values, { edit: this, list });
+  /** Itself, and the lines of its open lists at any depth. */
+  get reachable(): Edit[] {
     return [
-      ...creates.map((values) => line(values)),
-      ...copies.map(({ values }) => line(copyAsCreation(list.related!, values))),
-      ...writes.flatMap(({ rows, values }) => rows.map((id) => line(values, id))),
+      this,
+      ...this.openLists.flatMap(([, lines]) => lines.flatMap((line) => line.reachable)),
     ];
+  }
+
+  get isSuspect(): boolean {
+    return this.reachable.some(({ unexplained }) => unexplained.size);
+  }
+
+  formerLines(list: Field): Draft[] {
+    return this.former.values.get(list) as Draft[] ?? [];
+  }
+
+  /** Puts on the form what is accounted for. */
+  enter(stage: Stage = "filled"): void {
+    for (const [field, value] of this.values) {
+      const isParent = this.draft.values.get(field) instanceof Draft;
+      if (isParent || this.unexplained.has(field) || this.lines.has(field)) continue;
+      this.draft.values.set(field, value);
+    }
+    if (stage === "untouched") return;
+    for (const [list] of this.openLists) setLines(this.draft, list, this.#linesAt(list, stage));
+  }
+
+  #linesAt(list: Field, stage: Stage): Draft[] {
+    const stored = this.formerLines(list).filter(({ isSaved }) => isSaved).map(({ id }) => id);
+    const edited = this.lines.get(list)!.map(({ draft }) => draft);
+    const byId = new Map(edited.map((line) => [line.id, line]));
+    const lineOf = (id: number): Draft => byId.get(id) ?? new Draft(list.related!, id);
+    const ids = new Set(linesAfter(parseOperations(list, this.values.get(list)), stored));
+    if (stage === "cleared") return stored.filter((id) => ids.has(id)).map(lineOf);
+    return [...[...ids].map(lineOf), ...edited.filter(({ isSaved }) => !isSaved)];
   }
 }
 
-/** Whether a form holds what a client sends for one of its fields. */
-export async function holds(
-  call: Call,
-  draft: Draft,
-  field: Field,
-  sent: unknown,
-): Promise<boolean> {
-  if (field.type.link !== "many") {
-    const { nullAs = null } = field.type;
-    const [row] = draft.values.has(field)
-      ? rowsOfDrafts(call, [draft])
-      : await fetchRows(call, draft.model, [draft]);
-    return sameValue(await plainValue(row, field) ?? nullAs, parseValue(field, sent) ?? nullAs);
-  }
-  const plan = parseOperations(field, sent);
-  const stored = await storedLines(call, draft, field);
-  const lines = draft.values.get(field) as Draft[] ??
-    stored.map((id) => new Draft(field.related!, id));
-  const saved = new Map(lines.filter(({ isSaved }) => isSaved).map((line) => [line.id, line]));
-  const unsaved = lines.filter(({ isSaved }) => !isSaved);
-  const kept = linesAfter(plan, stored);
-  if (plan.copies.length || plan.creates.length !== unsaved.length) return false;
-  if (kept.length !== saved.size || !kept.every((id) => saved.has(id))) return false;
-  const pairs = [
-    ...plan.creates.map((values, at) => ({ line: unsaved[at], values })),
-    ...plan.writes.flatMap(({ rows, values }) =>
-      rows.map((id) => ({ line: saved.get(id), values }))
+function editsOfLines(list: Field, operations: unknown): Edit[] {
+  const model = list.related!;
+  const { creates, copies, writes } = parseOperations(list, operations);
+  const made = [...creates, ...copies.map(({ values }) => copyAsCreation(model, values))];
+  // The list says whose a new line is, whatever was sent.
+  const unowned = list.inverse ? { [list.inverse]: undefined } : {};
+  return [
+    ...made.map((values) => Edit.of(new Draft(model), { ...values, ...unowned })),
+    ...writes.flatMap(({ rows, values }) =>
+      rows.map((id) => Edit.of(new Draft(model, id), values))
     ),
   ];
-  const agreements = pairs.flatMap(({ line, values }) =>
-    Object.entries(values).filter(([name]) => name !== field.inverse)
-      .map(([name, value]) => line && holds(call, line, fieldOf(line.model, name), value))
-  );
-  return (await Promise.all(agreements)).every(Boolean);
 }

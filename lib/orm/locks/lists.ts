@@ -1,32 +1,64 @@
+// In a strict module, a list that is read-only by its states holds its lines against any client.
 import type { Call } from "../../call/call.ts";
-import { join, selectIds, sql } from "../../db/sql.ts";
-import { ownersOf } from "../../domain/references.ts";
-import type { Field, Model } from "../../registry/model.ts";
-import { allEnded } from "../../values/collections.ts";
+import { join, selectIds, type Sql, sql, typedList } from "../../db/sql.ts";
+import {
+  type Descent,
+  descentsTo,
+  originOf,
+  ownersNamedBy,
+  ownersOf,
+} from "../../domain/holders.ts";
+import { type Field, type Model, parseValue } from "../../registry/model.ts";
+import { allEnded, type Dictionary, distinct } from "../../values/collections.ts";
 import { eagerColumns } from "../rows/columns.ts";
 import { rowsFrom } from "../rows/fetch-rows.ts";
-import { readOnlyError, readOnlyIn } from "./read-only.ts";
+import { readOnlyError, readOnlyIn } from "./states.ts";
 
-/**
- * Refuses a client's change to lines whose owner shows them read-only, in a strict module.
- * With `written`, it looks only at the owners that these fields have just given them.
- */
-export async function requireOpenLists(
+/** The ways down to a model's records that start at such a list. */
+export function lockableDescents(model: Model): Descent[] {
+  return descentsTo(model).filter(([list]) => list.isStrict && list.states?.readonly !== undefined);
+}
+
+/** Refuses a change to records that are on a closed list. The owners in `checked` are known open. */
+export function requireOpenLists(
   call: Call,
   model: Model,
   ids: readonly number[],
-  written?: readonly Field[],
+  checked?: Field,
 ): Promise<void> {
-  const lists = model.holders.filter(({ isStrict, states, links }) =>
-    isStrict && states?.readonly !== undefined && (written?.includes(links!.origin) ?? true)
+  return allEnded(
+    binding(call, model, checked).map((lists) =>
+      requireOpen(call, lists[0], ownersOf(lists, selectIds(ids)))
+    ),
   );
-  if (!call.checks || !lists.length) return;
-  await allEnded(lists.map(async (list) => {
-    const source = call.trusted.open(list.model);
-    const owners = await call.transaction.query(sql`
-      select ${join(eagerColumns(source))} from ${source.from}
-      where ${source.id} in (${ownersOf(list, selectIds(ids))})`);
-    const states = await readOnlyIn(call, list, rowsFrom(call, list.model, owners));
-    if (states.includes(true)) throw readOnlyError(list);
-  }));
+}
+
+/** The same for the lists that records are about to join, by getting these values. */
+export function requireOpenOwners(
+  call: Call,
+  model: Model,
+  records: readonly Dictionary[],
+  checked?: Field,
+): Promise<void> {
+  return allEnded(
+    binding(call, model, checked).map((lists) => {
+      const origin = originOf(lists)!;
+      const named = records.flatMap((values) => parseValue(origin, values[origin.name]) ?? []);
+      const pointers = sql`select unnest(${typedList(distinct(named), origin.type.column!)})`;
+      return named.length && requireOpen(call, lists[0], ownersNamedBy(lists, pointers));
+    }),
+  );
+}
+
+function binding(call: Call, model: Model, checked: Field | undefined): Descent[] {
+  return call.checks ? lockableDescents(model).filter((lists) => originOf(lists) !== checked) : [];
+}
+
+async function requireOpen(call: Call, list: Field, owners: Sql): Promise<void> {
+  const source = call.trusted.open(list.model);
+  const found = await call.transaction.query(
+    sql`select ${join(eagerColumns(source))} from ${source.from} where ${source.id} in (${owners})`,
+  );
+  const states = await readOnlyIn(call, list, rowsFrom(call, list.model, found));
+  if (states.includes(true)) throw readOnlyError(list);
 }

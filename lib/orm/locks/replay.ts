@@ -1,84 +1,130 @@
 // Clients save what on_change has put in a read-only field. So the handlers run once more, here.
 import type { Call } from "../../call/call.ts";
 import { discarding } from "../../call/savepoint.ts";
-import type { Field } from "../../registry/model.ts";
-import { allEnded } from "../../values/collections.ts";
-import { Editor, storedLines } from "../drafts/editor.ts";
-import { updateFollowers } from "../drafts/followers.ts";
-import { linesAfter, parseOperations } from "../drafts/operations.ts";
-import { Draft, setLines } from "../rows/draft.ts";
+import { type Field, inverseOf } from "../../registry/model.ts";
+import { allEnded, distinct } from "../../values/collections.ts";
+import { Editor } from "../drafts/editor.ts";
+import { sourcesOf, updateFollowers } from "../drafts/followers.ts";
+import type { Draft } from "../rows/draft.ts";
 import { rowsOfDrafts } from "../rows/fetch-rows.ts";
-import { type Edit, holds } from "./edits.ts";
+import type { Edit } from "./edits.ts";
+import { holds, isSame } from "./holds.ts";
+import { unlock } from "./unlock.ts";
 
-export function isSuspect({ all }: Edit): boolean {
-  return all.some(({ locked }) => locked.size);
-}
-
-/** Takes off the edits' lists each locked field that a handler gives the very value that was sent. */
+/** Explains each change to a read-only field for which a handler gives the very value that was sent. */
 export function replayHandlers(call: Call, roots: readonly Edit[]): Promise<void> {
-  return discarding(call.work, async () => {
-    await allEnded(roots.map((root) => replay(call.trusted, root)));
-  });
+  return discarding(call.work, () => allEnded(roots.map((root) => replay(call.trusted, root))));
 }
+
+// A form and its lines feed each other, and nobody knows which the user entered first.
+const STEPS = [replayLines, replayForm, replayLines, replayEarlyLines, proposeLines, replayForm];
 
 async function replay(call: Call, edit: Edit): Promise<void> {
-  const { draft, values, lines, locked } = edit;
-  const editor = new Editor(call);
-  if (!draft.isSaved) await editor.fill(draft, draft.model.fields.values());
-  for (const [list, edits] of lines) {
-    if (locked.has(list)) continue;
-    await enterLines(call, edit, list);
-    await allEnded(edits.filter(isSuspect).map((line) => replay(call, line)));
+  const { draft, former } = edit;
+  if (!draft.isSaved) {
+    await new Editor(call).fill(former, draft.model.fields.values());
+    for (const [field, value] of former.values) {
+      if (!draft.values.has(field)) draft.values.set(field, value);
+    }
   }
-  const [form] = rowsOfDrafts(call, [draft]);
-  const entered = [...(draft.isSaved ? values : draft.values).keys()].filter((field) =>
-    !locked.has(field)
-  );
-  for (const { handle } of entered.flatMap(({ handlers }) => handlers.onChange)) {
-    await editor.apply(draft, await handle(form, call.env));
+  for (const step of STEPS) if (edit.isSuspect) await step(call, edit);
+}
+
+function replayLines(call: Call, { openLists }: Edit): Promise<void> {
+  const suspects = openLists.flatMap(([, lines]) => lines).filter(({ isSuspect }) => isSuspect);
+  return allEnded(suspects.map((line) => replay(call, line)));
+}
+
+/** The lines again, as if they had been entered before anything else on their form. */
+async function replayEarlyLines(call: Call, edit: Edit): Promise<void> {
+  for (const [list, lines] of edit.openLists) {
+    const inverse = inverseOf(list);
+    if (inverse?.related) { for (const { draft } of lines) draft.values.set(inverse, edit.former); }
   }
-  await updateFollowers(call, editor);
-  await acquit(call, edit);
-  // The user may have typed over what a handler proposed.
+  await replayLines(call, edit);
   edit.enter();
-  call.work.records.noteChange();
+}
+
+async function replayForm(call: Call, edit: Edit): Promise<void> {
+  const { draft, values, barred, unexplained } = edit;
+  const editor = new Editor(call);
+  const [form] = rowsOfDrafts(call, [draft]);
+  const settle = async (): Promise<void> => {
+    await explain(call, edit, [draft]);
+    // The user may have typed over what a handler proposed.
+    for (const each of edit.reachable) each.enter();
+    call.work.records.noteChange();
+  };
+  for (const list of edit.lines.keys()) {
+    if (unexplained.has(list)) draft.values.set(list, edit.formerLines(list));
+  }
+  await settle();
+  const entered = enteredFields(edit);
+  for (const field of entered.filter(({ handlers }) => handlers.onChange.length)) {
+    await editor.react(draft, form, field);
+    await updateFollowers(call, editor);
+    await settle();
+  }
+  const isStirred = (source: Field): boolean =>
+    entered.includes(source) || Boolean(editor.before.get(draft)?.has(source));
   for (const field of draft.model.fields.values()) {
-    if (values.has(field) && !locked.has(field)) continue;
-    for (const { handle } of field.handlers.onChangeWith) {
-      await editor.set(draft, field, await handle(form, call.env));
-    }
+    const isTyped = values.has(field) && !barred.has(field);
+    // A formula answers by itself.
+    if (isTyped || field.computation.sql && !values.has(field)) continue;
+    if (sourcesOf(field).some(isStirred)) await editor.workOut(draft, form, field);
   }
-  await acquit(call, edit);
+  await settle();
+  if (edit.isSuspect && await unlock(call, [edit])) await settle();
 }
 
-async function enterLines(call: Call, { draft, values, lines }: Edit, list: Field): Promise<void> {
-  const edited = lines.get(list)!.map((line) => line.draft);
-  const byId = new Map(edited.map((line) => [line.id, line]));
-  const ids = linesAfter(
-    parseOperations(list, values.get(list)),
-    await storedLines(call, draft, list),
+/** The fields whose handlers a user could have set off. A new form's defaults set off theirs. */
+function enteredFields({ former, values, barred }: Edit): Field[] {
+  const typed = [...values.keys()].filter((field) => !barred.has(field));
+  return distinct([...former.isSaved ? [] : former.values.keys(), ...typed]);
+}
+
+/** Some handlers add a line only if it is not there yet, so they get the lists as they were. */
+async function proposeLines(call: Call, edit: Edit): Promise<void> {
+  if (!edit.openLists.length) return;
+  const bare = edit.draft.clone();
+  for (const [list] of edit.openLists) bare.values.set(list, edit.formerLines(list));
+  await explainLines(call, edit, [bare]);
+  const [form] = rowsOfDrafts(call, [bare]);
+  for (const field of enteredFields(edit)) await new Editor(call).react(bare, form, field);
+  await explainLines(call, edit, [bare]);
+}
+
+/** Explains the values that one of these forms holds. */
+async function explain(call: Call, edit: Edit, forms: readonly Draft[]): Promise<void> {
+  for (const field of edit.unexplained) {
+    for (const form of forms) {
+      if (!await holds(call, form, field, edit.values.get(field))) continue;
+      edit.unexplained.delete(field);
+      break;
+    }
+  }
+  await explainLines(call, edit, forms);
+}
+
+/** A new line may be one that a default or a handler has put on one of the forms. */
+function explainLines(call: Call, edit: Edit, forms: readonly Draft[]): Promise<void> {
+  return allEnded(edit.openLists.flatMap(([list, lines]) => {
+    const sent = new Set(lines.map(({ draft }) => draft));
+    const proposed = forms.flatMap(({ values }) => values.get(list) as Draft[] ?? [])
+      .filter((line) => !line.isSaved && !sent.has(line));
+    return lines.filter(({ isSuspect }) => isSuspect).map((line) =>
+      explain(call, line, [line.draft, ...line.draft.isSaved ? [] : alike(line, proposed)])
+    );
+  }));
+}
+
+/** Those that differ from the line in nothing whose change could have undone what was proposed. */
+function alike({ values, lines, unexplained }: Edit, proposed: readonly Draft[]): Draft[] {
+  const sources = [...unexplained].flatMap(sourcesOf);
+  const telling = [...values].filter(([field]) =>
+    !lines.has(field) && (field.handlers.onChange.length || sources.includes(field))
   );
-  setLines(draft, list, [
-    ...ids.map((id) => byId.get(id) ?? new Draft(list.related!, id)),
-    ...edited.filter(({ isSaved }) => !isSaved),
-  ]);
-}
-
-async function acquit(call: Call, { all }: Edit): Promise<void> {
-  for (const edit of all) {
-    for (const field of edit.locked) {
-      const agreements = [edit.draft, ...proposedLines(edit)].map((draft) =>
-        holds(call, draft, field, edit.values.get(field))
-      );
-      if ((await Promise.all(agreements)).includes(true)) edit.locked.delete(field);
-    }
-  }
-}
-
-/** The new lines that a handler has added to the list that holds a new line, which may be one of them. */
-function proposedLines({ draft, holder }: Edit): Draft[] {
-  if (!holder || draft.isSaved) return [];
-  const sent = new Set(holder.edit.lines.get(holder.list)!.map((line) => line.draft));
-  const lines = holder.edit.draft.values.get(holder.list) as Draft[] ?? [];
-  return lines.filter((line) => !line.isSaved && !sent.has(line));
+  return proposed.filter((line) =>
+    telling.every(([field, value]) => isSame(field, line.values.get(field), value))
+  );
 }

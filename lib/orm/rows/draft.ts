@@ -51,6 +51,17 @@ export function setLines(draft: Draft, field: Field, lines: Draft[]): void {
   }
 }
 
+/** A copy of a draft and of all that it holds, by their originals. */
+export function copiesOf(root: Draft): Map<Draft, Draft> {
+  const copies = new Map([...draftsIn(root)].map((draft) => [draft, draft.clone()]));
+  const copied = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(copied) : copies.get(value as Draft) ?? value;
+  for (const { values } of copies.values()) {
+    for (const [field, value] of values) values.set(field, copied(value));
+  }
+  return copies;
+}
+
 /** Some drafts and all that they hold, each once. */
 export function draftsIn(...roots: readonly Draft[]): Set<Draft> {
   const drafts = new Set(roots);

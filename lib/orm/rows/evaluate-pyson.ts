@@ -14,6 +14,13 @@ export function ownField(model: Model, path: string): Field | undefined {
   return model.fields.get(name.startsWith(PARENT) ? name.slice(PARENT.length) : name);
 }
 
+/** The same, followed by the fields that the name goes on to, across many2ones. */
+export function fieldsAlong(model: Model, path: string): Field[] {
+  const [field, rest] = [ownField(model, path), splitPath(path)[1]];
+  if (!field) return [];
+  return [field, ...rest && field.type.link === "one" ? fieldsAlong(field.related!, rest) : []];
+}
+
 /** The fields of the record itself that a value's statements read. */
 export function fieldsReadBy(model: Model, value: unknown): Field[] {
   return distinct(namesIn(value).flatMap((path) => ownField(model, path) ?? []));

@@ -12,8 +12,8 @@ import {
 } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
 import { contextDefault, declaredDefault } from "../drafts/defaults.ts";
-import { guardFrozenOwners, thawing } from "../locks/frozen.ts";
-import { requireOpenLists } from "../locks/lists.ts";
+import { guardFrozenCreation, thawing } from "../locks/frozen.ts";
+import { requireOpenOwners } from "../locks/lists.ts";
 import { requireEditable } from "../locks/read-only.ts";
 import { eagerColumns } from "../rows/columns.ts";
 import { fetchRows, rowsFrom } from "../rows/fetch-rows.ts";
@@ -96,17 +96,16 @@ async function insert(
 ): Promise<Row[]> {
   if (!records.length) return [];
   const defaults = await defaultsFor(call, model, records);
-  const sorted = records.map((values) =>
-    sortValues(model, { ...defaults, ...withoutUndefined(values) })
-  );
+  const whole = records.map((values) => ({ ...defaults, ...withoutUndefined(values) }));
+  const sorted = whole.map((values) => sortValues(model, values));
+  await requireOpenOwners(call, model, whole, options.to);
   await hashSecrets(sorted);
   if (model.sharesIdWith) await borrowIds(call, model, sorted);
   const rows = await insertColumns(call, model, sorted);
   const ids = rows.map(({ id }) => id);
   call.work.of(Created).add(model.name, ids);
   options.onInserted?.(rows);
-  guardFrozenOwners(call, model, ids);
-  if (!options.isNested) await requireOpenLists(call, model, ids);
+  guardFrozenCreation(call, model, ids);
   const assignments = sorted.flatMap(({ others }, at) =>
     [...others].map(([field, value]) => ({ row: rows[at], field, value }))
   );

@@ -32,7 +32,7 @@ export async function remove(
   call: Call,
   model: Model,
   asked: readonly number[],
-  { isNested, followsOwner }: DeleteOptions = {},
+  { isCascade, from, followsOwner }: DeleteOptions = {},
 ): Promise<void> {
   const judged = followsOwner ? call.trusted : call;
   judged.checks?.require(requireTable(model), "delete");
@@ -42,7 +42,7 @@ export async function remove(
     await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
     guardFrozenDeletion(call, model, ids);
-    if (!isNested) await requireOpenLists(call, model, ids);
+    if (!isCascade) await requireOpenLists(call, model, ids, from);
     const run = throughOverrides(
       call,
       model,
@@ -95,7 +95,7 @@ async function releaseDependants(call: Call, model: Model, ids: number[]): Promi
   try {
     for (const { link, dependants } of used.filter(({ link }) => link.ondelete === "CASCADE")) {
       await remove(call, link.model, dependants, {
-        isNested: true,
+        isCascade: true,
         followsOwner: followsOwner(link),
       });
     }
@@ -121,7 +121,7 @@ async function empty(call: Call, link: Field, dependants: number[]): Promise<voi
   const rows = dependants.filter((id) => !call.work.of(Deleting).has(link.model.name, id));
   if (!rows.length) return;
   const judged = followsOwner(link) ? call.trusted : call;
-  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isNested: true });
+  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isCascade: true });
 }
 
 async function pointingAt(

@@ -1,11 +1,11 @@
 import type { Call } from "../../call/call.ts";
-import { and, sql, TRUE } from "../../db/sql.ts";
+import { type Sql, sql, TRUE, typedList } from "../../db/sql.ts";
 import { targetsOf, valueOf } from "../../domain/table.ts";
 import { type Field, inverseOf, labelOf } from "../../registry/model.ts";
+import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import type { Plan } from "../drafts/operations.ts";
 import { visibleLines } from "../read/search.ts";
-import { hasId } from "../rows/fetch-rows.ts";
 import { refuseIf } from "../rows/guards.ts";
 import { copy } from "./copy.ts";
 import { create } from "./create.ts";
@@ -13,11 +13,11 @@ import { remove } from "./delete.ts";
 import { linksOf } from "./links.ts";
 import { write } from "./write.ts";
 
-const NESTED = { isNested: true };
-
 /** One record's share of a change to a one2many or a many2many. */
 export interface Owner {
   readonly id: number;
+  /** What the plan was made from. Records that are written together share it. */
+  readonly operations: unknown;
   readonly plan: Plan;
 }
 
@@ -31,6 +31,8 @@ export async function changeLines(
   owners: readonly Owner[],
 ): Promise<void> {
   const target = field.related!;
+  const { origin } = field.links!;
+  const [present, joining] = [{ isNested: true, from: origin }, { isNested: true, to: origin }];
   guardOwnLines(call, field, owners);
   await expandClears(call, field, owners);
   const deleted = new Set(owners.flatMap(({ plan }) => [...plan.deletes]));
@@ -38,11 +40,11 @@ export async function changeLines(
   await links.beforeAll(
     owners.map(({ id, plan }) => ({ id, targets: [...plan.deletes, ...plan.removes] })),
   );
-  if (deleted.size) await remove(call, target, [...deleted], NESTED);
+  if (deleted.size) await remove(call, target, [...deleted], present);
   await links.add(owners.map(({ id, plan }) => ({ id, targets: [...plan.adds] })));
   const writes = owners.flatMap(({ plan }) => plan.writes)
     .map(({ rows, values }) => ({ rows: rows.filter((id) => !deleted.has(id)), values }));
-  if (writes.length) await write(call, target, writes, NESTED);
+  if (writes.length) await write(call, target, writes, present);
   await links.afterAdds(owners.map(({ id, plan }) => ({ id, targets: [...plan.removes] })));
 
   const creates = owners.flatMap(({ id, plan }) =>
@@ -57,9 +59,9 @@ export async function changeLines(
   );
   const made = [
     ...creates.length
-      ? await create(call, target, creates.map(({ values }) => values), NESTED)
+      ? await create(call, target, creates.map(({ values }) => values), joining)
       : [],
-    ...copies.length ? await copy(call, target, copies, NESTED) : [],
+    ...copies.length ? await copy(call, target, copies, joining) : [],
   ];
   await links.addNew(
     [...creates, ...copies].map(({ owner }, at) => ({ id: owner, targets: [made[at].id] })),
@@ -69,22 +71,33 @@ export async function changeLines(
 /** A client writes and deletes through a list only what is on it, or what it puts there. */
 function guardOwnLines(call: Call, field: Field, owners: readonly Owner[]): void {
   if (!call.checks) return;
-  const ids = owners.flatMap(({ plan: { deletes, writes, adds } }) =>
-    [...deletes, ...writes.flatMap(({ rows }) => rows)].filter((id) => !adds.has(id))
-  );
-  if (!ids.length) return;
+  const batches = [...groupBy(owners, ({ operations }) => operations).values()];
+  const touched = batches.map(([{ plan: { deletes, writes, adds } }]) => [
+    ...deletes,
+    ...writes.flatMap(({ rows }) => rows).filter((id) => !adds.has(id)),
+  ]);
+  if (!touched.flat().length) return;
   const owner = call.trusted.open(field.model);
   const line = owner.open(field.related!);
   const { target, from, link } = targetsOf(owner, { ...field, filter: undefined });
-  const isOwn = sql`exists (select from ${owner.from}, ${from}
-    where ${hasId(owner, owners.map(({ id }) => id))} and ${link} and ${target.id} = ${line.id})`;
+  const named = numbered(batches.map((batch) => batch.map(({ id }) => id)));
+  const isOwn = sql`exists (select from ${named} named(batch, id), ${owner.from}, ${from}
+    where named.batch = touched.batch and ${owner.id} = named.id
+      and ${link} and ${target.id} = ${line.id})`;
   const inverse = inverseOf(field);
   const hasOwner = inverse ? sql`${valueOf(line, inverse)} is not null` : TRUE;
   refuseIf(
     call,
-    sql`select from ${line.from} where ${and([hasId(line, ids), hasOwner])} and not ${isOwn}`,
+    sql`select from ${numbered(touched)} touched(batch, id)
+      join ${line.from} on ${line.id} = touched.id where ${hasOwner} and not ${isOwn}`,
     () => new InputError(`The field ${labelOf(field)} cannot change a line of another record.`),
   );
+}
+
+/** A table of ids, each after the number of its batch. */
+function numbered(batches: readonly number[][]): Sql {
+  const numbers = batches.flatMap((ids, at) => ids.map(() => at));
+  return sql`unnest(${typedList(numbers, "integer")}, ${typedList(batches.flat(), "integer")})`;
 }
 
 /** Turns "all lines" into the ids of those that the caller can see. */

@@ -2,6 +2,7 @@ import type { Call } from "../../call/call.ts";
 import { ownRuleOf } from "../../domain/rules.ts";
 import { type Field, isReference } from "../../registry/model.ts";
 import { distinct, entryOf } from "../../values/collections.ts";
+import { requireOpenLists, requireOpenOwners } from "../locks/lists.ts";
 import { searchRows } from "../read/search.ts";
 import { guardRecords, guardRule } from "../rows/guards.ts";
 import { heldValue } from "../rows/row.ts";
@@ -86,14 +87,14 @@ class InverseField extends Links {
       rows: targets,
       values: this.valuesFor(id),
     }));
-    if (changes.length) await write(this.call, this.origin.model, changes);
+    if (changes.length) await write(this.call, this.origin.model, changes, { to: this.origin });
   }
 
   override async afterAdds(pairs: Pairs): Promise<void> {
     const rows = await this.linked(pairs);
-    if (rows.length) {
-      await write(this.call, this.origin.model, [{ rows, values: { [this.origin.name]: null } }]);
-    }
+    const values = { [this.origin.name]: null };
+    if (!rows.length) return;
+    await write(this.call, this.origin.model, [{ rows, values }], { from: this.origin });
   }
 }
 
@@ -113,6 +114,7 @@ class LinkRows extends Links {
     );
     if (!values.length) return;
     this.call.checks?.requireOwn(this.origin.model, "create");
+    await requireOpenOwners(this.call, this.origin.model, values, this.origin);
     const made = await create(this.call.trusted, this.origin.model, values);
     await guardRule(this.call, this.origin.model, "create", made.map(({ id }) => id), ownRuleOf);
   }
@@ -123,6 +125,7 @@ class LinkRows extends Links {
     this.call.checks?.requireOwn(this.origin.model, "delete");
     await guardRule(this.call, this.origin.model, "delete", rows, ownRuleOf);
     await this.#guardTargets(pairs);
+    await requireOpenLists(this.call, this.origin.model, rows, this.origin);
     await remove(this.call.trusted, this.origin.model, rows);
   }
 

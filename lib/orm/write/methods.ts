@@ -41,9 +41,11 @@ async function transition(
     transitions.some(([from, to]) => from === stateOf(row) && to === goal)
   );
   if (!able.length) return null;
-  const answer = await thawing(call, model, able.map(({ id }) => id), () => run(able));
-  // The handler may have sent some records further by itself.
-  const unmoved = able.filter((row) => stateOf(row) === before.get(row));
-  await write(call, model, [{ rows: unmoved, values: { [name]: goal } }]);
-  return answer;
+  return await thawing(call, model, able.map(({ id }) => id), async () => {
+    const answer = await run(able);
+    // The handler may have sent some records further by itself.
+    const unmoved = able.filter((row) => stateOf(row) === before.get(row));
+    await write(call, model, [{ rows: unmoved, values: { [name]: goal } }]);
+    return answer;
+  });
 }

@@ -1,3 +1,4 @@
+import type { Field } from "../../registry/model.ts";
 import type { Row } from "../rows/row.ts";
 
 export interface ChangeOptions {
@@ -5,6 +6,12 @@ export interface ChangeOptions {
   readonly isLast?: boolean;
   /** Whether it is a part of another change, whose check of read-only fields has covered it. */
   readonly isNested?: boolean;
+  /** Whether it follows from a deletion, which nothing that is read-only stands in the way of. */
+  readonly isCascade?: boolean;
+  /** The records' link to their present owner, if that owner's list has been found open. */
+  readonly from?: Field;
+  /** The same for the owner that they are given. */
+  readonly to?: Field;
   /** Hears of new records before their lines are written. */
   readonly onInserted?: (rows: readonly Row[]) => void;
 }

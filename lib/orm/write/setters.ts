@@ -34,7 +34,7 @@ async function assignField(call: Call, field: Field, assignments: Assignment[]):
       const operations = field.type.link === "many"
         ? value
         : [["set", value === null ? [] : [value]]];
-      return { id: row.id, plan: parseOperations(field, operations) };
+      return { id: row.id, operations, plan: parseOperations(field, operations) };
     });
     return await changeLines(call, field, owners);
   }

@@ -1,12 +1,12 @@
 import type { Call } from "../../call/call.ts";
+import { UnexplainedFailure } from "../../db/errors.ts";
 import { requireTable } from "../../domain/source.ts";
 import type { Model } from "../../registry/model.ts";
 import { allEnded, type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
 import { idsOf } from "../../values/identity.ts";
-import type { Edit } from "../locks/edits.ts";
-import { enteringFrozen, guardFrozenOwners, guardFrozenWrite, thawing } from "../locks/frozen.ts";
-import { requireOpenLists } from "../locks/lists.ts";
-import { requireAcquitted, suspectEdits } from "../locks/read-only.ts";
+import { enteringFrozen, guardFrozenWrite, thawing } from "../locks/frozen.ts";
+import { requireOpenLists, requireOpenOwners } from "../locks/lists.ts";
+import { isJudgedByColumns, requireEditable, suspectEdits, type Wish } from "../locks/read-only.ts";
 import { fetchRows, requireAll } from "../rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps, requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
@@ -22,6 +22,12 @@ export interface Change {
   readonly values: unknown;
 }
 
+interface Asked {
+  readonly ids: number[];
+  readonly values: Dictionary;
+}
+
+/** A change as overrides get it. */
 interface Admitted {
   readonly rows: readonly { readonly id: number }[];
   readonly values: Dictionary;
@@ -48,17 +54,14 @@ export async function write(
     if (isPersonal) return await setPersonal(call, model, admitted);
     await guardRecords(call, model, "write", ids);
     guardTimestamps(call, model, ids);
-    const suspects = options.isNested ? Promise.resolve([]) : inspect(call, model, admitted);
     if (!model.overrides.has("write")) {
-      const changes = admitted.map(({ ids, values }) => ({
-        rows: ids.map((id) => ({ id })),
-        values,
-      }));
-      return await allEnded([suspects, update(call, model, changes, options, suspects)]);
+      return await inspectAndUpdate(call, model, admitted, options);
     }
     // Only overrides need the records as they were, which costs a round trip.
-    const [before] = await Promise.all([fetchRows(call, model, ids), suspects]);
-    await requireAcquitted(call, await suspects);
+    const [before] = await Promise.all([
+      fetchRows(call, model, ids),
+      inspect(call, model, admitted, options, requireEditable),
+    ]);
     const next = before.values();
     const run = throughOverrides(
       call,
@@ -72,21 +75,44 @@ export async function write(
   });
 }
 
+/**
+ * Where it can, the UPDATE travels with the look at what is read-only, which saves a round trip.
+ * Handlers must not see a value that is in question, so a call that has one runs again in order.
+ */
+async function inspectAndUpdate(
+  call: Call,
+  model: Model,
+  asked: readonly Asked[],
+  options: ChangeOptions,
+): Promise<void> {
+  const changes = asked.map(({ ids, values }) => ({ rows: ids.map((id) => ({ id })), values }));
+  const isTogether = options.isLast && !call.work.given.isRerun &&
+    asked.every(({ values }) => isJudgedByColumns(model, values));
+  const judge = isTogether ? rerunIfSuspect : requireEditable;
+  const inspection = inspect(call, model, asked, options, judge);
+  if (!isTogether) await inspection;
+  await allEnded([inspection, update(call, model, changes, options)]);
+}
+
+async function rerunIfSuspect(call: Call, model: Model, wishes: readonly Wish[]): Promise<void> {
+  if ((await suspectEdits(call, model, wishes)).length) throw new UnexplainedFailure();
+}
+
+/** Holds a client to what a strict module shows read-only. */
 async function inspect(
   call: Call,
   model: Model,
-  changes: readonly { ids: number[]; values: Dictionary }[],
-): Promise<Edit[]> {
-  if (!call.checks) return [];
-  const [suspects] = await Promise.all([
-    suspectEdits(
-      call,
-      model,
-      changes.flatMap(({ ids, values }) => ids.map((id) => ({ id, values }))),
-    ),
-    requireOpenLists(call, model, changes.flatMap(({ ids }) => ids)),
+  asked: readonly Asked[],
+  { isNested, isCascade, from, to }: ChangeOptions,
+  judge: typeof requireEditable,
+): Promise<void> {
+  if (!call.checks || isCascade) return;
+  const wishes = asked.flatMap(({ ids, values }) => ids.map((id) => ({ id, values })));
+  await allEnded([
+    requireOpenLists(call, model, wishes.map(({ id }) => id), from),
+    requireOpenOwners(call, model, asked.map(({ values }) => values), to),
+    isNested || judge(call, model, wishes),
   ]);
-  return suspects;
 }
 
 function arePersonal(model: Model, values: unknown): boolean {
@@ -95,11 +121,7 @@ function arePersonal(model: Model, values: unknown): boolean {
 }
 
 /** The record itself does not change, so it is neither signed nor validated. */
-async function setPersonal(
-  call: Call,
-  model: Model,
-  changes: readonly { ids: number[]; values: Dictionary }[],
-): Promise<void> {
+async function setPersonal(call: Call, model: Model, changes: readonly Asked[]): Promise<void> {
   for (const { ids, values } of changes) {
     await requireRecords(call, model, "read", ids);
     const rows = await fetchRows(call, model, ids);
@@ -111,13 +133,11 @@ async function setPersonal(
   }
 }
 
-/** The columns are written while the `suspects` are still being sought; all else waits for them. */
 async function update(
   call: Call,
   model: Model,
   changes: readonly Admitted[],
   options: ChangeOptions,
-  suspects?: Promise<Edit[]>,
 ): Promise<void> {
   const sorted = changes.map(({ rows, values }) => ({
     ids: rows.map(({ id }) => id),
@@ -129,14 +149,11 @@ async function update(
   guardFrozenWrite(call, model, sorted);
   const entering = await enteringFrozen(call, model, sorted);
   const rows = await updateColumns(call, model, sorted);
-  await requireAcquitted(call, await suspects ?? []);
   const rowOf = new Map(rows.map((row) => [row.id, row]));
   requireAll(model, ids, rowOf);
   const written = distinct(
     sorted.flatMap(({ columns, others }) => [...columns.keys(), ...others.keys()]),
   );
-  guardFrozenOwners(call, model, ids, written);
-  await requireOpenLists(call, model, ids, written);
   const assignments = sorted.flatMap(({ ids, others }) =>
     [...others].flatMap(([field, value]) =>
       ids.map((id) => ({ row: rowOf.get(id)!, field, value }))

@@ -1,0 +1,35 @@
+import type { Call } from "../../call/call.ts";
+import { namesIn } from "../../pyson/lookups.ts";
+import { PYSON } from "../../pyson/statement.ts";
+import { type Field, labelOf } from "../../registry/model.ts";
+import { isFixed } from "../../registry/screen-states.ts";
+import { isTrue } from "../../values/compare.ts";
+import { AccessError } from "../../values/errors.ts";
+import { evaluateFor, fieldsAlong } from "../rows/evaluate-pyson.ts";
+import type { Row } from "../rows/row.ts";
+
+/** Whether the field's `states.readonly` holds, for each row. */
+export async function readOnlyIn(
+  call: Call,
+  { model, states }: Field,
+  rows: readonly Row[],
+): Promise<boolean[]> {
+  const condition = states?.readonly;
+  if (!(condition instanceof PYSON)) return rows.map(() => condition === true);
+  return (await evaluateFor(call, model, rows, condition)).map(isTrue);
+}
+
+/** What the field's `states.readonly` reads. Each path has the links that it follows, and its end. */
+export function pathsReadBy({ model, states }: Field): Field[][] {
+  return namesIn(states?.readonly).map((name) => fieldsAlong(model, name))
+    .filter((path) => path.length);
+}
+
+export function readOnlyError(field: Field): AccessError {
+  if (field.model.workflow?.field === field.name) {
+    return new AccessError(`Only buttons change the field ${labelOf(field)}.`);
+  }
+  return new AccessError(
+    `The field ${labelOf(field)} is read-only${isFixed(field) ? "" : " for this record"}.`,
+  );
+}
