@@ -11,12 +11,17 @@ import {
 import { viewOf } from "../view/views.ts";
 import type { Call } from "../call/call.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
-import type { Awaitable, Dictionary } from "../values/collections.ts";
+import { type Awaitable, type Dictionary, isDictionary } from "../values/collections.ts";
 import { boolean, count, dictionary, integer, list, optional, text } from "../values/expect.ts";
 import { DEFINITIONS_SECONDS, type Procedure, procedure } from "./procedure.ts";
 
 // Each level multiplies the size of the answer, and no client asks for more.
 const DEEPEST_LEVEL = 2;
+
+// The web client puts a context here when a view brings new fields to unsaved lines.
+function withNames(given: unknown): boolean {
+  return isDictionary(given) || boolean(given);
+}
 
 function onForm(run: (call: Call, values: Dictionary) => Awaitable<unknown>): Procedure {
   return procedure("rollback", { values: dictionary }, (call, { values }) => run(call, values));
@@ -30,7 +35,7 @@ export function formMethods(model: Model): Record<string, Procedure> {
   return {
     default_get: procedure(
       "rollback",
-      { names: fields, with_rec_name: optional(boolean) },
+      { names: fields, with_rec_name: optional(withNames) },
       (call, { names, with_rec_name = true }) =>
         defaultGet(readable(call), model, names, with_rec_name),
     ),

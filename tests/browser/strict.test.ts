@@ -32,7 +32,6 @@ Deno.test("a strict module, on the screen", async (t) => {
     // The product's unit allows one digit, which the form knows only from that same on_change.
     await screen.fill({ quantity: "1.54" });
     await screen.press("Add");
-    await screen.press("Discard");
     await screen.tool("save");
     const [order] = await model("order").search([]);
     const { total, quoted, rebate, fees } = await model("order")

@@ -85,7 +85,8 @@ suite("a strict module", [trade], async (test, site) => {
     const [line] = await orders.one(order, "lines");
     same(await orders.one(order, "state", "number"), { state: "draft", number: null });
     same(await lines.one(line, "price"), null);
-    same(await bold.default_get(["state", "number"]), { state: "draft" });
+    // As the web client asks when a view brings new fields.
+    same(await bold.default_get(["state", "number"], {}), { state: "draft" });
     await readOnly(wishing({ default_rebate: 9 }).make(), "Rebate");
     same(await orders.one(await wishing({ default_name: "Wish" }).make(), "name"), "Wish");
   });

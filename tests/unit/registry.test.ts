@@ -62,6 +62,14 @@ Deno.test("a wrong declaration names the module, the place and the mend", () => 
       /give it an inverse or `through`/,
     ],
     [{ models: [thing({ a: fields.computed(fields.char("A")) })] }, /say how to get it/],
+    [
+      {
+        models: [thing({ a: fields.char("A") }, {
+          workflow: { field: "a", transitions: [], unfrozen: ["create_uid.nme"] },
+        })],
+      },
+      /it has no field "create_uid.nme"/,
+    ],
     [{ models: [thing({}, { recName: "title" })] }, /it has no field "title"/],
     [
       { models: [having(thing({}), (model) => model.onChange("id", ["nope"], () => {}))] },

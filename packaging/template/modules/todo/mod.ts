@@ -1,4 +1,4 @@
-import { defineModule } from "littoral";
+import { access, type Data, defineModule } from "littoral";
 import { res } from "littoral/modules/res";
 import { Item } from "./item.ts";
 import { views } from "./views.ts";
@@ -12,5 +12,8 @@ declare module "littoral" {
   }
 }
 
-/** A sample: a list of things to do. */
-export const todo = defineModule({ name: "todo", depends: [res], models, data: views });
+// In a strict module, only administrators reach a model that has no access row.
+const data: Data = [access("todo.item", ["read", "write", "create", "delete"]), views];
+
+/** A sample: a list of things to do, which all users share. */
+export const todo = defineModule({ name: "todo", strict: true, depends: [res], models, data });

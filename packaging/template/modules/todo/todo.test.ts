@@ -4,7 +4,8 @@ import { todo } from "./mod.ts";
 
 Deno.test("an item has a date while it is ticked", async () => {
   await using app = await startApp([todo]);
-  const form = await app.admin.model("todo.item").form();
+  const user = await app.newUser();
+  const form = await user.model("todo.item").form();
 
   await form.set({ name: "Water the plants", done: true });
   assert.ok(form.values.done_on);
