@@ -40,8 +40,14 @@ export class Edit {
     if (isLockable(field)) this.barred.add(field);
     if (!lines) return;
     this.lines.set(field, lines);
-    const inverse = inverseOf(field);
-    if (inverse?.related) { for (const line of lines) line.draft.values.set(inverse, this.draft); }
+    this.showTo(field, this.draft);
+  }
+
+  /** Lets the lines of a list see this draft as the form that holds them. */
+  showTo(list: Field, form: Draft): void {
+    const inverse = inverseOf(list);
+    if (!inverse?.related) return;
+    for (const { draft } of this.lines.get(list)!) draft.values.set(inverse, form);
   }
 
   /** Itself, and its lines at any depth. */

@@ -1,7 +1,7 @@
 // Clients save what on_change has put in a read-only field. So the handlers run once more, here.
 import type { Call } from "../../call/call.ts";
 import { discarding } from "../../call/savepoint.ts";
-import { type Field, inverseOf } from "../../registry/model.ts";
+import type { Field } from "../../registry/model.ts";
 import { allEnded, distinct } from "../../values/collections.ts";
 import { Editor } from "../drafts/editor.ts";
 import { sourcesOf, updateFollowers } from "../drafts/followers.ts";
@@ -37,10 +37,7 @@ function replayLines(call: Call, { openLists }: Edit): Promise<void> {
 
 /** The lines again, as if they had been entered before anything else on their form. */
 async function replayEarlyLines(call: Call, edit: Edit): Promise<void> {
-  for (const [list, lines] of edit.openLists) {
-    const inverse = inverseOf(list);
-    if (inverse?.related) { for (const { draft } of lines) draft.values.set(inverse, edit.former); }
-  }
+  for (const [list] of edit.openLists) edit.showTo(list, edit.former);
   await replayLines(call, edit);
   edit.enter();
 }
