@@ -1,8 +1,8 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
 import { Editor } from "../orm/drafts/editor.ts";
-import { updateFollowers } from "../orm/drafts/followers.ts";
-import { hasFormula, isLive, workOut } from "../orm/drafts/formulas.ts";
+import { handlersAfter, updateFollowers } from "../orm/drafts/followers.ts";
+import { hasFormula, isLive, workOutFormulas } from "../orm/drafts/formulas.ts";
 import { type Draft, draftsIn } from "../orm/rows/draft.ts";
 import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
@@ -53,16 +53,6 @@ async function answer(
   return changes;
 }
 
-/** Clients send only what a handler lists, so lines that it does not list would stay on the form. */
-function requireListed(model: Model, changes: unknown, depends: readonly string[]): void {
-  for (const [name, value] of Object.entries(changes ?? {})) {
-    const links = model.fields.get(name)?.links;
-    if (links && !links.target && Array.isArray(value) && !depends.includes(name)) {
-      throw new TypeError(`A handler that replaces ${model.name}.${name} must list that field.`);
-    }
-  }
-}
-
 /** Runs the handlers of the fields that changed. Each sees what those before it did. */
 export async function onChange(
   call: Call,
@@ -70,14 +60,14 @@ export async function onChange(
   values: unknown,
   fields: readonly Field[],
 ): Promise<Dictionary> {
-  const handlers = fields.flatMap((field) => field.handlers.onChange);
-  const { draft, form } = await openForm(call, model, values, handlers);
+  const { draft, form } = await openForm(
+    call,
+    model,
+    values,
+    fields.flatMap((field) => handlersAfter(call, field)),
+  );
   const editor = new Editor(call.trusted);
-  for (const { handle, depends } of handlers) {
-    const changes = await handle(form, call.trusted.env);
-    requireListed(model, changes, depends);
-    await editor.apply(draft, changes);
-  }
+  for (const field of fields) await editor.react(draft, form, field);
   await updateFollowers(call.trusted, editor);
   return await answer(call, editor, draft);
 }
@@ -97,15 +87,9 @@ export async function onChangeWith(
     fields.flatMap((field) => field.handlers.onChangeWith),
   );
   const editor = new Editor(call.trusted);
-  for (const field of fields) {
-    for (const { handle, depends } of field.handlers.onChangeWith) {
-      const value = await handle(form, call.trusted.env);
-      requireListed(model, { [field.name]: value }, depends);
-      await editor.set(draft, field, value);
-    }
-  }
+  for (const field of fields) await editor.workOut(draft, form, field);
   const formulas = asked.filter(hasFormula);
-  await workOut(call.trusted, editor, draft, formulas);
+  await workOutFormulas(call.trusted, editor, draft, formulas);
   return await answer(call, editor, draft, [...fields, ...formulas]);
 }
 

@@ -39,6 +39,7 @@ export function linkModel(model: Model, find: ModelFinder): void {
       "say where its records come from, with from() or query().",
     );
   }
+  for (const path of workflow?.unfrozen ?? []) checkPath(model, path, find);
   const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
   if (stray) {
     throw mistake(
@@ -192,4 +193,13 @@ function problemOf(field: Field): string | undefined {
   const named = [...field.depends ?? [], orderField, field.filename, field.datetimeField];
   const unknown = named.find((name) => name && !model.fields.has(name));
   if (unknown) return `it names "${unknown}", which is no field of the model.`;
+}
+
+function checkPath(model: Model, path: string, find: ModelFinder): void {
+  let holder: Model | undefined = model;
+  for (const name of path.split(".")) {
+    const field: Field | undefined = holder?.fields.get(name);
+    if (!field) throw mistake(model.module, `model ${model.name}`, `it has no field "${path}".`);
+    holder = field.target ? find(field.target, field.module, placeOf(field)) : undefined;
+  }
 }

@@ -9,7 +9,7 @@ import type { Draft } from "../rows/draft.ts";
 import { fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
 import { fetchRows } from "../rows/fetch-rows.ts";
 import type { Editor } from "./editor.ts";
-import { inputsOf, isLive, workOut } from "./formulas.ts";
+import { inputsOf, isLive, workOutFormulas } from "./formulas.ts";
 
 function dependsOf(call: Call, field: Field): string[] {
   return isLive(field)
@@ -17,7 +17,7 @@ function dependsOf(call: Call, field: Field): string[] {
     : field.handlers.onChangeWith.flatMap(({ depends }) => depends);
 }
 
-function sourcesOf(call: Call, field: Field): Field[] {
+export function sourcesOf(call: Call, field: Field): Field[] {
   return dependsOf(call, field).flatMap((name) => ownField(field.model, name) ?? []);
 }
 
@@ -67,14 +67,12 @@ export async function updateFollowers(call: Call, editor: Editor): Promise<void>
     const followers = followersOf(call, draft.model);
     const formulas = (): Field[] =>
       followers.filter((field) => isLive(field) && dueOn(draft, field));
-    await workOut(call, editor, draft, formulas());
+    await workOutFormulas(call, editor, draft, formulas());
     for (const field of followers.filter((field) => !isLive(field))) {
       if (!dueOn(draft, field)) continue;
       const [form] = await fetchRows(call, draft.model, [draft]);
-      for (const { handle } of field.handlers.onChangeWith) {
-        await editor.set(draft, field, await handle(form, call.env));
-      }
-      await workOut(call, editor, draft, formulas());
+      await editor.workOut(draft, form, field);
+      await workOutFormulas(call, editor, draft, formulas());
     }
   }));
 }

@@ -44,7 +44,7 @@ export function inputsOf(call: Call, formula: Field): string[] {
 }
 
 /** Gives a form the values of some formulas, all in one round trip. */
-export async function workOut(
+export async function workOutFormulas(
   call: Call,
   editor: Editor,
   draft: Draft,

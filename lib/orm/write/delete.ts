@@ -27,8 +27,8 @@ type Records = readonly { readonly id: number }[];
 class Deleting extends RecordSet {}
 
 interface DeleteOptions extends ChangeOptions {
-  /** The link by which they go with a record that is being deleted. */
-  readonly cascade?: Field;
+  /** Whether the records go with their owner, and so take no right of their own. */
+  readonly followsOwner?: boolean;
 }
 
 /** Deletes records. One that is already gone is no error, so a repeated call does no harm. */
@@ -36,9 +36,9 @@ export async function remove(
   call: Call,
   model: Model,
   asked: readonly number[],
-  { isNested, cascade }: DeleteOptions = {},
+  { isCascade, from, followsOwner }: DeleteOptions = {},
 ): Promise<void> {
-  const judged = cascade && followsOwner(cascade) ? call.trusted : call;
+  const judged = followsOwner ? call.trusted : call;
   judged.checks?.require(requireTable(model), "delete");
   const ids = distinct(asked).filter((id) => !call.work.of(Deleting).has(model.name, id));
   if (!ids.length) return;
@@ -46,8 +46,8 @@ export async function remove(
     await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
     guardFrozenDeletion(call, model, ids);
-    if (call.checks && !cascade) logEvent(call, model, ids, "delete");
-    if (!isNested) await requireOpenLists(call, model, ids);
+    if (call.checks && !isCascade) logEvent(call, model, ids, "delete");
+    if (!isCascade) await requireOpenLists(call, model, ids, from);
     const run = throughOverrides(
       call,
       model,
@@ -102,8 +102,8 @@ async function releaseDependants(call: Call, model: Model, ids: number[]): Promi
   try {
     for (const { link, dependants } of used.filter(({ link }) => link.ondelete === "CASCADE")) {
       await remove(call, link.model, dependants, {
-        isNested: true,
-        cascade: link,
+        isCascade: true,
+        followsOwner: followsOwner(link),
       });
     }
     for (const { link } of used.filter(({ link }) => link.ondelete === "SET NULL")) {
@@ -128,7 +128,7 @@ async function empty(call: Call, link: Field, dependants: number[]): Promise<voi
   const rows = dependants.filter((id) => !call.work.of(Deleting).has(link.model.name, id));
   if (!rows.length) return;
   const judged = followsOwner(link) ? call.trusted : call;
-  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isNested: true });
+  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isCascade: true });
 }
 
 async function pointingAt(

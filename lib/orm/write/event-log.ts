@@ -2,6 +2,7 @@ import type { Call } from "../../call/call.ts";
 import { constant, NOW, raw, type Sql, sql, typed } from "../../db/sql.ts";
 import { referenceTo } from "../../domain/references.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
+import { type Dictionary, groupBy } from "../../values/collections.ts";
 import type { Written } from "../locks/frozen.ts";
 
 type LoggedEvent = "write" | "delete" | "button" | "wizard" | "transition";
@@ -16,6 +17,18 @@ export function logEvent(
 ): void {
   if (ids.length) {
     log(call, model, event, sql`select id, ${typed(target, "text")} from unnest(${ids}) id`);
+  }
+}
+
+export function logWrites(
+  call: Call,
+  model: Model,
+  changes: readonly { ids: number[]; values: Dictionary }[],
+): void {
+  for (
+    const [names, alike] of groupBy(changes, ({ values }) => Object.keys(values).sort().join())
+  ) {
+    logEvent(call, model, alike.flatMap(({ ids }) => ids), "write", names);
   }
 }
 
