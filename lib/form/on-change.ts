@@ -2,8 +2,8 @@ import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
 import { Editor } from "../orm/drafts/editor.ts";
 import { handlersAfter, updateFollowers } from "../orm/drafts/followers.ts";
-import { hasFormula, isLive, workOutFormulas } from "../orm/drafts/formulas.ts";
-import { type Draft, draftsIn } from "../orm/rows/draft.ts";
+import { forgetFormulas, hasFormula, isLive, workOutFormulas } from "../orm/drafts/formulas.ts";
+import type { Draft } from "../orm/rows/draft.ts";
 import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
 import type { Row } from "../orm/rows/row.ts";
@@ -24,10 +24,7 @@ async function openForm(
   call.checks?.require(model, "read");
   const draft = parseDraft(model, values);
   await guardForm(call, draft);
-  // What a client has of a live formula is from before its latest change.
-  for (const { values } of draftsIn(draft)) {
-    for (const field of values.keys()) if (isLive(field)) values.delete(field);
-  }
+  forgetFormulas(draft);
   const unsent = handlers.flatMap(({ depends }) => depends).map((name) => ownField(model, name)!)
     .filter((field) => field.name !== "id" && !draft.values.has(field) && !isLive(field));
   const needsStored = draft.isSaved && unsent.length > 0;

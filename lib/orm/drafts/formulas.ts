@@ -4,7 +4,7 @@ import { Source } from "../../domain/source.ts";
 import { targetsOf, valueOf } from "../../domain/table.ts";
 import { type Field, inverseOf } from "../../registry/model.ts";
 import { entryOf } from "../../values/collections.ts";
-import { Draft } from "../rows/draft.ts";
+import { Draft, draftsIn } from "../rows/draft.ts";
 import { rowsOfDrafts } from "../rows/fetch-rows.ts";
 import { loadPointers } from "../rows/load-field.ts";
 import type { Editor } from "./editor.ts";
@@ -63,5 +63,12 @@ export async function workOutFormulas(
       field,
       Array.isArray(value) && field.related ? value.map(asAnswer) : asAnswer(value),
     );
+  }
+}
+
+/** Takes off a form, and off all that it holds, the values of live formulas, which may be outdated. */
+export function forgetFormulas(root: Draft): void {
+  for (const { values } of draftsIn(root)) {
+    for (const field of values.keys()) if (isLive(field)) values.delete(field);
   }
 }

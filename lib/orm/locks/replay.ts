@@ -5,6 +5,7 @@ import type { Field } from "../../registry/model.ts";
 import { allEnded, distinct } from "../../values/collections.ts";
 import { Editor } from "../drafts/editor.ts";
 import { sourcesOf, updateFollowers } from "../drafts/followers.ts";
+import { forgetFormulas } from "../drafts/formulas.ts";
 import type { Draft } from "../rows/draft.ts";
 import { rowsOfDrafts } from "../rows/fetch-rows.ts";
 import type { Edit } from "./edits.ts";
@@ -50,6 +51,7 @@ async function replayForm(call: Call, edit: Edit): Promise<void> {
     await explain(call, edit, [draft]);
     // The user may have typed over what a handler proposed.
     for (const each of edit.reachable) each.enter();
+    forgetFormulas(draft);
     call.work.records.noteChange();
   };
   for (const list of edit.lines.keys()) {
