@@ -11,6 +11,7 @@ import type { Context } from "../typing/context.ts";
 import type { Env } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
+import { SOURCE_LANGUAGE } from "../values/language.ts";
 import type { Temporal } from "../values/temporal.ts";
 import { msg } from "../values/words.ts";
 import { Unfinished } from "./awaiting.ts";
@@ -137,13 +138,28 @@ export class Call implements Scope {
         `${this.work.records.version} ${JSON.stringify(this.context)}`,
       );
     }
-    const wording = model.translated.length
-      ? `${this.languages}${this.context.fuzzy_translation === true ? "?" : ""}`
-      : "";
     return this.work.records.shelf(
       model,
-      wording,
+      model.translated.length ? this.#wording : "",
       model.history ? this.moment?.toString() : undefined,
+    );
+  }
+
+  /** The language of translated fields, and a `?` if fuzzy translations count. */
+  get #wording(): string {
+    const [code] = this.languages;
+    if (!code) return SOURCE_LANGUAGE;
+    return this.context.fuzzy_translation === true ? `${code}?` : code;
+  }
+
+  /** The same call in each other wording in which it has fetched some of these records. */
+  inOtherWordings(model: Model, ids: readonly number[]): Call[] {
+    const held = model.translated.length ? this.work.records.wordingsOf(model, ids) : [];
+    return held.filter((wording) => wording !== this.#wording).map((wording) =>
+      this.withContext({
+        language: wording.replace("?", ""),
+        fuzzy_translation: wording.endsWith("?"),
+      })
     );
   }
 

@@ -57,13 +57,18 @@ export class RecordCache {
     };
   }
 
-  /** Has the records fetched anew when they are next asked for, but for their wording `except`. */
-  outdate(model: Model, ids: readonly number[], except?: Shelf): void {
+  /** Has the records fetched anew when they are next asked for. */
+  outdate(model: Model, ids: readonly number[]): void {
     for (const records of this.#shelves.get(model)?.values() ?? []) {
-      for (const stored of ids.flatMap((id) => records.get(id) ?? [])) {
-        if (stored !== except?.get(stored.id)) stored.age = -1;
-      }
+      for (const stored of ids.flatMap((id) => records.get(id) ?? [])) stored.age = -1;
     }
+  }
+
+  /** The wordings in which some of the records are held as they are now. */
+  wordingsOf(model: Model, ids: readonly number[]): string[] {
+    return [...this.#shelves.get(model) ?? []]
+      .filter(([key, records]) => !key.startsWith("@") && ids.some((id) => records.has(id)))
+      .map(([key]) => key);
   }
 
   #refresh(stored: Stored, selected: readonly unknown[]): void {

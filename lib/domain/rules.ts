@@ -17,21 +17,31 @@ import { targetsOf, valueOf } from "./table.ts";
 /** The condition under which the caller reaches a record. `TRUE` itself where nothing binds. */
 export function ruleOf(source: Source, mode: Mode): Sql {
   const inherits = source.scope.checks && source.model.accessFrom;
-  return and([
-    ownRuleOf(source, mode),
-    inherits ? inheritedRule(source, inheritedMode(mode)) : TRUE,
-  ]);
+  return thenAndNow(
+    source,
+    (record) =>
+      and([
+        declaredRule(record, mode),
+        inherits ? inheritedRule(record, inheritedMode(mode)) : TRUE,
+      ]),
+  );
 }
 
 /** The same, without what the model takes from `accessFrom`. */
 export function ownRuleOf(source: Source, mode: Mode): Sql {
-  const rule = declaredRule(source, mode);
-  if (!source.moment || rule === TRUE) return rule;
-  // A past version must match, and so must the record as it is now, if there still is one.
+  return thenAndNow(source, (record) => declaredRule(record, mode));
+}
+
+/** A past version must match a rule, and so must the record as it is now, if there still is one. */
+function thenAndNow(source: Source, ruleFor: (record: Source) => Sql): Sql {
+  if (!source.moment) return ruleFor(source);
   const present = source.inPresent();
+  const rule = ruleFor(present);
+  if (rule === TRUE) return TRUE;
   const isHiddenNow = sql`exists (select from ${present.from}
-    where ${present.id} = ${source.id} and (${declaredRule(present, mode)}) is not true)`;
-  return and([source.model.history ? rule : TRUE, sql`not ${isHiddenNow}`]);
+    where ${present.id} = ${source.id} and (${rule}) is not true)`;
+  const hasPast = source.model.history || source.model.kind === "query";
+  return and([hasPast ? ruleFor(source) : TRUE, sql`not ${isHiddenNow}`]);
 }
 
 function declaredRule(source: Source, mode: Mode): Sql {

@@ -40,11 +40,15 @@ export interface Outlook {
   readonly prefix?: string;
   /** What stands in for some models' tables. */
   readonly tables?: ReadonlyMap<Model, Sql>;
+  /** For some translated fields, the records whose stand-ins hold the text in the caller's language. */
+  readonly worded?: ReadonlyMap<Field, readonly number[]>;
   /** Hears of each field that it reads, and of the table that a relation leads it to. */
   readonly onUse?: (source: Source, field: Field, target?: Source) => void;
 }
 
 interface Tally extends Outlook {
+  /** That of the statement's first table. */
+  readonly moment?: Sql;
   aliases: number;
   clauses: number;
 }
@@ -67,15 +71,21 @@ export class Source {
   /** The first table of a statement. */
   static first(scope: Scope, model: Model, outlook?: Outlook): Source {
     const moment = scope.moment && typed(scope.moment, "timestamp");
-    return new Source(scope, model, { ...outlook, aliases: 0, clauses: 0 }, moment);
+    return new Source(scope, model, { ...outlook, moment, aliases: 0, clauses: 0 }, moment);
   }
 
   get from(): Sql {
-    return sql`${this.tally.tables?.get(this.model) ?? this.#table()} ${this.alias}`;
+    return sql`${this.#table()} ${this.alias}`;
+  }
+
+  get outlook(): Outlook {
+    return this.tally;
   }
 
   #table(): Sql {
-    const { model, moment } = this;
+    const { model, moment, tally } = this;
+    const standIn = tally.tables?.get(model);
+    if (standIn && (!model.history || moment === tally.moment)) return standIn;
     if (model.kind === "query") return derivedTable(this);
     return moment && model.history ? tableAsOf(model, moment) : requireTable(model).table;
   }

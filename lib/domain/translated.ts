@@ -1,4 +1,4 @@
-import { constant, join, type Sql, sql, TRUE } from "../db/sql.ts";
+import { and, constant, join, type Sql, sql, TRUE } from "../db/sql.ts";
 import { type Field, isStored } from "../registry/model.ts";
 import type { Source } from "./source.ts";
 
@@ -9,19 +9,23 @@ export function translationName({ model, name }: Field): Sql {
 
 /** A translated field in the caller's language, or else in the nearest that has it. */
 export function translatedValue(source: Source, field: Field): Sql {
-  const { languages, context } = source.scope;
+  const { languages } = source.scope;
   const column = sql`${source.alias}.${field.column!}`;
   if (!languages.length || !isStored(field.model)) return column;
-  const isUsable = source.moment && field.model.history
-    ? sql`coalesce(src = ${column}, true)`
-    : context.fuzzy_translation === true
-    ? TRUE
-    : sql`fuzzy is not true`;
+  const worded = source.outlook.worded?.get(field);
+  const isWanted = and([
+    sql`name = ${translationName(field)} and res_id = ${source.id} and value <> ''`,
+    isUsable(source, column),
+    worded ? sql`res_id <> all(${worded})` : TRUE,
+  ]);
   const translations = languages.map((code) =>
-    sql`(select value from littoral.ir_translation translation
-    where name = ${
-      translationName(field)
-    } and res_id = ${source.id} and lang = ${code} and value <> '' and ${isUsable})`
+    sql`(select value from littoral.ir_translation where lang = ${code} and ${isWanted})`
   );
   return sql`coalesce(${join(translations)}, ${column})`;
+}
+
+// Translations keep no history, so a past version takes the one that was made for its text.
+function isUsable({ moment, model, scope }: Source, text: Sql): Sql {
+  if (moment && model.history) return sql`(src is null or src = ${text})`;
+  return scope.context.fuzzy_translation === true ? TRUE : sql`fuzzy is not true`;
 }

@@ -28,7 +28,7 @@ import { Changes } from "./journal/changes.ts";
 import { loadCatalogues } from "./locale/load.ts";
 import { countMisfits, noteAbandoned, shapesOf } from "./misfits.ts";
 import { addFixtures, dropStaleFixtures } from "./schema/fixtures.ts";
-import { pauseHistory, resumeHistory } from "./schema/history.ts";
+import { backdateAdded, pauseHistory, resumeHistory } from "./schema/history.ts";
 import { tablesIn } from "./schema/introspect.ts";
 import { openStorage, saveState, type State } from "./schema/storage.ts";
 import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
@@ -113,20 +113,21 @@ async function reshape(
   records: readonly Declared[],
 ): Promise<void> {
   const { registry } = call;
+  await pauseHistory(changes, registry);
   await runSteps(call, changes, state, "before");
   const added = await migrateTables(changes, registry);
   await dropStaleFixtures(changes, registry);
-  await pauseHistory(changes, registry);
   await migrateRequired(changes, registry, false);
   // A default that is a function may need the declared records, and those may need the others.
   await fillDefaults(call, added.filter((field) => typeof field.default !== "function"));
+  await resumeHistory(changes, registry);
   await addSingletons(call);
   await new DeclaredRecords(call, changes).sync(records);
   await fillDefaults(call, added.filter((field) => typeof field.default === "function"));
   await runSteps(call, changes, state, "after");
   await migrateRequired(changes, registry, true);
   await addFixtures(changes, registry);
-  await resumeHistory(changes, registry);
+  await backdateAdded(changes, added);
   await noteAbandoned(call, added, state.shapes);
 }
 

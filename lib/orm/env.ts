@@ -107,10 +107,16 @@ export class CallEnv implements Env {
   }
 
   execute<T>(statement: Sql): Promise<T[]> {
-    const executing = this.query<T>(statement).then((
-      rows,
-    ) => (this.#call.work.records.outdateAll(), rows));
-    return this.#call.watch(executing, "env.execute()");
+    return this.#call.watch(this.#execute<T>(statement), "env.execute()");
+  }
+
+  async #execute<T>(statement: Sql): Promise<T[]> {
+    const { work: { records }, transaction } = this.#call;
+    this.#call.requirePresent();
+    records.changes++;
+    const rows = await transaction.query(statement);
+    records.outdateAll();
+    return asObjects(rows);
   }
 
   #records(name: unknown): ModelRecords {

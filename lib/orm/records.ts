@@ -150,7 +150,7 @@ export class ModelRecords {
 
   async verify(row: unknown, name: string, secret: string): Promise<boolean> {
     await guardRecords(this.#call, this.#model, "read", this.#ids([row]));
-    const source = this.#call.open(this.#model);
+    const source = this.#call.open(this.#model).inPresent();
     const [found] = await this.#call.transaction.query(sql`
       select ${valueOf(source, fieldOf(this.#model, name))} from ${source.from}
       where ${source.id} = ${idOf(row, this.#model.name)}`);

@@ -39,6 +39,9 @@ export function linkModel(model: Model, find: ModelFinder): void {
       "say where its records come from, with from() or query().",
     );
   }
+  if (model.history && !isStored(model)) {
+    throw mistake(model.module, `model ${model.name}`, `a ${model.kind} can keep no history.`);
+  }
   const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
   if (stray) {
     throw mistake(

@@ -82,6 +82,7 @@ function exposedProcedure(
     cacheSeconds,
     async run(call, params) {
       const args = parseParams(parsers, params);
+      if (!readonly && access !== "none") call.requirePresent();
       const modes: Mode[] = access === "none" ? [] : distinct(["read", access]);
       const rows = await permittedRows(
         call,

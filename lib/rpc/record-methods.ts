@@ -131,7 +131,7 @@ export function recordMethods(model: Model): Record<string, Procedure> {
     }, (call, { text = "", ...search }) => autocomplete(call, model, text, search)),
     history_revisions: procedure("read", { ids }, async (call, { ids }) => {
       const revisions = await revisionsOf(call, model, ids, { isLast: true });
-      return revisions.map(({ moment, id, author }) => [moment, id, author]);
+      return revisions.map(({ moment, id, author }) => [moment, id, author ?? ""]);
     }),
     resources: procedure("read", { id: integer }, async (call, { id }) => {
       await requireRecords(call, model, "read", [id]);

@@ -94,8 +94,8 @@ async function advance(run: Run, first: string): Promise<Dictionary> {
       session.shown = name;
       break;
     }
-    if (state.kind === "action") actions.push(await launch(run, name, state));
     const { changes } = run.call.work.records;
+    if (state.kind === "action") actions.push(await launch(run, name, state));
     const next = await run.handle("transition", name, machine.end) as string;
     if (run.call.work.records.changes > changes) logStep(run, name);
     name = next;

@@ -91,6 +91,40 @@ for (const DATABASE_POOLER of ["0", "1"]) {
   });
 }
 
+Deno.test("translations, history and the event log cost no round trip", async () => {
+  await using proxy = await Proxy.open(await migratedDatabase());
+  await using site = await Site.open(undefined, { DATABASE_POOL: "1" }, proxy.url);
+  const clerk = await site.admin.newUser();
+  const category = await site.admin.model("party.category").make({ name: "Friends" });
+  const lines = { addresses: [["create", [{ city: "Ys" }]]], categories: [["add", [category]]] };
+  const ids = await clerk.model("party.party").create(Array(20).fill({ name: "Ann", ...lines }));
+  const [[_datetime]] = await clerk.model("party.party").history_revisions(ids);
+  const list = (client) =>
+    client.model("party.party").search_read(
+      [["categories.name", "!=", "Foes"]],
+      0,
+      80,
+      null,
+      ["rec_name", "addresses.rec_name", "categories.rec_name"],
+    );
+  // A server's first call in a language loads its catalogue.
+  const cost = async (call) => (await call(), await proxy.count(call));
+  for (const language of ["en", "fr"]) {
+    const [client, admin] = [clerk, site.admin].map((each) => each.withContext({ language }));
+    same(
+      [
+        await cost(() => list(client)),
+        await cost(() => list(client.withContext({ _datetime }))),
+        await cost(() => client.model("party.party").history_revisions(ids)),
+        await cost(() => client.model("party.party").write(ids, { name: "Bea" })),
+        await cost(() => admin.model("party.category").write([category], { name: "Amis" })),
+      ],
+      [1, 1, 1, 2, 2],
+      language,
+    );
+  }
+});
+
 Deno.test("a drain spends no round trip on claiming a task's successor", async () => {
   await using proxy = await Proxy.open(await migratedDatabase([tasks]));
   const variables = { QUEUE_WORKER: "1", QUEUE_CONCURRENCY: "1", DATABASE_POOL: "1" };

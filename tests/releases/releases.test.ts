@@ -85,6 +85,26 @@ for (const release of RELEASES) {
       same(await admin.model("library.user.checkout").one(scene.loan, "reminder_count"), 1);
     });
 
+    await t.step("shows its button presses in the event log, below the new events", async () => {
+      const loans = admin.model("library.user.checkout");
+      await loans.write([scene.loan], { return_date: await loans.one(scene.loan, "return_date") });
+      const ofLoan = [["resource", "=", `library.user.checkout,${scene.loan}`]];
+      const events = await admin.model("ir.model.log")
+        .search_read(ofLoan, 0, null, null, ["event", "action", "user"]);
+      same(events.map(({ event }) => event), ["write", "button"]);
+      same(events[1], { id: 1, event: "button", action: "Remind", user: 1 });
+    });
+
+    await t.step("begins the history of its parties with what they are", async () => {
+      const { id, name, addresses } = records["party.party"].findLast(({ addresses }) =>
+        addresses.length
+      );
+      await admin.model("party.party").write([id], { name: "Renamed" });
+      const [, [_datetime], ...earlier] = await admin.model("party.party").history_revisions([id]);
+      const then = admin.withContext({ _datetime }).model("party.party");
+      same([await then.one(id, "name", "addresses"), earlier], [{ name, addresses }, []]);
+    });
+
     await t.step("takes new records beside the old", async () => {
       const party = await admin.model("party.party").make({ name: "Later" });
       const codes = records["party.party"].map(({ code }) => Number(code));

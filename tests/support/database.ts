@@ -50,3 +50,13 @@ export async function filledDatabase(
   }
   return await copyOf(template, serverUrl());
 }
+
+/** The tables that have a text in any of their columns. */
+export async function tablesHolding(url: string, text: string): Promise<string[]> {
+  const tables = await direct(url, "select tablename from pg_tables where schemaname = 'littoral'");
+  const searches = tables.map(({ tablename }) =>
+    `select '${tablename}' as name from littoral."${tablename}" each where strpos(each::text, $1) > 0`
+  );
+  const found = await direct(url, searches.join(" union "), text);
+  return found.map(({ name }) => name).sort();
+}

@@ -11,6 +11,7 @@ const PROGRAMS = [
   "wizards",
   "queue",
   "access",
+  "history",
   "upgrades",
   "web-client",
   "http-api",

@@ -1,11 +1,13 @@
 import type { Call } from "../../call/call.ts";
 import { identifier, inSchema, join, raw, type Sql, sql, tableName, typed } from "../../db/sql.ts";
+import { historyName, historyTable } from "../../domain/history.ts";
 import { declaredDefault } from "../../orm/drafts/defaults.ts";
 import { mistake } from "../../registry/mistake.ts";
 import { type Field, isStored, type Model, parseValue } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { hashSecret } from "../../values/secrets.ts";
 import type { Changes } from "../journal/changes.ts";
+import { renamingHistory, renamingVersions, settingAside } from "./history-names.ts";
 import { type Column, type Tables, tablesIn } from "./introspect.ts";
 
 /** The changes of type that keep every value. */
@@ -57,8 +59,8 @@ export async function migrateTables(changes: Changes, registry: Registry): Promi
     }
     await renameProperties(changes, model);
     for (const field of storedFields(model)) {
-      const column = await renameColumn(changes, field, columns) ?? columns.get(field.name);
-      if (column) await retype(changes, field, column);
+      const column = await renameColumn(changes, field, tables) ?? columns.get(field.name);
+      if (column) await retype(changes, field, column, tables);
       else {
         const doubt = field.renamedFrom
           ? `, since no "${field.renamedFrom}" is there to rename`
@@ -74,8 +76,9 @@ export async function migrateTables(changes: Changes, registry: Registry): Promi
 }
 
 async function renameTables(changes: Changes, registry: Registry): Promise<void> {
-  const tables = await tablesIn(changes.transaction);
-  for (const { name, renamedFrom: former, module } of storedModels(registry)) {
+  let tables = await tablesIn(changes.transaction);
+  for (const model of storedModels(registry)) {
+    const { name, renamedFrom: former, module } = model;
     if (!former || !tables.has(tableName(former)) || registry.models.has(former)) continue;
     if (tables.has(tableName(name))) {
       throw mistake(
@@ -86,12 +89,14 @@ async function renameTables(changes: Changes, registry: Registry): Promise<void>
     }
     await changes.alter(`rename the model ${former} to ${name}`, [
       sql`alter table ${inSchema(tableName(former))} rename to ${identifier(tableName(name))}`,
+      ...renamingHistory(tables, former, model),
       ...mentionsOfModel(registry, tables, former, name),
       ...tables.has("ir_translation")
         ? [sql`update littoral.ir_translation set name = ${name} || ',' || split_part(name, ',', 2)
         where starts_with(name, ${`${former},`})`]
         : [],
     ], { isBreaking: true });
+    tables = await tablesIn(changes.transaction);
   }
 }
 
@@ -102,10 +107,11 @@ function mentionsOfModel(registry: Registry, tables: Tables, former: string, nam
       const table = model.name === name ? former : model.name;
       if (!tables.get(tableName(table))?.has(field.name)) return [];
       if (type.name === "reference") {
-        return [
-          sql`update ${model.table} set ${column!} = ${name} || ',' || split_part(${column!}, ',', 2)
-        where split_part(${column!}, ',', 1) = ${former}`,
-        ];
+        const hasVersions = tables.get(historyName({ name: table }))?.has(field.name);
+        return [model.table, ...hasVersions ? [historyTable(model)] : []].map((records) =>
+          sql`update ${records} set ${column!} = ${name} || ',' || split_part(${column!}, ',', 2)
+          where split_part(${column!}, ',', 1) = ${former}`
+        );
       }
       const namesModel = model.name.startsWith("ir.") &&
         ["model", "res_model"].includes(field.name);
@@ -119,9 +125,10 @@ function mentionsOfModel(registry: Registry, tables: Tables, former: string, nam
 async function renameColumn(
   changes: Changes,
   field: Field,
-  columns: Map<string, Column>,
+  tables: Tables,
 ): Promise<Column | undefined> {
   const { model, name, renamedFrom: former } = field;
+  const columns = tables.get(tableName(model.name))!;
   const column = former && !model.fields.get(former)?.column && columns.get(former);
   if (!column) return undefined;
   const isTaken = columns.has(name);
@@ -137,6 +144,7 @@ async function renameColumn(
   await changes.alter(`rename the field ${model.name}.${former} to ${name}`, [
     ...isTaken ? [sql`alter table ${model.table} drop ${field.column!}`] : [],
     sql`alter table ${model.table} rename ${identifier(former)} to ${field.column!}`,
+    ...renamingVersions(tables, former, field),
     ...field.translate
       ? [
         sql`update littoral.ir_translation set name = ${`${model.name},${name}`} where name = ${`${model.name},${former}`}`,
@@ -172,7 +180,12 @@ async function renameProperties(changes: Changes, model: Model): Promise<void> {
   }
 }
 
-async function retype(changes: Changes, field: Field, column: Column): Promise<void> {
+async function retype(
+  changes: Changes,
+  field: Field,
+  column: Column,
+  tables: Tables,
+): Promise<void> {
   const { model, type, related } = field;
   const isRetargeted = related && column.target && column.target !== tableName(related.name);
   if (column.type === type.column && !isRetargeted) return;
@@ -197,6 +210,7 @@ async function retype(changes: Changes, field: Field, column: Column): Promise<v
   await changes.alter(`change ${pathOf(field)} to ${type.column}`, [
     sql`alter table ${model.table}
       alter ${field.column!} type ${raw(type.column!)} using ${values}`,
+    ...isRetargeted ? settingAside(tables, field) : [],
   ], { isBreaking: true });
 }
 

@@ -1,7 +1,8 @@
 import type { Call } from "../../call/call.ts";
-import { raw, sql, TRUE, typedList } from "../../db/sql.ts";
+import { raw, type Sql, sql, TRUE, typedList } from "../../db/sql.ts";
 import { historyTable } from "../../domain/history.ts";
 import { ruleOf } from "../../domain/rules.ts";
+import type { Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
@@ -38,22 +39,23 @@ export async function revisionsOf(
   const isVisible = rule === TRUE
     ? TRUE
     : sql`exists (select from ${version.from} where ${version.id} = listed.id and ${rule})`;
-  const author = version.trusted().open(call.registry.model("res.user"));
-  const found = await ask(
-    call,
-    sql`
-    select listed.id, to_json(listed.__from),
-      (select ${
-      valueOf(author, fieldOf(author.model, "rec_name"))
-    } from ${author.from} where ${author.id} = listed.__user)
-    from ${historyTable(model)} listed where listed.id = any(${
-      typedList(ids, "integer")
-    }) and ${isVisible}
-    order by listed.__from desc, listed.id desc limit ${LIMITS["records per call"] + 1}`,
-    options,
-  );
+  const statement = sql`select listed.id, to_json(listed.__from), ${authorOf(version)}
+    from ${historyTable(model)} listed
+    where listed.id = any(${typedList(ids, "integer")}) and ${isVisible}
+    order by listed.__from desc, listed.id desc limit ${LIMITS["records per call"] + 1}`;
+  const found = await ask(call, statement, options);
   checkLimit("records per call", found.length);
   return found.map(([id, moment, author]) =>
     ({ id, moment: Temporal.PlainDateTime.from(moment as string), author }) as Revision
   );
+}
+
+/** The name of who made a version, if the caller may see who signs the model's records. */
+function authorOf(version: Source): Sql {
+  const { model, scope: { checks, registry } } = version;
+  const signatures = ["create_uid", "write_uid"].map((name) => fieldOf(model, name));
+  if (checks && !signatures.every((field) => checks.canSee(field))) return raw("null");
+  const user = version.inPresent().trusted().open(registry.model("res.user"));
+  const name = valueOf(user, fieldOf(user.model, "rec_name"));
+  return sql`(select ${name} from ${user.from} where ${user.id} = listed.__user)`;
 }

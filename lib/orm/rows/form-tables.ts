@@ -1,6 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { and, join, or, raw, type Sql, sql, TRUE, typed, typedList } from "../../db/sql.ts";
 import { conditionOf } from "../../domain/condition.ts";
+import { historyTable, holdsAt } from "../../domain/history.ts";
 import { Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
@@ -35,7 +36,20 @@ export class FormTables {
       model,
       !isStored(model) ? name : sql`(${this.#others(model)} union all select * from ${name})`,
     ]));
-    return sql`with ${join(forms)} ${write(Source.first(this.call, model, { tables }))}`;
+    const source = Source.first(this.call, model, { tables, worded: this.#worded() });
+    return sql`with ${join(forms)} ${write(source)}`;
+  }
+
+  /** For each translated field, the records whose forms have a text for it. */
+  #worded(): Map<Field, number[]> {
+    return new Map(
+      [...this.#records].flatMap(([{ translated }, records]) =>
+        translated.map((field) => [
+          field,
+          [...records.keys()].filter((id) => records.get(id)!.has(field)),
+        ])
+      ),
+    );
   }
 
   #columnsOf(model: Model, id: number): Map<Field, unknown> {
@@ -81,8 +95,12 @@ export class FormTables {
       const columns = model.eager.map(({ column, type }) => sql`${column!} ${raw(type.column!)}`);
       return sql`select * from jsonb_to_recordset(${records}) form(${join(columns)})`;
     }
+    const { moment } = this.call.open(model);
+    const [table, isShown] = moment && model.history
+      ? [historyTable(model), holdsAt(moment)]
+      : [model.table, TRUE];
     return sql`select form.* from jsonb_array_elements(${records}) given
-      left join ${model.table} stored on stored.id = (given ->> 'id')::integer,
+      left join ${table} stored on stored.id = (given ->> 'id')::integer and ${isShown},
       jsonb_populate_record(stored, given) form`;
   }
 

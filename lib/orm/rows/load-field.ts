@@ -77,7 +77,7 @@ export async function loadThrough(
   list: Field,
   rows: Row[],
 ): Promise<unknown[]> {
-  if (link.datetimeField) {
+  if (link.datetimeField ?? list.datetimeField) {
     const targets = await loadField(call, link, rows);
     return await Promise.all(
       targets.map((target) => target instanceof Row ? awaited(target, list) : target ?? []),

@@ -16,7 +16,7 @@ import { guardRecords, guardTimestamps } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { explainDeletion } from "../validate/database-refusals.ts";
 import { defaultsFor } from "./create.ts";
-import { logEvent } from "./event-log.ts";
+import { logDeletions } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { deleteTranslations } from "./translations.ts";
 import { write } from "./write.ts";
@@ -26,17 +26,12 @@ type Records = readonly { readonly id: number }[];
 /** The records whose deletion has begun, so that a cascade does not come round to them again. */
 class Deleting extends RecordSet {}
 
-interface DeleteOptions extends ChangeOptions {
-  /** The link by which they go with a record that is being deleted. */
-  readonly cascade?: Field;
-}
-
 /** Deletes records. One that is already gone is no error, so a repeated call does no harm. */
 export async function remove(
   call: Call,
   model: Model,
   asked: readonly number[],
-  { isNested, cascade }: DeleteOptions = {},
+  { isNested, cascade }: ChangeOptions = {},
 ): Promise<void> {
   const judged = cascade && followsOwner(cascade) ? call.trusted : call;
   judged.checks?.require(requireTable(model), "delete");
@@ -46,7 +41,7 @@ export async function remove(
     await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
     guardFrozenDeletion(call, model, ids);
-    if (call.checks && !cascade) logEvent(call, model, ids, "delete");
+    if (call.checks && !cascade) logDeletions(call, model, ids);
     if (!isNested) await requireOpenLists(call, model, ids);
     const run = throughOverrides(
       call,
@@ -128,7 +123,10 @@ async function empty(call: Call, link: Field, dependants: number[]): Promise<voi
   const rows = dependants.filter((id) => !call.work.of(Deleting).has(link.model.name, id));
   if (!rows.length) return;
   const judged = followsOwner(link) ? call.trusted : call;
-  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isNested: true });
+  await write(judged, link.model, [{ rows, values: { [link.name]: null } }], {
+    isNested: true,
+    cascade: link,
+  });
 }
 
 async function pointingAt(

@@ -1,3 +1,4 @@
+import type { Field } from "../../registry/model.ts";
 import type { Row } from "../rows/row.ts";
 
 export interface ChangeOptions {
@@ -5,6 +6,8 @@ export interface ChangeOptions {
   readonly isLast?: boolean;
   /** Whether it is a part of another change, whose check of read-only fields has covered it. */
   readonly isNested?: boolean;
+  /** The link by which it follows from a deletion. */
+  readonly cascade?: Field;
   /** Hears of new records before their lines are written. */
   readonly onInserted?: (rows: readonly Row[]) => void;
 }

@@ -1,8 +1,9 @@
 import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
-import { sql } from "../../db/sql.ts";
-import { historyTable } from "../../domain/history.ts";
-import { isReference, isWritable, type Model } from "../../registry/model.ts";
+import { join, type Sql, sql } from "../../db/sql.ts";
+import { historyName, historyTable } from "../../domain/history.ts";
+import { requireTable } from "../../domain/source.ts";
+import { type Field, fieldOf, isReference, isWritable, type Model } from "../../registry/model.ts";
 import { sameValue } from "../../values/compare.ts";
 import { SOURCE_LANGUAGE } from "../../values/language.ts";
 import type { Temporal } from "../../values/temporal.ts";
@@ -11,6 +12,7 @@ import { requireHistory } from "../read/revisions.ts";
 import { requireRecords } from "../rows/guards.ts";
 import { createAdmitted } from "./create.ts";
 import { remove } from "./delete.ts";
+import { forgetTranslations } from "./translations.ts";
 import { write } from "./write.ts";
 
 /** Writes, creates or deletes each record, so that its columns are what they were at a moment. */
@@ -21,38 +23,33 @@ export async function restore(
   moment: Temporal.PlainDateTime,
 ): Promise<void> {
   requireHistory(model);
+  call.requirePresent();
   const now = call.withContext({ language: SOURCE_LANGUAGE });
-  const fields = [...model.fields.values()].filter((field) =>
-    field.column && isWritable(field) && !field.type.secret
-  );
+  const names = [...model.fields.values()]
+    .filter((field) => field.column && isWritable(field) && !field.type.secret)
+    .map(({ name }) => name);
   const [versions, present] = await Promise.all([
-    readExisting(
-      now.withContext({ _datetime: moment }),
-      model,
-      ids,
-      fields.map(({ name }) => name),
-    ),
-    readExisting(now, model, ids, fields.map(({ name }) => name)),
+    readExisting(now.withContext({ _datetime: moment }), model, ids, names),
+    readExisting(now, model, ids, names),
   ]);
   await remove(now, model, [...present.keys()].filter((id) => !versions.has(id)));
-  const deleted = [...versions.values()].filter(({ id }) => !present.has(id as number));
+  // A field that has become required since keeps its value, or gets its default.
+  const valuesOf = (id: number): [string, unknown][] =>
+    Object.entries(versions.get(id) ?? {})
+      .filter(([name, value]) => value !== null || !fieldOf(model, name).required);
+  const deleted = [...versions.keys()].filter((id) => !present.has(id));
   if (deleted.length) call.checks?.require(model, "create");
-  await createAdmitted(now, model, deleted);
-  await write(
-    now,
-    model,
-    [...present].flatMap(([id, record]) => {
-      const changed = Object.entries(versions.get(id) ?? {}).filter(([name, value]) =>
-        !sameValue(value, record[name])
-      );
-      return changed.length ? [{ rows: [id], values: Object.fromEntries(changed) }] : [];
-    }),
-  );
+  await createAdmitted(now, model, deleted.map((id) => Object.fromEntries(valuesOf(id))));
+  const changes = [...present].flatMap(([id, record]) => {
+    const changed = valuesOf(id).filter(([name, value]) => !sameValue(value, record[name]));
+    return changed.length ? [{ rows: [id], values: Object.fromEntries(changed) }] : [];
+  });
+  if (changes.length) await write(now, model, changes);
 }
 
 /** Leaves each record only its present version, as if it had always been so, and no event log. */
 export async function forget(call: Call, model: Model, ids: readonly number[]): Promise<void> {
-  await requireRecords(call, model, "delete", ids);
+  await requireRecords(call, requireTable(model), "delete", ids);
   await call.change(model, () => forgetAll(call, model, ids, new RecordSet()));
   call.work.records.outdateAll();
 }
@@ -67,29 +64,42 @@ async function forgetAll(
   if (!ids.length) return;
   done.add(model.name, ids);
   const references = ids.map((id) => `${model.name},${id}`);
-  const lists = [...model.fields.values()].filter((list) =>
-    list.links?.origin.model.holders.includes(list)
-  );
-  await Promise.all(lists.map(async ({ links }) => {
-    const { origin } = links!;
+  const origins = [...model.fields.values()]
+    .filter((list) => list.links?.origin.model.holders.includes(list))
+    .map(({ links }) => links!.origin);
+  await Promise.all(origins.map(async (origin) => {
     // A line that was deleted or moved has said something of the record too.
-    const table = origin.model.history ? historyTable(origin.model) : origin.model.table;
-    const lines = await call.transaction.query(sql`
-      select distinct id from ${table} where ${origin.column!} = any(${
-      isReference(origin) ? references : ids
-    })`);
-    await forgetAll(call, origin.model, lines.flat() as number[], done);
+    const { model: lines, column } = origin;
+    const tables = [lines.table, ...await hasVersions(call, origin) ? [historyTable(lines)] : []];
+    const owners = isReference(origin) ? references : ids;
+    const found = await call.transaction.query(join(
+      tables.map((table) => sql`select id from ${table} where ${column!} = any(${owners})`),
+      " union ",
+    ));
+    await forgetAll(call, lines, found.flat() as number[], done);
   }));
   call.transaction.defer(
     sql`delete from littoral.ir_model_log where resource = any(${references})`,
   );
-  if (!model.history) return;
-  call.transaction.defer(sql`
-    with erased as (
-      delete from ${
-    historyTable(model)
-  } where id = any(${ids}) and (__to is not null or __deleted) returning id, __from)
-    update ${historyTable(model)} kept set __from = first.moment
+  forgetTranslations(call, model, ids);
+  if (await hasVersions(call, fieldOf(model, "id"))) call.transaction.defer(erasing(model, ids));
+}
+
+/** A model that no longer keeps history still has what it once kept. */
+async function hasVersions({ transaction }: Call, { model, name }: Field): Promise<boolean> {
+  if (model.history) return true;
+  const found = await transaction.query(sql`select from pg_attribute
+    where attrelid = to_regclass(${`littoral."${historyName(model)}"`}) and attname = ${name}`);
+  return found.length > 0;
+}
+
+function erasing(model: Model, ids: readonly number[]): Sql {
+  const table = historyTable(model);
+  if (!model.history) return sql`delete from ${table} where id = any(${ids})`;
+  return sql`with erased as (
+      delete from ${table} where id = any(${ids}) and (__to is not null or __deleted)
+      returning id, __from)
+    update ${table} kept set __from = first.moment
     from (select id, min(__from) as moment from erased group by id) first
-    where kept.id = first.id and kept.__to is null and not kept.__deleted`);
+    where kept.id = first.id and kept.__to is null and not kept.__deleted`;
 }

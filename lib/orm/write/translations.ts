@@ -120,3 +120,12 @@ export function deleteTranslations(
   call.transaction.defer(sql`delete from littoral.ir_translation
     where name in (${join(translated.map(translationName))}) and res_id = any(${ids})`);
 }
+
+/** Drops the translations that were made for a record's earlier texts. */
+export function forgetTranslations(call: Call, model: Model, ids: readonly number[]): void {
+  for (const field of model.translated) {
+    const areTheirs = sql`known.name = ${translationName(field)} and known.res_id = any(${ids})`;
+    call.transaction.defer(sql`delete from littoral.ir_translation known where ${areTheirs}
+      and (known.fuzzy or not exists (select from ${model.table} where id = known.res_id))`);
+  }
+}

@@ -1,24 +1,18 @@
 import type { Call } from "../../call/call.ts";
 import { requireTable } from "../../domain/source.ts";
 import type { Model } from "../../registry/model.ts";
-import {
-  allEnded,
-  type Dictionary,
-  distinct,
-  groupBy,
-  isDictionary,
-} from "../../values/collections.ts";
+import { allEnded, type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
 import { idsOf } from "../../values/identity.ts";
 import type { Edit } from "../locks/edits.ts";
 import { enteringFrozen, guardFrozenOwners, guardFrozenWrite, thawing } from "../locks/frozen.ts";
 import { requireOpenLists } from "../locks/lists.ts";
 import { requireAcquitted, suspectEdits } from "../locks/read-only.ts";
-import { fetchRows, requireAll } from "../rows/fetch-rows.ts";
+import { fetchRows, preload, requireAll } from "../rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps, requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
-import { logEvent, logTransitions } from "./event-log.ts";
+import { logTransitions, logWrites } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { divertTranslations, writeTranslations } from "./translations.ts";
@@ -56,13 +50,7 @@ export async function write(
     if (isPersonal) return await setPersonal(call, model, admitted);
     await guardRecords(call, model, "write", ids);
     guardTimestamps(call, model, ids);
-    if (call.checks) {
-      for (
-        const [names, alike] of groupBy(admitted, ({ values }) => Object.keys(values).sort().join())
-      ) {
-        logEvent(call, model, alike.flatMap(({ ids }) => ids), "write", names);
-      }
-    }
+    if (call.checks && !options.cascade) logWrites(call, model, admitted);
     const suspects = options.isNested ? Promise.resolve([]) : inspect(call, model, admitted);
     if (!model.overrides.has("write")) {
       const changes = admitted.map(({ ids, values }) => ({
@@ -146,8 +134,12 @@ async function update(
   const entering = await enteringFrozen(call, model, sorted);
   writeTranslations(call, model, sorted);
   logTransitions(call, model, sorted);
-  const rows = await updateColumns(call, model, sorted);
-  if (model.translated.length) call.work.records.outdate(model, ids, call.fetched(model));
+  if (model.translated.length || model.history) call.work.records.outdate(model, ids);
+  const [rows] = await Promise.all([
+    updateColumns(call, model, sorted),
+    // Rows in other languages follow the write too.
+    ...call.inOtherWordings(model, ids).map((other) => preload(other, model, ids)),
+  ]);
   await requireAcquitted(call, await suspects ?? []);
   const rowOf = new Map(rows.map((row) => [row.id, row]));
   requireAll(model, ids, rowOf);
