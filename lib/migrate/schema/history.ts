@@ -116,13 +116,12 @@ function mergingRepeats(model: Model): Sql[] {
     sql`${table} where __to is null and __transaction = ${THIS_TRANSACTION} and not __deleted`;
   const previous =
     sql`${table} where (id, __to) in (select id, __from from ${latest}) and not __deleted`;
+  const changed = differing(model, latest, previous);
   return [
+    // Or the planner would take a table that has just been filled for an empty one.
     sql`analyze ${table}`,
     sql`with repeats as (
-      delete from ${latest} and id in (
-        select id from ${latest} except select id from (${
-      differing(model, latest, previous)
-    }) changed)
+      delete from ${latest} and id in (select id from ${latest} except select id from (${changed}) changed)
       returning id, __from)
     update ${table} version set __to = null
     from repeats where version.id = repeats.id and version.__to = repeats.__from`,

@@ -61,9 +61,8 @@ export function createTranslations(call: Call, model: Model, rows: readonly Row[
 }
 
 function given(values: ReadonlyMap<number, unknown>): Sql {
-  return sql`unnest(${[...values.keys()]}, ${
-    typedList([...values.values()], "text")
-  }) given(id, value)`;
+  const texts = typedList([...values.values()], "text");
+  return sql`unnest(${[...values.keys()]}, ${texts}) given(id, value)`;
 }
 
 function store(
@@ -75,9 +74,8 @@ function store(
 ): void {
   call.transaction.defer(sql`
     insert into littoral.ir_translation as known (create_uid, create_date, type, name, res_id, lang, src, value, fuzzy)
-    select ${typed(call.author, "integer")}, ${NOW}, 'model', ${
-    translationName(field)
-  }, id, ${language}, ${source}, given.value, false
+    select ${typed(call.author, "integer")}, ${NOW}, 'model', ${translationName(field)},
+      id, ${language}, ${source}, given.value, false
     from ${given(values)} join ${field.model.table} record using (id)
     on conflict (name, res_id, lang) where res_id is not null do update
     set value = excluded.value, fuzzy = false, src = case when known.src is not null then excluded.src end,
@@ -101,12 +99,14 @@ export function copyTranslations(
   pairs: readonly CopyPair[],
 ): void {
   if (!pairs.length) return;
+  const [originals, copies] = [
+    pairs.map(({ original }) => original),
+    pairs.map(({ copy }) => copy),
+  ];
   call.transaction.defer(sql`
     insert into littoral.ir_translation (create_uid, create_date, type, name, res_id, lang, src, value, fuzzy)
     select ${typed(call.author, "integer")}, ${NOW}, type, name, pair.copy, lang, src, value, fuzzy
-    from unnest(${pairs.map(({ original }) => original)}, ${
-    pairs.map(({ copy }) => copy)
-  }) pair(original, copy)
+    from unnest(${originals}, ${copies}) pair(original, copy)
     join littoral.ir_translation on name = ${translationName(field)} and res_id = pair.original
     on conflict do nothing`);
 }
