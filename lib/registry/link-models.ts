@@ -40,6 +40,9 @@ export function linkModel(model: Model, find: ModelFinder): void {
     );
   }
   for (const path of workflow?.unfrozen ?? []) checkPath(model, path, find);
+  if (model.history && !isStored(model)) {
+    throw mistake(model.module, `model ${model.name}`, `a ${model.kind} can keep no history.`);
+  }
   const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
   if (stray) {
     throw mistake(

@@ -16,7 +16,7 @@ import { guardRecords, guardTimestamps } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { explainDeletion } from "../validate/database-refusals.ts";
 import { defaultsFor } from "./create.ts";
-import { logEvent } from "./event-log.ts";
+import { logDeletions } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { deleteTranslations } from "./translations.ts";
 import { write } from "./write.ts";
@@ -46,7 +46,7 @@ export async function remove(
     await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
     guardFrozenDeletion(call, model, ids);
-    if (call.checks && !isCascade) logEvent(call, model, ids, "delete");
+    if (call.checks && !isCascade) logDeletions(call, model, ids);
     if (!isCascade) await requireOpenLists(call, model, ids, from);
     const run = throughOverrides(
       call,

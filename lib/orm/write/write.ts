@@ -7,7 +7,7 @@ import { idsOf } from "../../values/identity.ts";
 import { enteringFrozen, guardFrozenWrite, thawing } from "../locks/frozen.ts";
 import { requireOpenLists, requireOpenOwners } from "../locks/lists.ts";
 import { isJudgedByColumns, requireEditable, suspectEdits, type Wish } from "../locks/read-only.ts";
-import { fetchRows, requireAll } from "../rows/fetch-rows.ts";
+import { fetchRows, preload, requireAll } from "../rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps, requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { validate } from "../validate/validate.ts";
@@ -154,8 +154,13 @@ async function update(
   const entering = await enteringFrozen(call, model, sorted);
   writeTranslations(call, model, sorted);
   logTransitions(call, model, sorted);
-  const rows = await updateColumns(call, model, sorted);
-  if (model.translated.length) call.work.records.outdate(model, ids, call.fetched(model));
+  if (model.translated.length || model.history) call.work.records.outdate(model, ids);
+  const [rows] = await Promise.all([
+    updateColumns(call, model, sorted),
+    // Rows in other languages follow the write too.
+    ...call.inOtherWordings(model, ids).map((other) => preload(other, model, ids)),
+  ]);
+
   const rowOf = new Map(rows.map((row) => [row.id, row]));
   requireAll(model, ids, rowOf);
   const written = distinct(
