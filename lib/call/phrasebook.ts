@@ -10,9 +10,14 @@ interface Entry {
   readonly module: string | null;
   readonly context: string | null;
   readonly src: string;
-  readonly forms: string[];
+  readonly isPlural: boolean | null;
+  readonly text: string;
+  readonly plurals: string | null;
   readonly isReworded: boolean | null;
 }
+
+/** In the order of a catalogue's plural forms. */
+const CATEGORIES = ["zero", "one", "two", "few", "many", "other"] as const;
 
 export async function loadPhrasebook(
   { transaction }: Call,
@@ -20,43 +25,54 @@ export async function loadPhrasebook(
   codes: readonly string[],
 ): Promise<Phrasebook> {
   const rows = await transaction.query(sql`
-    select to_json(entry) from (select lang, module, type || ':' || nullif(name, '') as context, src,
-      coalesce(nullif(value, ''), shipped) || string_to_array(coalesce(value_plural, ''), chr(10)) as forms,
-      value <> '' and (value, value_plural) is distinct from (shipped, shipped_plural) as "isReworded"
-    from littoral.ir_translation
-    where res_id is null and lang = any(${codes}) and fuzzy is not true and coalesce(nullif(value, ''), shipped) <> ''
-    order by id) entry`);
+    select to_json(entry) from (
+      select lang, module, type || ':' || nullif(split_part(name, ':', 1), '') as context,
+        src, src_plural <> '' as "isPlural", coalesce(nullif(value, ''), shipped) as text,
+        coalesce(nullif(value_plural, ''), shipped_plural) as plurals,
+        value <> '' and (value, value_plural) is distinct from (shipped, shipped_plural) as "isReworded"
+      from littoral.ir_translation
+      where res_id is null and lang = any(${codes}) and fuzzy is not true order by id
+    ) entry where text <> ''`);
   const bySource = groupBy(rows.flat() as Entry[], ({ src }) => src);
   const rules = new Intl.PluralRules(localeOf(language));
-  const categories = CATEGORIES.filter((each) =>
-    rules.resolvedOptions().pluralCategories.includes(each)
-  );
+  const { pluralCategories } = rules.resolvedOptions();
+  const categories = CATEGORIES.filter((each) => pluralCategories.includes(each));
   return {
     language,
     formOf: (count) => categories.indexOf(rules.select(count)),
     find(source, place = {}) {
       const entries = bySource.get(source);
-      return entries && best(entries, codes, place);
+      const found = entries && best(entries, codes, place);
+      return found && formsOf(found);
     },
   };
 }
 
-/** In the order of a catalogue's plural forms. */
-const CATEGORIES = ["zero", "one", "two", "few", "many", "other"] as const;
-
-/** In the nearest language: what is meant for this very place, then for any, then the module's own. */
+/** In the nearest language: what is meant for this very place, else for any. */
 function best(
   entries: readonly Entry[],
   codes: readonly string[],
   place: Place,
-): string[] | undefined {
+): Entry | undefined {
   for (const code of codes) {
-    const own = entries.filter(({ lang }) => lang === code);
-    const general = own.filter(({ context }) => !context);
-    const found = own.find(({ context }) => context === place.context) ??
-      general.find(({ module }) => !module) ??
-      general.find(({ module }) => module === place.module) ??
-      general.find(({ isReworded }) => isReworded) ?? general[0];
-    if (found) return found.forms;
+    for (const wanted of [place.context, null]) {
+      const fitting = entries.filter(({ lang, context }) => lang === code && context === wanted);
+      const found = fitting.find(({ module }) => !module) ??
+        fitting.find(({ module }) => module === place.module) ??
+        fitting.find(({ isReworded }) => isReworded) ?? fitting[0];
+      if (found) return found;
+    }
   }
+}
+
+/** Plurals are kept one a line. */
+export function joinForms(forms: readonly string[]): string {
+  return forms.map((form) => form.replaceAll("\n", "\\n")).join("\n");
+}
+
+/** A language may have one form for every count. */
+function formsOf({ text, plurals, isPlural }: Entry): string[] {
+  const lines = plurals?.split(/\r?\n/).filter((line) => line.trim()) ?? [];
+  if (!lines.length) return isPlural ? [text, text] : [text];
+  return [text, ...lines.map((line) => line.replaceAll("\\n", "\n"))];
 }

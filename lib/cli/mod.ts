@@ -8,6 +8,7 @@ import type { Command } from "./command.ts";
 import { EXCHANGE_COMMANDS } from "./exchange-commands.ts";
 import { MIGRATION_COMMANDS } from "./migration-commands.ts";
 import { SERVER_COMMANDS } from "./server-commands.ts";
+import { TRANSLATE } from "./translate-command.ts";
 import { USER_COMMANDS } from "./user-commands.ts";
 
 const COMMANDS: Record<string, Command> = {
@@ -15,6 +16,7 @@ const COMMANDS: Record<string, Command> = {
   ...MIGRATION_COMMANDS,
   ...USER_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  translate: TRANSLATE,
 };
 
 class UsageError extends Error {}
@@ -49,7 +51,7 @@ function parse(
   try {
     const { positionals, values } = parseArgs({ args, options, allowPositionals: true });
     const least = expected.filter((each) => !each.startsWith("[")).length;
-    const most = expected.at(-1)?.endsWith("...") ? Infinity : expected.length;
+    const most = expected.at(-1)?.includes("...") ? Infinity : expected.length;
     const fits = positionals.length >= least && positionals.length <= most;
     if (!fits) throw new Error(`"${name}" takes ${expected.join(" ") || "no arguments"}.`);
     return [positionals, values];

@@ -1,4 +1,3 @@
-import type { Call } from "../call/call.ts";
 import { type DataRecord, flatten, ModuleFile } from "../declarations/data.ts";
 import type { Module } from "../declarations/module.ts";
 import { buttonId, groupLinks, partId } from "../declarations/screens.ts";
@@ -9,8 +8,8 @@ import { checkReportExtensions, withTemplate } from "./data/templates.ts";
 import type { Loading } from "./xml/source.ts";
 
 /** All that the active modules declare, in the order in which it is loaded. */
-export async function declaredRecords({ registry, catalog }: Call): Promise<Declared[]> {
-  const loading: Loading = { registry, timeZone: catalog.settings.timeZone, buttons: new Map() };
+export async function declaredRecords(registry: Registry, timeZone: string): Promise<Declared[]> {
+  const loading: Loading = { registry, timeZone, buttons: new Map() };
   const records: Declared[] = [];
   for (const module of registry.modules) {
     // The data may give a button groups, and a button's own groups may be in the data.

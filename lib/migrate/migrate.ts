@@ -73,7 +73,7 @@ export function migrate(
     registry = new Registry(await chooseModules(transaction, available, state, options));
     const call = migrationCall(transaction, registry, settings);
     const changes = new Changes(transaction);
-    const records = await declaredRecords(call);
+    const records = await declaredRecords(registry, settings.timeZone);
     const isNew = !state.modules.length;
     const guarded = isNew ? [] : await guardedSubjects(call);
     noteUnwatched(call, state, await tablesIn(transaction));

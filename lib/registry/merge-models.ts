@@ -7,6 +7,7 @@ import { entryOf, withoutUndefined } from "../values/collections.ts";
 import { BASE_FIELDS } from "./base-fields.ts";
 import { mistake } from "./mistake.ts";
 import type { Field, Model } from "./model.ts";
+import { textsOf } from "./titles.ts";
 
 const MODEL_NAME = /^[a-z][a-z0-9_]*([.-][a-z][a-z0-9_]*)*$/;
 const MEMBER_NAME = /^[a-z][a-z0-9_]{0,62}$/;
@@ -63,7 +64,8 @@ export function createModel(
 export function mergeShape(model: Model, author: Author, declaration: AnyModelDeclaration): void {
   const module = author.name;
   const { fields: _fields, constraints = {}, workflow, foundBy, ...options } = declaration.options;
-  Object.assign(model, withoutUndefined(options));
+  if (declaration.isExtension) alter(model, module, withoutUndefined(options));
+  else Object.assign(model, withoutUndefined(options));
   if (foundBy) Object.assign(model, { foundBy: [...model.foundBy ?? [], ...foundBy] });
   for (const [name, field] of Object.entries(declaration.fields)) {
     const place = `field ${model.name}.${name}`;
@@ -77,8 +79,17 @@ export function mergeShape(model: Model, author: Author, declaration: AnyModelDe
   }
   if (workflow) mergeWorkflow(model, author, workflow);
   for (const [name, constraint] of Object.entries(constraints)) {
-    model.constraints.set(shortName(`${tableName(model.name)}_${name}`), constraint);
+    model.constraints.set(shortName(`${tableName(model.name)}_${name}`), { ...constraint, module });
   }
+}
+
+/** The texts that a module brings are in its own catalogue. */
+function alter(subject: Model | Field, module: string, changes: object): void {
+  const former = textsOf(subject);
+  const added = textsOf(Object.assign(subject, changes)).filter((text) => !former.includes(text));
+  if (!added.length) return;
+  const authors = added.map((text) => [text, module] as const);
+  Object.assign(subject, { laterTexts: new Map([...subject.laterTexts ?? [], ...authors]) });
 }
 
 function mergeWorkflow(
@@ -127,8 +138,7 @@ export function mergeBehaviour(
   };
   switch (behaviour.kind) {
     case "alter":
-      Object.assign(field(behaviour.field), behaviour.change(field(behaviour.field)));
-      return;
+      return alter(field(behaviour.field), module, behaviour.change(field(behaviour.field)));
     case "compute":
       return mergeComputation(field(behaviour.field), module, behaviour.computation);
     case "unit":

@@ -1,7 +1,13 @@
 import type { Handler } from "../declarations/behaviour.ts";
 import { qualify } from "../declarations/data.ts";
-import type { AnyWizardDeclaration, State, WizardEvent } from "../declarations/wizard.ts";
+import type {
+  AnyWizardDeclaration,
+  State,
+  WizardButton,
+  WizardEvent,
+} from "../declarations/wizard.ts";
 import { entryOf } from "../values/collections.ts";
+import { worded } from "../values/words.ts";
 import type { ModelFinder } from "./link-models.ts";
 import { mistake } from "./mistake.ts";
 
@@ -15,6 +21,16 @@ export interface WizardMachine {
   readonly states: Map<string, State>;
   /** By `event:state`, from the first module to the last. */
   readonly handlers: Map<string, Handler[]>;
+  /** The module that declares each button. */
+  readonly authors: Map<WizardButton, string>;
+}
+
+/** The label of a form's button, in the language of the running call. */
+export function buttonLabel(wizard: WizardMachine, state: string, button: WizardButton): string {
+  return worded(button.string, {
+    module: wizard.authors.get(button),
+    context: `wizard_button:${wizard.name},${state},${button.state}`,
+  });
 }
 
 export function handlersOf(
@@ -30,7 +46,7 @@ export function createWizard(
   { name, options }: AnyWizardDeclaration,
 ): WizardMachine {
   const { start = "", end = "end" } = options;
-  return { name, module, start, end, states: new Map(), handlers: new Map() };
+  return { name, module, start, end, states: new Map(), handlers: new Map(), authors: new Map() };
 }
 
 export function mergeWizard(
@@ -50,12 +66,21 @@ export function mergeWizard(
     if (state?.kind !== "view") throw mistake(module, place, `"${name}" is not one of its forms.`);
     wizard.states.set(name, { ...state, buttons: [...state.buttons, ...added] });
   }
+  for (const button of buttonsIn(options)) wizard.authors.set(button, module);
   for (const { event, state, handle } of handlers) {
     if (event !== "end" && !wizard.states.has(state)) {
       throw mistake(module, place, `${event}() names "${state}", which is not one of its states.`);
     }
     entryOf(wizard.handlers, `${event}:${state}`, () => []).push(handle);
   }
+}
+
+/** The buttons that one declaration brings. */
+export function buttonsIn(
+  { states = {}, buttons = {} }: AnyWizardDeclaration["options"],
+): WizardButton[] {
+  const ofForms = Object.values(states).map((state) => state.kind === "view" ? state.buttons : []);
+  return [...ofForms, ...Object.values(buttons)].flatMap((each) => each ?? []);
 }
 
 function qualified(state: State, module: string): State {

@@ -37,6 +37,8 @@ export interface Field extends FieldDeclaration {
   /** The field of a linked record that it shows, and the link. */
   readonly original?: Field;
   readonly shownBy?: Field;
+  /** For each text that was changed after its declaration, the module that did so. */
+  readonly laterTexts?: ReadonlyMap<string, string>;
 }
 
 export interface Links {
@@ -49,6 +51,10 @@ export interface Links {
 export interface ModelMethod extends MethodBehaviour {
   readonly module: string;
   readonly isStrict: boolean;
+}
+
+export interface ModelConstraint extends Constraint {
+  readonly module: string;
 }
 
 /** A model with all that the active modules say of it. */
@@ -66,7 +72,8 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   /** The columns that have a value in each language. */
   readonly translated: Field[];
   /** By their names in the database. */
-  readonly constraints: Map<string, Constraint>;
+  readonly constraints: Map<string, ModelConstraint>;
+  readonly laterTexts?: Field["laterTexts"];
   /** Whether its records are the keys of some dict. */
   readonly isDictSchema?: boolean;
   /** The stored many2ones that point at it. */

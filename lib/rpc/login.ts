@@ -1,9 +1,12 @@
 import { NOW, sql } from "../db/sql.ts";
+import type { Dictionary } from "../values/collections.ts";
 import { LoginChallenge } from "../values/errors.ts";
 import { anything, dictionary, optional, text } from "../values/expect.ts";
+import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { randomToken } from "../values/secrets.ts";
 import { sha256 } from "../values/text.ts";
-import type { Credentials } from "../engine/callers.ts";
+import { msg } from "../values/words.ts";
+import { type Credentials, SYSTEM_USER } from "../engine/callers.ts";
 import type { Engine } from "../engine/engine.ts";
 import { checkPassword } from "../engine/passwords.ts";
 import { parseParams } from "./procedure.ts";
@@ -22,9 +25,15 @@ export async function logIn(engine: Engine, params: readonly unknown[]): Promise
     language: anything,
     context: anything,
   };
-  const [login, answers = {}] = parseParams(parsers, params) as [string, Record<string, unknown>?];
+  const [login, answers = {}, language] = parseParams(parsers, params) as [
+    string,
+    Dictionary?,
+    unknown?,
+  ];
   const password = optional(text)(answers.password);
-  if (password === undefined) throw new LoginChallenge("password", `Password for ${login}`);
+  if (password === undefined) {
+    throw new LoginChallenge("password", await passwordPrompt(engine, login, language));
+  }
   const attempt = { login, password, device: optional(text)(answers.device_cookie) };
   const token = randomToken();
   const { user } = await engine.retrying(() =>
@@ -35,6 +44,16 @@ export async function logIn(engine: Engine, params: readonly unknown[]): Promise
           ${NOW} + ${engine.settings.sessionHours} * interval '1 hour')`))
   );
   return { login, user, token };
+}
+
+/** Only another language needs the database. */
+async function passwordPrompt(engine: Engine, login: string, language: unknown): Promise<string> {
+  const prompt = (): Promise<string> => Promise.resolve(msg("Password for {login}", { login }));
+  if (typeof language !== "string" || language === SOURCE_LANGUAGE) return await prompt();
+  return await engine.run(
+    { kind: "user", user: SYSTEM_USER },
+    () => ({ mode: "read", context: { language }, run: prompt }),
+  );
 }
 
 export async function logOut(engine: Engine, credentials: Credentials): Promise<void> {

@@ -65,6 +65,10 @@ export class UserWarning extends Error {
 /** A record changed after the caller read it. */
 export class ConcurrencyError extends Error {
   override name = "ConcurrencyError";
+
+  constructor(message: string = "", options?: ErrorOptions) {
+    super(worded(message), options);
+  }
 }
 
 /** A login needs one more answer, such as the password. */

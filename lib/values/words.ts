@@ -71,8 +71,9 @@ export function plural<const One extends string, const Many extends string>(
   values: NoInfer<Fillers<One | Many>> & { readonly count: number },
 ): string {
   const book = phrasebook();
-  const forms = book.find(one);
-  const form = forms?.[Math.min(book.formOf(values.count), forms.length - 1)];
+  const forms = book.find(one) ?? [];
+  // A translation with no plural was made for the singular alone.
+  const form = forms[Math.min(book.formOf(values.count), Math.max(forms.length - 1, 1))];
   return filled(form ?? (values.count === 1 ? one : many), values);
 }
 
@@ -104,18 +105,19 @@ export function placeholderProblem(
   sourcePlural: string | null | undefined,
   forms: readonly string[],
 ): string | undefined {
-  const expected = placeholdersOf(source + (sourcePlural ?? ""));
+  const [ofOne, ofMany] = [source, sourcePlural || source].map(placeholdersOf);
+  // A form may spell its count as a word.
+  const needed = ofOne.filter((each) =>
+    ofMany.includes(each) && !(sourcePlural && each === "{count}")
+  );
   for (const found of forms.filter(Boolean).map(placeholdersOf)) {
-    const stray = found.find((each) => !expected.includes(each));
+    const stray = found.find((each) => !ofOne.includes(each) && !ofMany.includes(each));
     if (stray) {
       return msg("The translation has {placeholder}, which its source has not.", {
         placeholder: stray,
       });
     }
-    // A form may spell its count as a word.
-    const lost = expected.find((each) =>
-      !found.includes(each) && !(sourcePlural && each === "{count}")
-    );
+    const lost = needed.find((each) => !found.includes(each));
     if (lost) return msg("The translation lacks {placeholder}.", { placeholder: lost });
   }
 }

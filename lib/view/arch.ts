@@ -8,8 +8,14 @@ import { buttonStates } from "../registry/screen-states.ts";
 import { buttonTexts } from "../registry/titles.ts";
 import { unknownField } from "../registry/unknown-field.ts";
 import { InputError, locating } from "../values/errors.ts";
-import { msg, type Place, worded } from "../values/words.ts";
-import { allElements, type Element, parseXml, serializeXml } from "../wire/xml-document.ts";
+import { msg, worded } from "../values/words.ts";
+import {
+  allElements,
+  type Attr,
+  type Element,
+  parseXml,
+  serializeXml,
+} from "../wire/xml-document.ts";
 import { applyExtension } from "./inheritance.ts";
 
 /** A view's own XML, and the views that change it. */
@@ -56,15 +62,21 @@ export function buildArch(
   inspect?: Inspector,
 ): Arch {
   let root: Element | undefined;
+  const authors = new Map<string, string>();
   for (const layer of layers) {
     locating(() => `View ${layer.name}`, () => {
       const own = parseXml(layer.xml);
       resolveIds(call, own, layer.module);
-      translate(own, { module: layer.module, context: `view:${model.name}` });
+      for (const { value } of textsIn(own)) authors.set(value, layer.module);
       root = root ? applyExtension(root, own, isStrict) : own;
       inspect?.({ model, layer, source: own, root });
       if (isStrict) checkNames(model, root);
     });
+  }
+  // Only now, since an xpath may find its place by an English text.
+  for (const { ownerElement, name, value } of textsIn(root!)) {
+    const place = { module: authors.get(value), context: `view:${model.name}` };
+    ownerElement!.setAttribute(name, worded(value, place));
   }
   const arch = { type: root!.tagName, fields: new Set<Field>(), subviews: new Map() };
   fit(call, model, root!, arch);
@@ -93,13 +105,15 @@ function resolveIds(call: Call, root: Element, module: string): void {
   }
 }
 
-function translate(root: Element, place: Place): void {
-  for (const element of allElements(root)) {
-    for (const attribute of TEXT_ATTRIBUTES) {
-      const text = element.getAttribute(attribute);
-      if (text) element.setAttribute(attribute, worded(text, place));
-    }
-  }
+function textsIn(root: Element): Attr[] {
+  return allElements(root).flatMap((element) =>
+    TEXT_ATTRIBUTES.flatMap((name) => element.getAttributeNode(name) ?? [])
+  );
+}
+
+/** The texts in a view's own XML. */
+export function textsOfView(xml: string): string[] {
+  return textsIn(parseXml(xml)).map(({ value }) => value);
 }
 
 function checkNames(model: Model, root: Element): void {

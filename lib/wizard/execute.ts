@@ -5,7 +5,7 @@ import { newDraft } from "../form/default-get.ts";
 import { Editor } from "../orm/drafts/editor.ts";
 import type { ReadOptions } from "../orm/read/search.ts";
 import { logEvent } from "../orm/write/event-log.ts";
-import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
+import { buttonLabel, handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
 import { type Dictionary, own, withoutUndefined } from "../values/collections.ts";
 import { InputError, MissingError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
@@ -130,10 +130,7 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
   ]);
   const buttons = state.buttons.map((button) => ({
     state: button.state,
-    string: worded(button.string, {
-      module: machine.module,
-      context: `wizard_button:${machine.name},${name},${button.state}`,
-    }),
+    string: buttonLabel(machine, name, button),
     icon: button.icon ?? "",
     default: button.default ?? false,
     validate: validates(button, machine.end),
@@ -145,7 +142,7 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
 async function launch(run: Run, name: string, state: ActionState): Promise<unknown[]> {
   const { call } = run;
   const action = await actionFor(call.trusted, state);
-  const { records, domain, context, data, name: title = action.name } = await run.handle(
+  const { records, domain, context, data, name: title } = await run.handle(
     "launch",
     name,
     {},
@@ -154,7 +151,7 @@ async function launch(run: Run, name: string, state: ActionState): Promise<unkno
   const isWindow = action.type === "ir.action.act_window";
   const shownDomain = isWindow && ids ? [["id", "in", ids]] : domain;
   const changes = withoutUndefined({
-    name: title,
+    name: title && worded(title, { module: run.machine.module }),
     pyson_domain: shownDomain && call.encode(shownDomain),
     pyson_context: context && call.encode(context),
     // A tab of the action could hide the very records that it was launched to show.

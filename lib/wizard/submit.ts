@@ -16,7 +16,7 @@ import { labelOf } from "../registry/titles.ts";
 import { allEnded, type Dictionary, entryOf } from "../values/collections.ts";
 import { isTrue } from "../values/compare.ts";
 import { InputError, UserError } from "../values/errors.ts";
-import { worded } from "../values/words.ts";
+import { buttonLabel } from "../registry/merge-wizards.ts";
 import type { Run } from "./run.ts";
 
 export function validates(button: WizardButton, endState: string): boolean {
@@ -54,7 +54,8 @@ export async function submit(
     buttons.map(({ states }) => Object.values(states ?? {})),
   );
   if ((states as unknown[][]).every((barring) => barring.some(isTrue))) {
-    throw new UserError(`The button "${worded(buttons[0].string)}" cannot be pressed now.`);
+    const label = buttonLabel(run.machine, state, buttons[0]);
+    throw new UserError(`The button "${label}" cannot be pressed now.`);
   }
 }
 

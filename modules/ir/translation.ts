@@ -24,7 +24,7 @@ export const Translation = defineModel("ir.translation", {
       states: isShipped,
       help: "The English text, exactly as it is declared.",
     }),
-    src_plural: fields.text("Plural source", { readonly: true }),
+    src_plural: fields.text("Plural source", { states: isShipped }),
     value: fields.text("Translation"),
     value_plural: fields.text("Plurals", {
       states: { invisible: Not(Eval("src_plural")) },

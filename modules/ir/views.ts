@@ -127,6 +127,7 @@ export const views: Data = [
   screens("ir.translation", {
     columns: ["src", "value", "lang", "module", "name", "fuzzy"],
     form: pairs("lang", "module", "type", "name", "res_id", "fuzzy") + wide("src") + wide("value") +
+      wide("src_plural") +
       wide("value_plural"),
     menu: ["Translations", "menu_localization", 20],
     tabs: [

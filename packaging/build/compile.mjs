@@ -44,7 +44,7 @@ export function compile(root, dist, imports) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   }
 
-  // Templates and data files, which migration reads from beside their module.
+  // Templates, data files and catalogues, which migration reads from beside their module.
   cpSync(join(root, "modules"), join(dist, "modules"), {
     recursive: true,
     filter: (path) => !path.endsWith(".ts"),

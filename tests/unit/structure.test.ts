@@ -15,7 +15,7 @@ const FLOORS = `
   view form wizard queue report/template report
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   engine system rpc rest rest/openapi
-  migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate
+  migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate
   host cli client testing
   .`.trim().split(/\s+/).map((name) => join("lib", name));
 

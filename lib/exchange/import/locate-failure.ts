@@ -1,7 +1,7 @@
 // Create and write check many records at once, and their errors name neither row nor column.
 import { compile, type Statement, textOf } from "../../db/sql.ts";
 import type { Constraint } from "../../declarations/constraints.ts";
-import { labelOf } from "../../registry/titles.ts";
+import { constraintMessage, labelOf } from "../../registry/titles.ts";
 import { MissingError, type UserError } from "../../values/errors.ts";
 import type { Column, ColumnTree } from "./column-tree.ts";
 import { type Entry, linesOf, rowsOf } from "./entries.ts";
@@ -89,5 +89,7 @@ function isNamedBy({ message }: UserError, { field }: Column): boolean {
     unique?.includes(field.name) ??
       textOf(compile(condition!) as Statement).split(/\W+/).includes(field.name);
   return message.includes(labelOf(field)) ||
-    [...field.model.constraints.values()].some((each) => each.message === message && covers(each));
+    [...field.model.constraints.values()].some((each) =>
+      constraintMessage(each) === message && covers(each)
+    );
 }

@@ -3,7 +3,7 @@ import { shortName, tableName } from "../../db/sql.ts";
 import type { Explain } from "../../db/transaction.ts";
 import type { Field, Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
-import { labelOf, titleOf } from "../../registry/titles.ts";
+import { constraintMessage, labelOf, titleOf } from "../../registry/titles.ts";
 import { InputError, UserError, ValidationError } from "../../values/errors.ts";
 import { limitMessage } from "../../values/limits.ts";
 
@@ -35,7 +35,7 @@ export function explainWith(registry: Registry): Explain {
       return new InputError(limitMessage("answer size"), ASK_FOR_LESS);
     }
     const declared = model?.constraints.get(about.constraint ?? "");
-    if (declared) return new ValidationError(declared.message);
+    if (declared) return new ValidationError(constraintMessage(declared));
     if (code.startsWith("23")) {
       return new ValidationError(`The database refuses this change: ${message}.`);
     }

@@ -13,4 +13,10 @@ declare module "littoral" {
 }
 
 /** A sample: a list of things to do. */
-export const todo = defineModule({ name: "todo", depends: [res], models, data: views });
+export const todo = defineModule({
+  name: "todo",
+  depends: [res],
+  models,
+  data: views,
+  locale: new URL("./locale/", import.meta.url),
+});
