@@ -1,6 +1,6 @@
 import { sql } from "../db/sql.ts";
 import { groupBy } from "../values/collections.ts";
-import { type Language, localeOf } from "../values/language.ts";
+import { type Language, pluralRuleOf } from "../values/language.ts";
 import type { Phrasebook, Place } from "../values/words.ts";
 import type { Call } from "./call.ts";
 
@@ -15,9 +15,6 @@ interface Entry {
   readonly plurals: string | null;
   readonly isReworded: boolean | null;
 }
-
-/** In the order of a catalogue's plural forms. */
-const CATEGORIES = ["zero", "one", "two", "few", "many", "other"] as const;
 
 export async function loadPhrasebook(
   { transaction }: Call,
@@ -34,12 +31,9 @@ export async function loadPhrasebook(
       where res_id is null and lang = any(${codes}) and fuzzy is not true order by id
     ) entry where text <> ''`);
   const bySource = groupBy(rows.flat() as Entry[], ({ src }) => src);
-  const rules = new Intl.PluralRules(localeOf(language));
-  const { pluralCategories } = rules.resolvedOptions();
-  const categories = CATEGORIES.filter((each) => pluralCategories.includes(each));
   return {
     language,
-    formOf: (count) => categories.indexOf(rules.select(count)),
+    formOf: pluralRuleOf(language),
     find(source, place = {}) {
       const entries = bySource.get(source);
       const found = entries && best(entries, codes, place);

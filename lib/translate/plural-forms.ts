@@ -1,5 +1,6 @@
 // Calls choose a form by `Intl`. Editors such as Poedit need the same rule as a header.
-import { localeOf } from "../values/language.ts";
+import { distinct } from "../values/collections.ts";
+import { pluralRuleOf } from "../values/language.ts";
 
 const FEW = "n%10>=2 && n%10<=4 && (n%100<12 || n%100>14)";
 
@@ -19,11 +20,11 @@ const RULES = {
   ar: "n<=2 ? n : n%100>=3 && n%100<=10 ? 3 : n%100>=11 ? 4 : 5",
 };
 
-/** For each small count, the first that has the same form. */
+/** The form of each small count, among those that whole numbers have. */
 function patternOf(code: string): number[] {
-  const rules = new Intl.PluralRules(localeOf({ code }));
-  const categories = Array.from({ length: 200 }, (_, count) => rules.select(count));
-  return categories.map((category) => categories.indexOf(category));
+  const forms = [...Array(200).keys()].map(pluralRuleOf({ code }));
+  const used = distinct(forms).sort();
+  return forms.map((form) => used.indexOf(form));
 }
 
 /** How many forms a language has for whole numbers, and its header, if its rule is known. */

@@ -104,3 +104,14 @@ export function localeOf({ code }: Pick<Language, "code">): string {
   const [tag] = /^[a-z]{2,3}(_([A-Z]{2}|\d{3})$)?/.exec(code) ?? [SOURCE_LANGUAGE];
   return tag.replace("_", "-");
 }
+
+/** In the order of a catalogue's plural forms. */
+const CATEGORIES = ["zero", "one", "two", "few", "many", "other"] as const;
+
+/** Gives the way to tell which of a language's plural forms goes with a count. */
+export function pluralRuleOf(language: Pick<Language, "code">): (count: number) => number {
+  const rules = new Intl.PluralRules(localeOf(language));
+  const { pluralCategories } = rules.resolvedOptions();
+  const categories = CATEGORIES.filter((each) => pluralCategories.includes(each));
+  return (count) => categories.indexOf(rules.select(count));
+}

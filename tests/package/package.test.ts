@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { newDatabase } from "../support/database.ts";
 import { supabaseDeno } from "../support/hosts.ts";
@@ -61,6 +61,7 @@ Deno.test("the package", async (t) => {
       });
       if (!isReady) return;
       await step("the app passes its checks and its test", () => passes(app));
+      await step("its module is translated, by Deno and by Node", () => translates(app));
       await step("slips do not compile against the installed types", () => catchesSlips(app));
       await step("the function's bundle runs alone", () => bundles(app, project("function")));
       await step("init overwrites nothing", () => keepsFiles(app, url));
@@ -99,6 +100,34 @@ async function passes(app: Project) {
   await app.deno(["lint"]);
   await app.deno(["check"]);
   assert.match(await app.deno(["task", "test"]), /1 passed \| 0 failed/);
+}
+
+const ON_NODE = `
+import { runCommand } from "littoral/cli";
+import { defineModule } from "littoral";
+import { res } from "littoral/modules/res";
+import { createApp } from "littoral/server";
+
+const notes = defineModule({ name: "notes", depends: [res], locale: new URL("./locale/", import.meta.url) });
+await runCommand(createApp({ modules: [notes] }), process.argv.slice(2));
+`;
+
+async function translates(app: Project) {
+  await app.deno(["task", "cli", "translate", "todo", "fr"]);
+  assert.match(app.read("modules/todo/locale/fr.po"), /msgid "Done on"\nmsgstr ""/);
+
+  app.write("notes/main.mjs", ON_NODE);
+  app.write("notes/words.mjs", 'msg("Hello");');
+  const variables = { DATABASE_URL: await newDatabase() };
+  const node = (...args) => run("node", ["notes/main.mjs", ...args], app.folder, variables);
+  assert.match(await node("translate", "notes", "fr"), /1 untranslated: "Hello"/);
+  const shipped = readdirSync(join(ROOT, "modules/ir"), { recursive: true })
+    .filter((name) => name.endsWith(".po")).map((name) => `ir/${basename(name, ".po")}`);
+  const planned = await node("migrate", "--dry-run");
+  for (const key of [...shipped, "notes/fr"]) {
+    assert(planned.includes(`load the catalogue ${key}`), key);
+  }
+  rmSync(join(app.folder, "notes"), { recursive: true });
 }
 
 async function catchesSlips(app: Project) {

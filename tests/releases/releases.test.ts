@@ -62,6 +62,16 @@ for (const release of RELEASES) {
 
     await t.step("needs no second migration", async () => same((await site.migrate()).changes, []));
 
+    await t.step("stays in English, and offers French and German", async () => {
+      const users = clerk.model("res.user");
+      const { language, locale } = await users.get_preferences(true);
+      same([language, locale.date, locale.decimal_point], ["en", "%Y-%m-%d", "."]);
+      const { selection } = (await users.get_preferences_fields_view()).fields.language;
+      same(selection.map(([code]) => code), [null, "de", "en", "fr"]);
+      await users.set_preferences({ language: "de" });
+      same((await users.get_preferences(true)).locale.date, "%d.%m.%Y");
+    });
+
     await t.step("knows its passwords and keys, and keeps its guards", async () => {
       const byPassword = await site.visitor.login(scene.clerk.login, scene.clerk.password);
       for (const user of [clerk, byPassword, as(`Bearer ${scene.key}`)]) {

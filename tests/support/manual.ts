@@ -10,6 +10,7 @@ const PROGRAMS = [
   "forms",
   "wizards",
   "queue",
+  "languages",
   "access",
   "upgrades",
   "web-client",

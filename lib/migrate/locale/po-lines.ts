@@ -17,21 +17,25 @@ export function lineError(line: number, problem: string): InputError {
 
 /** Cuts a catalogue into its entries, and refuses the first line that is out of place. */
 export function blocksOf(text: string): Block[] {
-  const blocks: { text: string; lines: Map<string, number> }[] = [];
+  const blocks: { text: string; lines: Map<string, number>; isObsolete: boolean }[] = [];
   let [comments, last, lastLine] = ["", "", 0];
   for (const [at, line] of text.split("\n").map((line) => line.trim()).entries()) {
     const statement = line.replace(/^#~(?!\|)\s*/, "");
     if (statement.startsWith("#")) comments += `${line}\n`;
     if (statement.startsWith("#") || !statement) continue;
     const keyword = keywordOf(statement, at + 1);
+    const isObsolete = statement !== line;
     const expected = keywordsAfter(last);
     if (keyword ? !expected.includes(keyword) : !last || comments) {
       throw lineError(at + 1, `Expected ${expected.join(" or ")} here.`);
     }
     if (keyword === "msgctxt" || keyword === "msgid" && last !== "msgctxt") {
-      blocks.push({ text: "", lines: new Map() });
+      blocks.push({ text: "", lines: new Map(), isObsolete });
     }
     const block = blocks.at(-1)!;
+    if (block.isObsolete !== isObsolete) {
+      throw lineError(at + 1, "Begin all lines of an entry with #~, or none.");
+    }
     block.text += `${comments}${line}\n`;
     comments = "";
     if (keyword) block.lines.set(last = keyword, lastLine = at + 1);
