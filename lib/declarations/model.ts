@@ -102,7 +102,8 @@ export class ModelDeclaration<
 
   /** Gives a `query` model records that are worked out from another model's. Several make a union. */
   from<M extends ModelName>(model: M, derivation: Derivation<N, M>): void {
-    this.#attach({ kind: "source", source: { ...derivation as object, model } as RecordSource });
+    const source: object = { ...derivation, model };
+    this.#attach({ kind: "source", source: source as RecordSource });
   }
 
   /** The same with a statement of one's own, which gives a column `id` and one for each stored field. */
