@@ -9,11 +9,11 @@ import { fetchRows } from "../orm/rows/fetch-rows.ts";
 import { requireRecords } from "../orm/rows/guards.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { validateForms } from "../orm/validate/validate.ts";
+import { buttonLabel } from "../registry/merge-wizards.ts";
 import { type Field, inverseOf, isReference, type Model } from "../registry/model.ts";
 import { allEnded, entryOf } from "../values/collections.ts";
 import { isTrue } from "../values/compare.ts";
 import { UserError } from "../values/errors.ts";
-import { worded } from "../values/words.ts";
 import type { Run } from "./run.ts";
 import { isEditable, takeValues } from "./take.ts";
 
@@ -52,7 +52,8 @@ export async function submit(
     buttons.map(({ states }) => Object.values(states ?? {})),
   );
   if ((states as unknown[][]).every((barring) => barring.some(isTrue))) {
-    throw new UserError(`The button "${worded(buttons[0].string)}" cannot be pressed now.`);
+    const label = buttonLabel(run.machine, state, buttons[0]);
+    throw new UserError(`The button "${label}" cannot be pressed now.`);
   }
 }
 

@@ -16,4 +16,11 @@ declare module "littoral" {
 const data: Data = [access("todo.item", ["read", "write", "create", "delete"]), views];
 
 /** A sample: a list of things to do, which all users share. */
-export const todo = defineModule({ name: "todo", strict: true, depends: [res], models, data });
+export const todo = defineModule({
+  name: "todo",
+  strict: true,
+  depends: [res],
+  models,
+  data,
+  locale: new URL("./locale/", import.meta.url),
+});
