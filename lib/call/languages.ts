@@ -8,7 +8,7 @@ export async function loadLanguages(transaction: Transaction): Promise<Language[
     sql`select to_json(lang) from littoral.ir_lang lang order by id desc`,
   );
   return rows.map(([row]) => {
-    const { code, parent, direction, translatable, ...stored } = row as
+    const { code, name, parent, direction, translatable, ...stored } = row as
       & Omit<Language, "formats">
       & Dictionary;
     const formats = mapValues({ ...ENGLISH.formats }, (usual, key) => {
@@ -16,6 +16,13 @@ export async function loadLanguages(transaction: Transaction): Promise<Language[
       const value = stored[key] ?? (typeof usual === "string" ? "" : usual);
       return Array.isArray(usual) && typeof value === "string" ? JSON.parse(value) : value;
     });
-    return { code, parent, direction, translatable, formats: { ...ENGLISH.formats, ...formats } };
+    return {
+      code,
+      name,
+      parent,
+      direction,
+      translatable,
+      formats: { ...ENGLISH.formats, ...formats },
+    };
   });
 }

@@ -3,13 +3,17 @@ import type { Job } from "../engine/job.ts";
 import { decodeFile } from "../exchange/csv/decode.ts";
 import { csvLines } from "../exchange/csv/write.ts";
 import { exportAll, usualPaths } from "../exchange/export-all.ts";
+import { habitsOf } from "../exchange/import/dialects.ts";
 import { importTable } from "../exchange/import/import.ts";
 import type { Dialect } from "../exchange/import/input-table.ts";
 import type { Progress } from "../exchange/progress.ts";
+import { clearHeadingOf } from "../exchange/sheet/headings.ts";
 import { DATE_ORDERS } from "../exchange/spelling/dates.ts";
+import { inLanguage } from "../exchange/translations.ts";
 import type { Application } from "../host/application.ts";
 import { locating, UserError, UserWarning } from "../values/errors.ts";
 import { oneOf, unexpected } from "../values/expect.ts";
+import { phrasebook } from "../values/words.ts";
 import { decodeWire } from "../wire/json.ts";
 import { runAs } from "./acting.ts";
 import type { Command } from "./command.ts";
@@ -20,6 +24,11 @@ import { withProgressBar } from "./progress-bar.ts";
 type Options = Parameters<Command["run"]>[2];
 
 const USER = { value: "LOGIN", help: "Act with this user's rights, not with those of admin" };
+
+const LANGUAGE = {
+  value: "CODE",
+  help: "The language of headings, labels and translated fields, such as fr",
+};
 
 function option<T>(options: Options, name: string, parse: (text: string) => T): T | undefined {
   const given = options[name];
@@ -58,8 +67,18 @@ function runWithProgress<T>(
   jobFor: (progress: Progress) => Job<T>,
 ): Promise<T> {
   const login = option(options, "user", String);
-  const run = (progress: Progress): Promise<T> => runAs(app, login, jobFor(progress));
+  const run = (progress: Progress): Promise<T> =>
+    runAs(app, login, inChosenLanguage(jobFor(progress), option(options, "language", String)));
   return withDatabase(app, () => withProgressBar(process.stderr, unit, run));
+}
+
+function inChosenLanguage<T>(job: Job<T>, language: string | undefined): Job<T> {
+  if (language === undefined) return job;
+  return {
+    ...job,
+    context: { ...job.context, language },
+    run: (call) => job.run(locating(() => "--language", () => inLanguage(call, language))),
+  };
 }
 
 function counted(count: number, noun: string): string {
@@ -88,6 +107,7 @@ const importCommand: Command = {
     delimiter: { value: "CHARACTER", help: 'What divides the cells, or "tab"' },
     totals: { value: "CHOICE", help: 'skip or keep: what to do with a last row called "Total"' },
     "accept-warnings": { help: "Go on where a client would ask the user to confirm" },
+    language: LANGUAGE,
     user: USER,
   },
   async run(app, [name, file], options) {
@@ -107,7 +127,12 @@ const importCommand: Command = {
       context: { _skip_warnings: options["accept-warnings"] === true },
       async run(call) {
         const model = call.registry.model(name);
-        const table = readTable(model, text, reading);
+        const habits = options.language ? habitsOf(phrasebook().language) : undefined;
+        const table = readTable(model, text, {
+          ...reading,
+          dialect: { ...reading.dialect, habits },
+          languages: call.catalog.languages.all,
+        });
         return { ...await importTable(call, model, table, progress), skipped: table.skipped };
       },
     })).catch(unconfirmed);
@@ -130,6 +155,7 @@ const exportCommand: Command = {
       help: 'What divides the cells, or "tab". A comma, unless given',
     },
     bom: { help: "Start with a byte-order mark, by which Excel knows UTF-8" },
+    language: LANGUAGE,
     user: USER,
   },
   async run(app, [name, file = STANDARD], options) {
@@ -139,18 +165,22 @@ const exportCommand: Command = {
       domain: option(options, "domain", decodeWire) ?? [],
       order: option(options, "order", decodeWire),
     };
-    const { paths, rows, count } = await runWithProgress(app, options, "records", (progress) => ({
+    const { header, rows, count } = await runWithProgress(app, options, "records", (progress) => ({
       mode: "read",
       async run(call) {
         const model = call.registry.model(name);
         const paths = fields ?? usualPaths(call, model);
-        return { paths, ...await exportAll(call, model, query, paths, progress) };
+        const exported = await exportAll(call, model, query, paths, progress);
+        const header = options.language
+          ? paths.map((path) => clearHeadingOf(model, path, call.catalog.languages.all))
+          : paths;
+        return { header, ...exported };
       },
     }));
     const { timeZone } = app.settings;
     await writeTexts(
       file,
-      csvLines(paths, rows, { delimiter, timeZone, bom: options.bom === true }),
+      csvLines(header, rows, { delimiter, timeZone, bom: options.bom === true }),
     );
     if (file !== STANDARD) console.log(`Exported ${counted(count, "record")} to ${file}.`);
   },

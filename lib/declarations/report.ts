@@ -13,20 +13,23 @@ import { action, type ActionOptions } from "./screens.ts";
 export interface ReportOptions extends ActionOptions {
   /** The name that clients and `StateReport` call it by. The model's, unless given. */
   readonly reportName?: string;
-  /** An ODT or ODS file: `new URL("./book.odt", import.meta.url)`. Migration reads it. */
+  /** An ODT, ODS or HTML file: `new URL("./book.odt", import.meta.url)`. Migration reads it. */
   readonly template: URL;
   /** Whether each record gets a document of its own. Several then come in a zip file. */
   readonly single?: boolean;
+  /** Turns an ODT or ODS into PDF. The server needs LibreOffice. */
+  readonly extension?: "pdf";
 }
 
 /** An action that prints records. It is in the print menu of its model, or of those it is `on`. */
 export function reportAction(model: ModelName, id: string, options: ReportOptions): Data {
-  const { reportName = model, template, single, on = [model] } = options;
+  const { reportName = model, template, single, extension, on = [model] } = options;
   return action("ir.action.report", id, "form_print", { ...options, on }, {
     model,
     report_name: reportName,
     report: new ModuleFile(template),
     single,
+    ...extension && { extension },
   });
 }
 
@@ -36,6 +39,7 @@ export type ReportValue =
   | boolean
   | number
   | string
+  | Uint8Array
   | Decimal
   | Temporal.PlainDate
   | Temporal.PlainDateTime

@@ -6,11 +6,12 @@ import { isPublicRead } from "../orm/read/projection.ts";
 import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Dictionary, distinct, groupBy, isDictionary } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
-import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 import { encodeWire } from "../wire/json.ts";
-import { inColumn, type Step, stepOf } from "./paths.ts";
+import { inColumn, type Step } from "./paths.ts";
 import { joinList } from "./spelling/lists.ts";
+import { addTranslations, keyOf, knownStepOf } from "./translations.ts";
 
 /** A path, from some model on, and the cell of each row that it fills. */
 interface Wanted {
@@ -42,7 +43,11 @@ export async function exportRecords(
   paths: readonly string[],
 ): Promise<unknown[][]> {
   checkLimit("names per read", paths.length);
-  const reader = new PathReader(model, paths.map((path, at) => ({ at, path, heading: path })));
+  const reader = new PathReader(
+    call,
+    model,
+    paths.map((path, at) => ({ at, path, heading: path })),
+  );
   const blocks = await reader.read(call, ids);
   requireAll(model, ids, blocks);
   return ids.flatMap((id) => blocks.get(id)!).map((row) => paths.map((_, at) => row[at] ?? ""));
@@ -54,16 +59,20 @@ class PathReader {
   readonly #leaves: Leaf[];
   readonly #branches: Branch[];
 
-  constructor(private readonly model: Model, wanted: readonly Wanted[]) {
+  constructor(call: Call, private readonly model: Model, wanted: readonly Wanted[]) {
     const steps = wanted.map((each) => ({
       ...each,
-      ...inColumn(each.heading, () => stepOf(model, each.path)),
+      ...inColumn(each.heading, () => knownStepOf(call, model, each.path)),
     }));
     this.#leaves = steps.filter(({ rest }) => rest === undefined);
     const onward = groupBy(steps.filter(({ rest }) => rest !== undefined), ({ field }) => field);
     this.#branches = [...onward].map(([field, through]) => {
       const wanted = through.map(({ at, rest, heading }) => ({ at, path: rest!, heading }));
-      return { field, wanted, reader: field.related && new PathReader(field.related, wanted) };
+      return {
+        field,
+        wanted,
+        reader: field.related && new PathReader(call, field.related, wanted),
+      };
     });
     this.names = distinct([
       ...this.#leaves.flatMap(namesFor),
@@ -80,13 +89,14 @@ class PathReader {
   }
 
   async #blocks(call: Call, records: readonly Dictionary[]): Promise<Block[]> {
-    const branches = await Promise.all(
-      this.#branches.map((branch) =>
+    const [, ...branches] = await Promise.all([
+      addTranslations(call, records, this.#leaves),
+      ...this.#branches.map((branch) =>
         branch.reader
           ? branch.reader.#behind(call, records, branch.field)
           : behindReference(call, records, branch)
       ),
-    );
+    ]);
     return records.map((record, position) => {
       const block: Block = [[]];
       for (const leaf of this.#leaves) block[0][leaf.at] = cellOf(call, leaf, record);
@@ -117,7 +127,7 @@ async function behindReference(
   await Promise.all([...groupBy(targets, ([name]) => name)].map(async ([name, ofModel]) => {
     const model = call.registry.models.get(name);
     if (!model || model.kind === "form") return;
-    const reader = new PathReader(model, wanted);
+    const reader = new PathReader(call, model, wanted);
     const caller = isPublicRead(model, reader.names) ? call.trusted : call;
     for (const [id, block] of await reader.read(caller, ofModel.map(([, id]) => id))) {
       blocks.set(`${name},${id}`, block);
@@ -138,29 +148,31 @@ function namesFor({ field, form }: Step): string[] {
 }
 
 /** Where a declared id is asked for, a target without one goes by name, or import would unlink it. */
-function keyOf(call: Call, { form, heading }: Leaf, target: Dictionary): string | null {
+function nameOf(call: Call, { form, heading }: Leaf, target: Dictionary): string | null {
   const name = target.rec_name as string | null;
   if (form !== "declared") return name;
   if (target.xml_id) return target.xml_id as string;
   if (name?.trim() && !call.catalog.declared.has(name.trim())) return name;
-  throw new InputError(
-    `Column ${shown(heading)}: The record ${target.id} has no declared id, ` +
-      'and no name that could stand for one. Export "/id" instead of ":id".',
-  );
+  return inColumn(heading, () => {
+    throw new InputError(msg(
+      'The record {id} has no declared id, and no name that could stand for one. Export "/id" instead of ":id".',
+      { id: Number(target.id) },
+    ));
+  });
 }
 
 function cellOf(call: Call, leaf: Leaf, record: Dictionary): unknown {
   const { field, form } = leaf;
   if (field.type.secret) return null;
   if (field.related) {
-    const keys = targetsOf(record, field).flatMap((target) => keyOf(call, leaf, target) ?? []);
+    const keys = targetsOf(record, field).flatMap((target) => nameOf(call, leaf, target) ?? []);
     return field.type.link === "many" ? joinList(keys) : keys[0];
   }
-  const value = record[form === "label" ? `${field.name}:string` : field.name];
+  const value = record[form === "label" ? `${field.name}:string` : keyOf(leaf)];
   if (isReference(field) && form !== "label" && value) {
     const [model, id] = splitReference(value as string);
     const [target] = targetsOf(record, field);
-    const key = target ? keyOf(call, leaf, target) : id;
+    const key = target ? nameOf(call, leaf, target) : id;
     return key === null ? null : `${model},${key}`;
   }
   if (Array.isArray(value)) return joinList(value);

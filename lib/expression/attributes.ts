@@ -1,6 +1,7 @@
 import { type Awaitable, own } from "../values/collections.ts";
 import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
+import { shown } from "../values/expect.ts";
 import {
   existing,
   microsecondOf,
@@ -23,6 +24,7 @@ import {
   type Dict,
   isList,
   isMoment,
+  kindOf,
   type Moment,
   tuple,
   type Value,
@@ -116,6 +118,13 @@ export function attributeOf(owner: Value, name: string): Awaitable<Value | undef
   if (owner instanceof Decimal) return methodOf(DECIMAL_METHODS, name, owner);
   if (isMoment(owner)) return methodOf(MOMENT_METHODS, name, owner) ?? ofMoment(owner, name);
   if (owner instanceof Duration) return ofDuration(owner, name);
+}
+
+export async function requireAttribute(owner: Value, name: string): Promise<Value> {
+  const found = await attributeOf(owner, name);
+  if (found !== undefined) return found;
+  const mend = owner === null ? " Test first whether the value is empty." : "";
+  throw new InputError(`There is no ${shown(name)} on ${kindOf(owner)}.${mend}`);
 }
 
 function ofMoment(moment: Moment, name: string): Value | undefined {

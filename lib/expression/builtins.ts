@@ -1,13 +1,24 @@
 import { Decimal } from "../values/decimal.ts";
 import { InputError } from "../values/errors.ts";
+import { attributeOf, requireAttribute } from "./attributes.ts";
 import { Callable, type Definition, functions, SortKey } from "./callable.ts";
 import { orderOf } from "./comparison.ts";
-import { itemsOf } from "./containers.ts";
+import { dictOf, itemsOf, setOf } from "./containers.ts";
 import type { Meter } from "./meter.ts";
 import { finite, rounded, truncated } from "./numbers.ts";
 import { combine, prefixed } from "./operators.ts";
 import { lengthOf, textOf } from "./text.ts";
-import { asInteger, asNumber, isList, mismatch, truthOf, tuple, type Value } from "./value.ts";
+import {
+  asInteger,
+  asNumber,
+  asText,
+  Bytes,
+  isList,
+  mismatch,
+  truthOf,
+  tuple,
+  type Value,
+} from "./value.ts";
 
 function decimalOf(value: Value): Decimal {
   return new Decimal(typeof value === "string" ? value.trim() : asNumber(value));
@@ -24,21 +35,28 @@ function integerOf(value: Value): number {
 
 function length(value: Value, meter: Meter): number {
   if (isList(value)) return value.length;
+  if (value instanceof Bytes) return value.size;
   if (typeof value !== "string") return itemsOf(value, meter).length;
   meter.characters(value.length);
   return lengthOf(value);
 }
 
+/** What a function gives for each item. With None for it, the items themselves. */
+async function mapped(change: Value, items: readonly Value[], meter: Meter): Promise<Value[]> {
+  const results: Value[] = [];
+  for (const item of items) {
+    if (change === null) results.push(item);
+    else if (change instanceof SortKey) results.push(await change.of(item));
+    else if (change instanceof Callable) results.push(await change.call([item], new Map(), meter));
+    else throw mismatch("a function", change);
+  }
+  return results;
+}
+
 /** Stable in both directions, as in Python. */
 async function sorted(items: Value, key: Value, sign: number, meter: Meter): Promise<Value[]> {
-  const keyOf = (item: Value): Promise<Value> | Value => {
-    if (key instanceof SortKey) return key.of(item);
-    if (key instanceof Callable) return key.call([item], new Map(), meter);
-    if (key !== null) throw mismatch("a function as the key", key);
-    return item;
-  };
-  const pairs: [key: Value, item: Value][] = [];
-  for (const item of itemsOf(items, meter)) pairs.push([await keyOf(item), item]);
+  const all = itemsOf(items, meter);
+  const pairs = (await mapped(key, all, meter)).map((key, at) => [key, all[at]]);
   return pairs.sort(([left], [right]) => sign * orderOf(left, right, meter)).map(([, it]) => it);
 }
 
@@ -61,8 +79,8 @@ function range(first: Value, second: Value | undefined, step: number, meter: Met
 
 function zip(lists: Value, meter: Meter): Value {
   const columns = itemsOf(lists, meter).map((list) => itemsOf(list, meter));
-  const length = Math.min(...columns.map((column) => column.length));
-  const row = (_: unknown, at: number): Value => tuple(...columns.map((column) => column[at]));
+  const length = columns.reduce((least, { length }) => Math.min(least, length), Infinity);
+  const row = (_: unknown, at: number): Value => Object.freeze(columns.map((column) => column[at]));
   return columns.length ? Array.from({ length }, row) : [];
 }
 
@@ -84,6 +102,30 @@ export const BUILTINS: Readonly<Record<string, Value>> = functions({
   len: ["value", ([value], meter) => length(value, meter)],
   list: ["items?", ([items = []], meter) => [...itemsOf(items, meter)]],
   tuple: ["items?", ([items = []], meter) => Object.freeze([...itemsOf(items, meter)])],
+  set: ["items?", ([items = []], meter) => setOf(itemsOf(items, meter), meter)],
+  dict: [
+    "pairs? **named",
+    ([pairs = [], named], meter) =>
+      dictOf(
+        [pairs, named].flatMap((it) => it instanceof Map ? [...it] : itemsOf(it, meter)),
+        meter,
+      ),
+  ],
+  map: ["function items", ([change, items], meter) => mapped(change, itemsOf(items, meter), meter)],
+  filter: ["function items", async ([test, items], meter) => {
+    const all = itemsOf(items, meter);
+    const verdicts = await mapped(test, all, meter);
+    return all.filter((_, at) => truthOf(verdicts[at]));
+  }],
+  getattr: ["owner name default?", async ([owner, name, otherwise]) => {
+    if (otherwise === undefined) return await requireAttribute(owner, asText(name));
+    const found = await attributeOf(owner, asText(name));
+    return found === undefined ? otherwise : found;
+  }],
+  hasattr: [
+    "owner name",
+    async ([owner, name]) => await attributeOf(owner, asText(name)) !== undefined,
+  ],
   range: [
     "start stop? step?",
     ([first, second, step = 1], meter) => range(first, second, asInteger(step), meter),

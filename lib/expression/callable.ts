@@ -1,14 +1,14 @@
 import { type Awaitable, mapValues, own } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
 import type { Meter } from "./meter.ts";
-import { Custom, type Value } from "./value.ts";
+import { Custom, type Dict, type Value } from "./value.ts";
 
 /** One for each parameter; undefined where it was left out. */
 export type Arguments = readonly Value[];
 
 /**
- * The parameters and the body of a function. In `"a b? *c"`, `b` may be left out, and `c` is the
- * list of the other arguments that have no name.
+ * The parameters and the body of a function. In `"a b? *c **d"`, `b` may be left out, `c` is the
+ * list of the other arguments that have no name, and `d` the dictionary of those that have one.
  */
 export type Definition<Self = undefined> = readonly [
   parameters: string,
@@ -35,6 +35,7 @@ export class Callable<Self = undefined> extends Custom {
     const [parameters, run] = this.definition;
     const [rest, unused] = [[...positional], new Map(named)];
     const args = parameters.split(" ").filter(Boolean).map((parameter) => {
+      if (parameter.startsWith("**")) return takeAll(unused);
       if (parameter.startsWith("*")) return rest.splice(0);
       if (rest.length) return rest.shift();
       const name = parameter.replace("?", "");
@@ -49,6 +50,13 @@ export class Callable<Self = undefined> extends Custom {
   #misuse(problem: string): InputError {
     return new InputError(`${this.name}(${this.definition[0].replaceAll(" ", ", ")}) ${problem}.`);
   }
+}
+
+/** Leaves a lambda behind: held as a value, it could be made to call itself. */
+function takeAll(named: Map<string, Value>): Dict {
+  const taken = [...named].filter(([, value]) => !(value instanceof SortKey));
+  for (const [name] of taken) named.delete(name);
+  return new Map(taken);
 }
 
 export function functions(definitions: Record<string, Definition>): Record<string, Callable> {

@@ -1,7 +1,7 @@
 import { compareValues, sameValue } from "../values/compare.ts";
 import { InputError } from "../values/errors.ts";
 import type { Meter } from "./meter.ts";
-import { isList, isTuple, kindOf, type Value } from "./value.ts";
+import { isList, isTuple, kindOf, sized, type Value } from "./value.ts";
 
 export function areEqual(left: Value, right: Value, meter: Meter, depth: number = 0): boolean {
   meter.descend(depth);
@@ -15,7 +15,7 @@ export function areEqual(left: Value, right: Value, meter: Meter, depth: number 
       [...left].every(([key, item]) => right.has(key) && same(item, right.get(key)!));
   }
   meterTexts(left, right, meter);
-  return sameValue(left, right);
+  return sameValue(sized(left), sized(right));
 }
 
 /** Negative, zero or positive. Lists compare item by item. */
@@ -29,7 +29,7 @@ export function orderOf(left: Value, right: Value, meter: Meter, depth: number =
     return orderOf(left[at], right[at], meter, depth + 1);
   }
   meterTexts(left, right, meter);
-  const order = compareValues(left, right);
+  const order = compareValues(sized(left), sized(right));
   if (order !== undefined) return order;
   throw new InputError(`There is no order between ${kindOf(left)} and ${kindOf(right)}.`);
 }

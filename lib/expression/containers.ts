@@ -2,7 +2,16 @@
 import { InputError } from "../values/errors.ts";
 import { areEqual } from "./comparison.ts";
 import type { Meter } from "./meter.ts";
-import { asInteger, asKey, asText, isList, isTuple, mismatch, type Value } from "./value.ts";
+import {
+  asInteger,
+  asKey,
+  asText,
+  type Dict,
+  isList,
+  isTuple,
+  mismatch,
+  type Value,
+} from "./value.ts";
 
 /** What a loop over the value goes through. */
 export function itemsOf(value: Value | undefined, meter: Meter): readonly Value[] {
@@ -11,6 +20,19 @@ export function itemsOf(value: Value | undefined, meter: Meter): readonly Value[
   }
   meter.items(value instanceof Map ? value.size : value.length);
   return isList(value) ? value : [...value instanceof Map ? value.keys() : value];
+}
+
+export function dictOf(pairs: readonly Value[], meter: Meter): Dict {
+  return new Map(pairs.map((pair) => {
+    const items = itemsOf(pair, meter);
+    if (items.length !== 2) throw mismatch("pairs of a key and a value", pair);
+    return [asKey(items[0]), items[1]];
+  }));
+}
+
+/** A set is a list without repeats. */
+export function setOf(items: readonly Value[], meter: Meter): Value[] {
+  return items.filter((item, at) => items.findIndex((it) => areEqual(it, item, meter)) === at);
 }
 
 export function itemAt(owner: Value, index: Value, meter: Meter): Value {

@@ -1,14 +1,13 @@
 import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
-import { attributeOf } from "./attributes.ts";
+import { requireAttribute } from "./attributes.ts";
 import { Callable, SortKey } from "./callable.ts";
-import { areEqual } from "./comparison.ts";
-import { itemAt, itemsOf, sliceOf } from "./containers.ts";
+import { dictOf, itemAt, itemsOf, setOf, sliceOf } from "./containers.ts";
 import type { Meter } from "./meter.ts";
 import { combine, compare, prefixed } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 import type { Clause, Expression, Shape } from "./syntax.ts";
-import { asKey, kindOf, mismatch, truthOf, type Value } from "./value.ts";
+import { asText, mismatch, truthOf, type Value } from "./value.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -39,7 +38,7 @@ export async function evaluate(node: Expression, scope: Scope): Promise<Value> {
     case "conditional":
       return await value(truthOf(await value(node.test)) ? node.ifTrue : node.ifFalse);
     case "attribute":
-      return await attribute(await value(node.owner), node.name);
+      return await requireAttribute(await value(node.owner), node.name);
     case "index":
       return itemAt(await value(node.owner), await value(node.index), meter);
     case "slice":
@@ -51,7 +50,7 @@ export async function evaluate(node: Expression, scope: Scope): Promise<Value> {
   }
 }
 
-async function inOrder(nodes: readonly Expression[], scope: Scope): Promise<Value[]> {
+export async function inOrder(nodes: readonly Expression[], scope: Scope): Promise<Value[]> {
   const values = [];
   for (const node of nodes) values.push(await evaluate(node, scope));
   return values;
@@ -60,10 +59,7 @@ async function inOrder(nodes: readonly Expression[], scope: Scope): Promise<Valu
 function shaped(shape: Shape, items: Value[], meter: Meter): Value {
   if (shape === "list") return items;
   if (shape === "tuple") return Object.freeze(items);
-  if (shape === "dict") {
-    return new Map((items as Value[][]).map(([key, item]) => [asKey(key), item]));
-  }
-  return items.filter((item, at) => items.findIndex((it) => areEqual(it, item, meter)) === at);
+  return shape === "dict" ? dictOf(items, meter) : setOf(items, meter);
 }
 
 async function gather(
@@ -100,20 +96,23 @@ async function chain({ first, rest }: Of<"comparison">, scope: Scope): Promise<V
   return result;
 }
 
-async function attribute(owner: Value, name: string): Promise<Value> {
-  const found = await attributeOf(owner, name);
-  if (found !== undefined) return found;
-  const mend = owner === null ? " Test first whether the value is empty." : "";
-  throw new InputError(`There is no "${name}" on ${kindOf(owner)}.${mend}`);
-}
-
 async function call({ callee, args }: Of<"call">, scope: Scope): Promise<Value> {
   const callable = await evaluate(callee, scope);
   if (!(callable instanceof Callable)) throw mismatch("a function", callable);
   const [positional, named] = [[] as Value[], new Map<string, Value>()];
-  for (const { keyword, value } of args) {
-    if (keyword === undefined) positional.push(await evaluate(value, scope));
-    else named.set(keyword, await evaluate(value, scope));
+  const name = (keyword: string, value: Value): void => {
+    if (named.has(keyword)) throw new InputError(`The argument "${keyword}" is given twice.`);
+    named.set(keyword, value);
+  };
+  for (const { keyword, spread, value } of args) {
+    const given = await evaluate(value, scope);
+    if (keyword !== undefined) name(keyword, given);
+    else if (!spread) positional.push(given);
+    else if (spread === "*") {
+      for (const item of itemsOf(given, scope.meter)) positional.push(item);
+    } else if (given instanceof Map) {
+      for (const key of itemsOf(given, scope.meter)) name(asText(key), given.get(key)!);
+    } else throw mismatch("a dictionary after **", given);
   }
   return await callable.call(positional, named, scope.meter);
 }

@@ -2,11 +2,11 @@ import { isDictionary } from "../values/collections.ts";
 import { Decimal } from "../values/decimal.ts";
 import { Temporal } from "../values/temporal.ts";
 import type { Meter } from "./meter.ts";
-import { Custom, isList, isMoment, mismatch, type Value } from "./value.ts";
+import { Bytes, Custom, isList, isMoment, mismatch, type Value } from "./value.ts";
 
 const { Duration } = Temporal;
 
-/** One of the host's values as expressions see it. Bytes count as their size. */
+/** One of the host's values as expressions see it. */
 export function adopt(host: unknown, other?: (host: unknown) => Value | undefined): Value {
   if (host === undefined || host === null) return null;
   if (typeof host === "string" || typeof host === "number" || typeof host === "boolean") {
@@ -14,7 +14,7 @@ export function adopt(host: unknown, other?: (host: unknown) => Value | undefine
   }
   if (typeof host === "bigint") return new Decimal(host);
   if (host instanceof Decimal || host instanceof Duration || isMoment(host)) return host;
-  if (host instanceof Uint8Array) return host.length;
+  if (host instanceof Uint8Array) return new Bytes(host.length, () => host);
   if (Array.isArray(host)) return host.map((item) => adopt(item, other));
   if (isDictionary(host)) {
     return new Map(Object.entries(host).map(([key, item]) => [key, adopt(item, other)]));
@@ -32,6 +32,7 @@ export function release(value: Value, meter: Meter, custom?: (value: Custom) => 
     if (each instanceof Map) {
       return Object.fromEntries([...each].map(([key, item]) => [key, plain(item, depth + 1)]));
     }
+    if (each instanceof Bytes) return each.size;
     const released = each instanceof Custom ? custom?.(each) : each;
     if (released === undefined) throw mismatch("a plain value", each);
     return released;

@@ -13,6 +13,7 @@ import {
   Custom,
   kindOf,
   type Overloaded,
+  sized,
   truthOf,
   type Value,
 } from "./value.ts";
@@ -23,7 +24,7 @@ function overloaded(operator: Overloaded, left: Value, right: Value): Value | un
 }
 
 function isNumeric(value: Value): boolean {
-  return typeof value === "number" || typeof value === "boolean" || value instanceof Decimal;
+  return typeof sized(value) === "number" || typeof value === "boolean" || value instanceof Decimal;
 }
 
 export function prefixed(operator: Prefix, operand: Value, meter: Meter): Value {

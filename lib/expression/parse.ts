@@ -144,6 +144,11 @@ function callArguments(text: Cursor): Argument[] {
   while (!text.take(")")) {
     if (args.length) text.require(",");
     if (args.length && text.take(")")) break;
+    const spread = text.take("*", "**");
+    if (spread) {
+      args.push({ spread, value: expression(text) });
+      continue;
+    }
     const keyword = text.peek(1).text === "=" ? text.name() : undefined;
     if (keyword) text.require("=");
     else if (args.at(-1)?.keyword) throw text.unexpected("another argument by name");

@@ -28,6 +28,8 @@ export interface Assignment {
 
 export interface Argument {
   readonly keyword?: string;
+  /** The value is a list of arguments, or a dictionary of those by name. */
+  readonly spread?: "*" | "**";
   readonly value: Expression;
 }
 

@@ -44,6 +44,28 @@ export abstract class Custom {
   }
 }
 
+/** A file. It counts as its size, and is read only where its content is wanted. */
+export class Bytes extends Custom {
+  readonly kind = "a file";
+
+  constructor(readonly size: number, readonly read: () => Awaitable<Uint8Array>) {
+    super();
+  }
+
+  override isTrue(): boolean {
+    return this.size > 0;
+  }
+
+  override toString(): string {
+    return String(this.size);
+  }
+}
+
+/** The value, or the size of a file. */
+export function sized<T>(value: T | Bytes): T | number {
+  return value instanceof Bytes ? value.size : value;
+}
+
 export function isList(value: unknown): value is readonly Value[] {
   return Array.isArray(value);
 }
@@ -88,11 +110,12 @@ export function asText(value: Value | undefined): string {
 export function asNumber(value: Value | undefined): number | Decimal {
   if (typeof value === "number" || typeof value === "boolean") return Number(value);
   if (value instanceof Decimal) return value;
+  if (value instanceof Bytes) return value.size;
   throw mismatch("a number", value);
 }
 
 export function asInteger(value: Value | undefined): number {
-  const number = typeof value === "boolean" ? Number(value) : value;
+  const number = typeof value === "boolean" ? Number(value) : sized(value);
   if (!Number.isSafeInteger(number)) throw mismatch("an integer", value);
   return number as number;
 }

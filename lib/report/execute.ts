@@ -7,10 +7,11 @@ import type { Model } from "../registry/model.ts";
 import { type Dictionary, distinct } from "../values/collections.ts";
 import { AccessError, InputError, locating, MissingError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
+import { msg } from "../values/words.ts";
 
 /** A printed report. Its file is called `name.extension`. */
 export interface Report {
-  /** `odt`, `ods`, or `zip` for a document per record. */
+  /** `odt`, `ods`, `html`, `pdf`, or `zip` for a document per record. */
   readonly extension: string;
   readonly content: Uint8Array;
   readonly name: string;
@@ -52,7 +53,9 @@ async function permittedAction(call: Call, name: string, data: Dictionary): Prom
     definition.report_name === name && definition.id === (id ?? definition.id)
   );
   if (!actions.length) {
-    throw new MissingError(`There is no active report named ${expect.shown(name)}.`);
+    throw new MissingError(
+      msg("There is no active report named {name}.", { name: expect.shown(name) }),
+    );
   }
   const { checks } = call;
   const action = actions.find((each) => !checks || mayLaunch(call, checks, each));
@@ -64,7 +67,12 @@ async function permittedAction(call: Call, name: string, data: Dictionary): Prom
 function modelOf({ registry }: Call, action: Action, launchedOn: unknown): Model | undefined {
   const name = action.model ?? launchedOn;
   if (!launchedOn || launchedOn === name) return name ? registry.model(name) : undefined;
-  throw new InputError(`This report prints ${name}, not ${expect.shown(launchedOn)}.`);
+  throw new InputError(
+    msg("This report prints {model}, not {other}.", {
+      model: String(name),
+      other: expect.shown(launchedOn),
+    }),
+  );
 }
 
 async function permittedRows(call: Call, model: Model, ids: readonly number[]): Promise<Row[]> {

@@ -1,15 +1,16 @@
-import { Callable } from "../expression/callable.ts";
+import { Callable, functions } from "../expression/callable.ts";
 import { dateModules } from "../expression/date-modules.ts";
 import { adopt, release } from "../expression/host-values.ts";
-import { Custom, type Value } from "../expression/value.ts";
+import { asText, Custom, type Value } from "../expression/value.ts";
 import { isIdentity, MODEL } from "../values/identity.ts";
 import type { Call } from "../call/call.ts";
 import { read } from "../orm/read/read.ts";
 import type { Row } from "../orm/rows/row.ts";
-import type { Model } from "../registry/model.ts";
+import { fieldOf, type Model } from "../registry/model.ts";
 import { type Awaitable, type Dictionary, mapValues } from "../values/collections.ts";
 import { todayIn } from "../values/temporal.ts";
 import { formats } from "./formats.ts";
+import { messageFunctions } from "./messages.ts";
 import type { RecordPool } from "./records.ts";
 
 /** What one document is about. */
@@ -20,9 +21,9 @@ export interface Subject {
   readonly data: Dictionary;
 }
 
-const OWN_FIELDS = ["name", "login", "email", "signature"];
+const OWN_FIELDS = ["name", "login", "email", "signature", "language"];
 
-/** Users may not read `res.user`, but they know their own name. */
+/** Users may not read `res.user`, but they know their own name and language. */
 class Caller extends Custom {
   readonly kind = "the user";
   #own: Promise<Dictionary[]> | undefined;
@@ -34,22 +35,22 @@ class Caller extends Custom {
   override async attribute(name: string): Promise<Value | undefined> {
     const { trusted, registry, env: { user } } = this.call;
     const users = registry.model("res.user");
-    if (OWN_FIELDS.includes(name)) {
-      this.#own ??= read(trusted, users, [user.id], OWN_FIELDS);
-      return adopt((await this.#own)[0][name]);
-    }
-    const value = await this.pool.record(users, user.id).attribute(name);
-    // Tryton's templates pass `user.language` to the formatting functions.
-    return value === undefined && name === "language" ? null : value;
+    if (!OWN_FIELDS.includes(name)) return await this.pool.record(users, user.id).attribute(name);
+    this.#own ??= read(trusted, users, [user.id], OWN_FIELDS);
+    const value = (await this.#own)[0][name];
+    const { related } = fieldOf(users, name);
+    return related && typeof value === "number" ? this.pool.record(related, value) : adopt(value);
   }
 }
 
 /** The names that are the same in every document of one call. */
 export function commonNames(call: Call, pool: RecordPool, data: Dictionary): Record<string, Value> {
-  const { timeZone } = call.catalog.settings;
+  const [{ timeZone }, { speaker }] = [call, pool];
   return {
     ...dateModules(timeZone),
-    ...formats(timeZone),
+    ...formats(timeZone, (lang) => speaker.languageOf(lang)),
+    ...messageFunctions(call, speaker),
+    set_lang: speaker.setLang,
     data: adopt(data),
     context: adopt(call.context),
     user: new Caller(call, pool),
@@ -78,6 +79,21 @@ export async function subjectNames(
   };
 }
 
+/** With Genshi's two functions for names that a report may lack. */
+export function withNameTests(names: Record<string, Value>): Record<string, Value> {
+  return {
+    ...functions({
+      defined: ["name", ([name]) => Object.hasOwn(names, asText(name))],
+      value_of: [
+        "name default?",
+        ([name, otherwise = null]) =>
+          Object.hasOwn(names, asText(name)) ? names[asText(name)] : otherwise,
+      ],
+    }),
+    ...names,
+  };
+}
+
 /** A row comes back under the caller's rights, like any other record. */
 function adoptAdded(call: Call, pool: RecordPool, name: string, added: unknown): Value {
   return adopt(added, (host) => {
@@ -87,7 +103,8 @@ function adoptAdded(call: Call, pool: RecordPool, name: string, added: unknown):
     if (typeof host !== "function") return undefined;
     const run = host as (...args: unknown[]) => Awaitable<unknown>;
     return new Callable(name, ["*values", async ([values], meter) => {
-      const answer = await run(...release(values, meter) as unknown[]);
+      const args = release(values, meter) as unknown[];
+      const answer = await pool.speaker.within(() => run(...args));
       return adoptAdded(call, pool, name, answer);
     }], undefined);
   });

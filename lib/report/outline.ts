@@ -6,7 +6,8 @@ import type { Model } from "../registry/model.ts";
 export type Outline =
   | undefined
   | Readonly<
-    | { kind: "record"; model: Model; isCaller?: boolean }
+    | { kind: "record" | "class"; model: Model }
+    | { kind: "field" }
     | { kind: "list"; item: Outline }
     | { kind: "tuple"; items: readonly Outline[] }
     | { kind: "built-in"; name: string }
@@ -27,7 +28,7 @@ export function itemOf(outline: Outline): Outline {
 export function either(one: Outline, other: Outline): Outline {
   if (one?.kind === "list" && other?.kind === "list") return listOf(either(one.item, other.item));
   if (one?.kind !== "record" || other?.kind !== "record") return undefined;
-  return one.model === other.model && one.isCaller === other.isCaller ? one : undefined;
+  return one.model === other.model ? one : undefined;
 }
 
 /** The names within a loop or a `with`. */
@@ -40,7 +41,8 @@ export function binding(names: Outlines, target: Target, value: Outline): Outlin
 /** What a built-in function gives for these arguments. */
 export function resultOf(builtIn: string, args: readonly Outline[]): Outline {
   const items = args.map(itemOf);
-  if (["sorted", "reversed", "list", "tuple"].includes(builtIn)) return listOf(items[0]);
+  if (["sorted", "reversed", "list", "tuple", "set"].includes(builtIn)) return listOf(items[0]);
+  if (builtIn === "filter") return listOf(items[1]);
   if (builtIn === "enumerate") return listOf({ kind: "tuple", items: [undefined, items[0]] });
   if (builtIn === "zip") return listOf({ kind: "tuple", items });
   if ((builtIn === "min" || builtIn === "max") && args.length === 1) return items[0];

@@ -3,14 +3,15 @@ import type { Call } from "../call/call.ts";
 import { Meter } from "../expression/meter.ts";
 import { Scope } from "../expression/scope.ts";
 import type { Value } from "../expression/value.ts";
-import type { Row } from "../orm/rows/row.ts";
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import type { ActionDefinition } from "../view/actions.ts";
 import type { Report } from "./execute.ts";
-import { commonNames, type Subject, subjectNames } from "./names.ts";
+import { commonNames, type Subject, subjectNames, withNameTests } from "./names.ts";
 import { type Printable, RecordPool } from "./records.ts";
+import { Speaker } from "./speaker.ts";
 import { storedTemplate } from "./stored-template.ts";
-import { type Files, pack } from "./template/archive.ts";
+import { pack } from "./template/archive.ts";
 import { Renderer } from "./template/render.ts";
 import { fill } from "./template/template.ts";
 
@@ -25,7 +26,12 @@ export async function print(
   try {
     return await printDocuments(call, action, subject);
   } catch (error) {
-    if (error instanceof InputError) error.message = `Report "${action.name}": ${error.message}`;
+    if (error instanceof InputError) {
+      error.message = msg('Report "{name}": {problem}', {
+        name: action.name,
+        problem: error.message,
+      });
+    }
     throw error;
   }
 }
@@ -35,28 +41,37 @@ async function printDocuments(
   action: ActionDefinition,
   subject: Subject,
 ): Promise<Report> {
-  const template = await storedTemplate(call, action);
-  const pool = new RecordPool(call);
-  const common = commonNames(call, pool, subject.data);
+  const { template, asPdf } = await storedTemplate(call, action);
+  const { reportName, model, rows, data } = subject;
+  const speaker = new Speaker(call, {
+    module: call.catalog.nameOf(action.type, action.id)?.split(".")[0],
+    context: `report:${reportName}`,
+  });
+  const pool = new RecordPool(call, speaker);
+  const common = commonNames(call, pool, data);
   // Shared by all the documents, so that the limits hold for the call.
-  const [meter, renderer] = [new Meter(), new Renderer()];
-  const documentOf = async (rows: readonly Row[]): Promise<Uint8Array> => {
-    const names = { ...common, ...await subjectNames(call, pool, { ...subject, rows }) };
-    return await fill(template, Scope.of(names, meter), renderer);
-  };
-  const { model, rows } = subject;
+  const [meter, renderer] = [new Meter(), new Renderer((text) => speaker.translate(text))];
   const records = rows.map(({ id }) => pool.record(model!, id));
-  const { extension } = template;
-  if (!action.single || rows.length < 2) {
-    const suffix = rows.length === 1 ? await nameOf(call, records[0]) : "";
-    return { extension, content: await documentOf(rows), name: fileName(action.name, suffix) };
+  const isSplit = action.single && rows.length > 1;
+  let documents: Uint8Array[] = [];
+  for (const some of isSplit ? rows.map((row) => [row]) : [rows]) {
+    const names = { ...common, ...await subjectNames(call, pool, { ...subject, rows: some }) };
+    documents.push(await fill(template, Scope.of(withNameTests(names), meter), renderer));
+    speaker.reset();
   }
-  const files: Files = new Map();
-  for (const [at, row] of rows.entries()) {
-    const name = fileName(String(at + 1), await nameOf(call, records[at]));
-    files.set(`${name}.${extension}`, await documentOf([row]));
+  const titles = [];
+  for (const record of isSplit || rows.length === 1 ? records : []) {
+    titles.push(await nameOf(call, record));
   }
-  return { extension: "zip", content: pack(files), name: fileName(action.name) };
+  if (asPdf) {
+    const { toPdf } = await import("./libre-office.ts");
+    documents = await toPdf(documents, template.extension, call.catalog.settings.statementSeconds);
+  }
+  const extension = asPdf ? "pdf" : template.extension;
+  if (!isSplit) return { extension, content: documents[0], name: fileName(action.name, titles[0]) };
+  const paths = titles.map((title, at) => `${fileName(String(at + 1), title)}.${extension}`);
+  const content = pack(new Map(paths.map((path, at) => [path, documents[at]])));
+  return { extension: "zip", content, name: fileName(action.name) };
 }
 
 async function nameOf({ checks }: Call, record: Printable): Promise<Value | undefined> {

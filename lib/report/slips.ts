@@ -6,7 +6,9 @@ import type { Expression } from "../expression/syntax.ts";
 import type { Model } from "../registry/model.ts";
 import { unknownField } from "../registry/unknown-field.ts";
 import { didYouMean } from "../values/nearest.ts";
-import { commonNames } from "./names.ts";
+import { unknownMessage } from "./messages.ts";
+import { FIELD_ATTRIBUTES } from "./model-class.ts";
+import { commonNames, withNameTests } from "./names.ts";
 import {
   binding,
   either,
@@ -18,7 +20,7 @@ import {
 } from "./outline.ts";
 import { hasAttribute, RecordPool } from "./records.ts";
 import type { Piece } from "./template/compiled.ts";
-import { shownMark } from "./template/read-marks.ts";
+import { shownMark } from "./template/directives.ts";
 import { openTemplate } from "./template/template.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
@@ -36,19 +38,23 @@ export function slipsInTemplate(
   const record: Outline = model && { kind: "record", model };
   const unknown = (name: string): [string, Outline] => [name, undefined];
   const names = new Map<string, Outline>([
-    ...Object.keys(BUILTINS).map((name): [string, Outline] => [name, { kind: "built-in", name }]),
-    ...Object.keys(commonNames(call, new RecordPool(call), {})).map(unknown),
-    ["user", { kind: "record", model: call.registry.model("res.user"), isCaller: true }],
+    ...Object.keys({ ...BUILTINS, ...withNameTests(commonNames(call, new RecordPool(call), {})) })
+      .map((name): [string, Outline] => [name, { kind: "built-in", name }]),
+    ["user", { kind: "record", model: call.registry.model("res.user") }],
     ["record", record],
     ["records", listOf(record)],
     ["objects", listOf(record)],
     ...(added ?? []).map(unknown),
   ]);
-  const reader = new Proofreader(added === undefined);
+  const reader = new Proofreader(call, added === undefined);
   for (const part of openTemplate(content).files.values()) {
     if (!(part instanceof Uint8Array)) reader.read(part, names);
   }
   return [...reader.slips];
+}
+
+function literalText(node: Expression): string | undefined {
+  return node.kind === "literal" && typeof node.value === "string" ? node.value : undefined;
 }
 
 /** Goes through a template as printing would, but into every branch, with outlines for values. */
@@ -57,7 +63,10 @@ class Proofreader {
   /** The mark at hand, for messages. */
   #source = "";
 
-  constructor(private readonly knowsAllNames: boolean) {}
+  /** The names that the template has tested for, and so may lack. */
+  readonly #optional = new Set<string>();
+
+  constructor(private readonly call: Call, private readonly knowsAllNames: boolean) {}
 
   read(pieces: readonly Piece[], names: Outlines): void {
     for (const piece of pieces) {
@@ -80,7 +89,8 @@ class Proofreader {
         names,
       );
     }
-    if (piece.kind === "print") this.#outline(piece.value, names);
+    if ("value" in piece) this.#outline(piece.value, names);
+    if ("values" in piece) { for (const value of piece.values) this.#outline(value, names); }
     if ("test" in piece && piece.test) this.#outline(piece.test, names);
     return names;
   }
@@ -127,19 +137,30 @@ class Proofreader {
   }
 
   #named(name: string, names: Outlines): Outline {
-    if (names.has(name) || !this.knowsAllNames) return names.get(name);
+    if (names.has(name) || this.#optional.has(name) || !this.knowsAllNames) return names.get(name);
     const mend = didYouMean(name, names.keys()) || " Mend it, or add it with extendReport().";
     return this.#note(`The name "${name}" is not defined.${mend}`);
   }
 
   #attribute(owner: Outline, name: string): Outline {
+    const lacking = (problem: string): undefined =>
+      this.#optional.has(name) ? undefined : this.#note(problem);
     if (owner?.kind === "list" && attributeOf([], name) === undefined) {
-      return this.#note(`There is no "${name}" on a list. Loop over it, or take one item.`);
+      return lacking(`There is no "${name}" on a list. Loop over it, or take one item.`);
     }
-    if (owner?.kind !== "record") return undefined;
-    const { model, isCaller } = owner;
-    if (!hasAttribute(model, name) && !(isCaller && name === "language")) {
-      return this.#note(unknownField(model, name.replace(/_string$/, "")));
+    if (owner?.kind === "field" && !FIELD_ATTRIBUTES.includes(name)) {
+      return lacking(`There is no "${name}" on a field. It has ${FIELD_ATTRIBUTES.join(", ")}.`);
+    }
+    if (owner?.kind !== "record" && owner?.kind !== "class" || name === "__name__") {
+      return undefined;
+    }
+    const { model } = owner;
+    if (owner.kind === "class") {
+      return model.fields.has(name) ? { kind: "field" } : lacking(unknownField(model, name));
+    }
+    if (name === "__class__") return { kind: "class", model };
+    if (!hasAttribute(model, name)) {
+      return lacking(unknownField(model, name.replace(/_string$/, "")));
     }
     const { related, type } = model.fields.get(name) ?? {};
     const target: Outline = related && { kind: "record", model: related };
@@ -154,10 +175,31 @@ class Proofreader {
       else if (keyword === undefined) positional.push(this.#outline(value, names));
       else this.#outline(value, names);
     }
+    if (called?.kind !== "built-in" || args.some(({ spread }) => spread)) return undefined;
+    const [first, second] = args.map(({ value }) => literalText(value));
     const hasDefault = args.some(({ keyword }) => keyword === "default");
-    return called?.kind === "built-in" && !hasDefault
-      ? resultOf(called.name, positional)
-      : undefined;
+    switch (called.name) {
+      case "defined":
+        return void (first && this.#optional.add(first));
+      case "hasattr":
+      case "getattr":
+        if (!second) return undefined;
+        if (called.name === "getattr" && args.length === 2) {
+          return this.#attribute(positional[0], second);
+        }
+        return void this.#optional.add(second);
+      case "msg_gettext":
+      case "msg_ngettext":
+        return first ? this.#message(first) : undefined;
+      default:
+        return hasDefault ? undefined : resultOf(called.name, positional);
+    }
+  }
+
+  #message(name: string): undefined {
+    if (this.call.catalog.declared.get(name)?.model !== "ir.message") {
+      this.#note(unknownMessage(name));
+    }
   }
 
   #sortKey({ parameter, body }: Of<"lambda">, item: Outline, names: Outlines): undefined {

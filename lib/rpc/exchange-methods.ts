@@ -6,6 +6,7 @@ import type { Call } from "../call/call.ts";
 import { searchIds } from "../orm/read/search.ts";
 import type { Model } from "../registry/model.ts";
 import { anything, boolean, count, ids, list, optional, text } from "../values/expect.ts";
+import { msg, phrasebook } from "../values/words.ts";
 import { type Procedure, procedure } from "./procedure.ts";
 import { bounded } from "./record-methods.ts";
 
@@ -24,14 +25,14 @@ function withTexts(rows: unknown[][], change: (text: string) => string): unknown
   return rows.map((row) => row.map((cell) => typeof cell === "string" ? change(cell) : cell));
 }
 
-function tableOf(call: Call, paths: string[], rows: unknown[][]): InputTable {
+async function tableOf(call: Call, paths: string[], rows: unknown[][]): Promise<InputTable> {
+  const { dialectOfCall } = await import("../exchange/import/dialects.ts");
   return {
     paths,
     headings: paths,
     rows: isForFile(call) ? withTexts(rows, unguardFormula) : rows,
-    // The web client exports 1234.5 as "1,234.5".
-    dialect: { numberStyles: [isForFile(call) ? "." : "plain"], dateOrders: [], timeZone: "UTC" },
-    placeOf: (row) => `Row ${row + 1}`,
+    dialect: dialectOfCall(phrasebook().language, isForFile(call)),
+    placeOf: (row) => msg("Row {row}", { row: row + 1 }),
   };
 }
 
@@ -44,7 +45,8 @@ export function exchangeMethods(model: Model): Record<string, Procedure> {
   ): Promise<unknown[][]> => {
     const { exportRecords } = await import("../exchange/export.ts");
     const rows = await exportRecords(call, model, ids, asked.paths);
-    if (asked.header) rows.unshift(asked.paths.map((path) => headingOf(model, path)));
+    const languages = call.catalog.languages.all;
+    if (asked.header) rows.unshift(asked.paths.map((path) => headingOf(model, path, languages)));
     return isForFile(call) ? withTexts(rows, guardFormula) : rows;
   };
   return {
@@ -74,7 +76,8 @@ export function exchangeMethods(model: Model): Record<string, Procedure> {
       { paths, rows: list(list(anything)) },
       async (call, { paths, rows }) => {
         const { importTable } = await import("../exchange/import/import.ts");
-        const { created, updated } = await importTable(call, model, tableOf(call, paths, rows));
+        const table = await tableOf(call, paths, rows);
+        const { created, updated } = await importTable(call, model, table);
         return created + updated;
       },
     ),

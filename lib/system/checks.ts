@@ -36,9 +36,13 @@ export async function refuseViewSlips(
 }
 
 /** Throws a user error that names the file, if it could not serve as a report's template. */
-export async function checkTemplate(name: string, content: Uint8Array): Promise<void> {
+export async function checkTemplate(
+  name: string,
+  content: Uint8Array,
+  asPdf: boolean = false,
+): Promise<void> {
   const { openTemplate } = await import("../report/template/template.ts");
-  locating(() => `Template ${name}`, () => openTemplate(content));
+  locating(() => `Template ${name}`, () => openTemplate(content, asPdf));
 }
 
 /** Throws a user error if the encoded domain could not serve as a record rule. */

@@ -1,26 +1,21 @@
 import { own } from "./collections.ts";
+import { namesOf, type Naming } from "./date-names.ts";
 import type { Temporal } from "./temporal.ts";
-
-const MONTHS =
-  "January February March April May June July August September October November December"
-    .split(" ");
-
-const DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 
 export function padded(number: number, width: number = 2): string {
   return String(number).padStart(width, "0");
 }
 
-const CODES: Record<string, (moment: Temporal.PlainDateTime) => string> = {
+const CODES: Record<string, (moment: Temporal.PlainDateTime, naming?: Naming) => string> = {
   Y: ({ year }) => padded(year, 4),
   y: ({ year }) => padded(year % 100),
   m: ({ month }) => padded(month),
-  B: ({ month }) => MONTHS[month - 1],
-  b: ({ month }) => MONTHS[month - 1].slice(0, 3),
+  B: ({ month }, naming) => namesOf("month", "long", naming)[month - 1],
+  b: ({ month }, naming) => namesOf("month", "short", naming)[month - 1],
   d: ({ day }) => padded(day),
   j: ({ dayOfYear }) => padded(dayOfYear, 3),
-  A: ({ dayOfWeek }) => DAYS[dayOfWeek - 1],
-  a: ({ dayOfWeek }) => DAYS[dayOfWeek - 1].slice(0, 3),
+  A: ({ dayOfWeek }, naming) => namesOf("weekday", "long", naming)[dayOfWeek - 1],
+  a: ({ dayOfWeek }, naming) => namesOf("weekday", "short", naming)[dayOfWeek - 1],
   w: ({ dayOfWeek }) => String(dayOfWeek % 7),
   U: ({ dayOfYear, dayOfWeek }) => padded(Math.floor((dayOfYear + 6 - dayOfWeek % 7) / 7)),
   W: ({ dayOfYear, dayOfWeek }) => padded(Math.floor((dayOfYear + 7 - dayOfWeek) / 7)),
@@ -38,7 +33,11 @@ const CODES: Record<string, (moment: Temporal.PlainDateTime) => string> = {
   "%": () => "%",
 };
 
-/** What a letter of strftime stands for, in English; undefined if it is none. */
-export function dateCode(moment: Temporal.PlainDateTime, letter: string): string | undefined {
-  return own(CODES, letter)?.(moment);
+/** What a letter of strftime stands for, in English unless told; undefined if it is none. */
+export function dateCode(
+  moment: Temporal.PlainDateTime,
+  letter: string,
+  naming?: Naming,
+): string | undefined {
+  return own(CODES, letter)?.(moment, naming);
 }

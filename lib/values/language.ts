@@ -24,6 +24,7 @@ export interface Formats {
 /** A record of `ir.lang`. */
 export interface Language {
   readonly code: string;
+  readonly name: string;
   readonly parent: string | null;
   readonly direction: string;
   readonly translatable: boolean;
@@ -33,6 +34,7 @@ export interface Language {
 /** Its dates are ISO, which no reader can take for another. */
 export const ENGLISH: Language = {
   code: SOURCE_LANGUAGE,
+  name: "English",
   parent: null,
   direction: "ltr",
   translatable: true,
@@ -65,6 +67,10 @@ export class Languages {
 
   add(languages: readonly Language[]): void {
     for (const language of languages) this.#byCode.set(language.code, language);
+  }
+
+  get all(): Language[] {
+    return [...this.#byCode.values()];
   }
 
   has(code: string): boolean {

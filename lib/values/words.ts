@@ -1,5 +1,5 @@
-import { dateCode } from "./date-codes.ts";
 import type { Decimal } from "./decimal.ts";
+import { formatDate, formatNumber } from "./formatting.ts";
 import { ENGLISH, type Language } from "./language.ts";
 import type { Temporal } from "./temporal.ts";
 
@@ -86,11 +86,10 @@ function filled(text: string, values: Readonly<Record<string, Filler>>): string 
 // By their shapes, since errors stand below the classes of values.
 function spelled(value: Filler): string {
   if (value === null || typeof value !== "object") return String(value ?? "");
-  const { date, decimal_point } = phrasebook().language.formats;
-  if ("scale" in value) return String(value).replace(".", decimal_point);
-  const moment = "hour" in value ? value : value.toPlainDateTime();
-  const format = "hour" in value ? `${date} %H:%M:%S` : date;
-  return format.replace(/%(.)/g, (whole, letter) => dateCode(moment, letter) ?? whole);
+  const { language } = phrasebook();
+  return "scale" in value
+    ? formatNumber(value, language, { grouping: false })
+    : formatDate(value, language);
 }
 
 /** The placeholders of a text, ours and those of Tryton's messages and templates, in order. */

@@ -14,16 +14,22 @@ export const ReportAction = defineModel("ir.action.report", {
     }),
     model: fields.selection("get_models", "Model"),
     report: fields.char("File name"),
-    report_content: fields.binary("Template", { filename: "report", help: "An ODT or ODS file." }),
+    report_content: fields.binary("Template", {
+      filename: "report",
+      help: "An ODT, ODS or HTML file.",
+    }),
+    extension: fields.selection([["pdf", "PDF"]], "Convert to", {
+      help: "For an ODT or ODS template. The server needs LibreOffice.",
+    }),
     single: fields.boolean("A document per record", { help: "Several come in a zip file." }),
   },
 });
 
 ReportAction.choices("model", [], modelChoices);
 
-ReportAction.validate(["report_content"], async (reports) => {
-  for (const { report, name, report_content } of reports) {
+ReportAction.validate(["report_content", "extension"], async (reports) => {
+  for (const { report, name, report_content, extension } of reports) {
     const content = await report_content;
-    if (content) await checkTemplate(report ?? `of "${name}"`, content);
+    if (content) await checkTemplate(report ?? `of "${name}"`, content, extension === "pdf");
   }
 });

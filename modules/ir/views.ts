@@ -46,7 +46,7 @@ export const views: Data = [
   screens("ir.action.report", {
     columns: ["name", "report_name", "model", "xml_id"],
     form: pairs("name", "active", "report_name", "model", "report", "report_content") +
-      pairs("records", "single") + pages("keywords"),
+      pairs("records", "single", "extension") + pages("keywords"),
     menu: ["Reports", "menu_ui", 50],
   }),
   screens("ir.action.url", {

@@ -13,7 +13,7 @@ import {
 import { modules } from "../../modules/mod.ts";
 import { refused } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
-import { lines, ods, odt, table } from "../support/documents.ts";
+import { frame, frame, lines, ods, odt, table } from "../support/documents.ts";
 import { Folder } from "../support/folder.ts";
 import { same } from "../support/same.ts";
 import { onShop } from "../support/shop.ts";
@@ -214,6 +214,14 @@ Deno.test("a wrong name in a template is found where it can be known", async () 
       ["{{user.emial}}", /res.user has no field "emial". Did you mean "email"/],
       ["{{recrod.name}}", /"recrod" is not defined. Did you mean "record"/],
       [`${perLine("")}{{line.price}}`, /"line" is not defined/],
+      ["{{record.lines[0].__class__.prise.digits}}", prise],
+      ["{{record.__class__.total.digit}}", /no "digit" on a field/],
+      ["{{getattr(record.lines[0], 'prise')}}", prise],
+      ["{{max(*[l.prise for l in record.lines])}}", prise],
+      [frame("fit(record.lines[0].prise)"), prise],
+      ["{{msg_gettext('annex.nothing')}}", /No ir.message is declared as "annex.nothing"/],
+      ["{{getattr(record, 'any', 0)}}{{record.extra if hasattr(record, 'extra') else 0}}"],
+      ["{{record.__class__.total.digits[1]}}{{record.set_lang(None)}}{{defined('x') and x}}"],
       ["{{record.id}}{{record.__name__}}{{record.rec_name}}{{record.state_string.upper()}}"],
       ["{{record.create_date.year}}{{record.total.quantize(1)}}{{record.lines.count(None)}}"],
       ["{{user.language}}{{user.signature}}{{data.any.thing}}{{context.x}}{{today.day}}"],

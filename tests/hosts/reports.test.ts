@@ -1,9 +1,12 @@
 // What LibreOffice makes of reports. It needs `soffice` and `pdftotext`.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { flat, rows, table, typed } from "../support/documents.ts";
+import { unzipSync } from "fflate";
+import { toPdf } from "../../lib/report/libre-office.ts";
+import { flat, frame, lines, png, rows, table, typed } from "../support/documents.ts";
 import { Folder } from "../support/folder.ts";
 import { day, shelf } from "../support/library.ts";
 import { run } from "../support/process.ts";
@@ -87,4 +90,47 @@ Deno.test("LibreOffice opens reports", async (t) => {
     const saved = await convert("grid.odt", await printSaved("grid", template, "odt"), "odt");
     same(rows(saved), [["0", "1", "2", "3", "4"]]);
   });
+
+  await t.step("an action turns its documents into PDF, pictures included", async () => {
+    await admin.model("library.book").write(books, { cover: png(30, 10) });
+    const picture = frame("fit(record.cover)");
+    const templates = {
+      text: lines("{{record.title}}", picture),
+      spreadsheet: table(["[[record.title]]"], [`<table:table-cell>${picture}</table:table-cell>`]),
+    };
+    for (const [name, body] of Object.entries(templates)) {
+      const values = {
+        name,
+        report_name: name,
+        model: "library.book",
+        report_content: flat(name, body),
+      };
+      await admin.model("ir.action.report").make({ ...values, extension: "pdf", single: true });
+      const files = Object.entries(unzipSync(await print(name)));
+      same(files[1][0], `2-${mark} book 1.pdf`);
+      folder.write("2.pdf", files[1][1]);
+      assert.match(await run("pdftotext", ["2.pdf", "-"], folder.path), /book 1/);
+      assert.match(await run("pdfimages", ["-list", "2.pdf"], folder.path), /image +30 +10 /);
+    }
+  });
+});
+
+Deno.test("a LibreOffice that is missing, fails or hangs gives a clear message", async () => {
+  using folder = new Folder();
+  const { PATH } = process.env;
+  const convert = () => toPdf([new Uint8Array(1)], "odt", 1);
+  const standIn = (script) => chmodSync(folder.write("soffice", `#!/bin/sh\n${script}`), 0o755);
+  process.env.PATH = folder.path;
+  try {
+    await assert.rejects(convert(), /LibreOffice, which this server cannot run/);
+    standIn("exit 0");
+    await assert.rejects(convert(), /could not turn the report into PDF/);
+    standIn(`pwd > ${folder.path}/place; (/bin/sleep 1.5; echo > ${folder.path}/alive) & wait`);
+    await assert.rejects(convert(), /within 1 s/);
+    await new Promise((wake) => setTimeout(wake, 1000));
+    assert(!existsSync(join(folder.path, "alive")));
+    assert(!existsSync(readFileSync(join(folder.path, "place"), "utf8").trim()));
+  } finally {
+    process.env.PATH = PATH;
+  }
 });

@@ -1,4 +1,6 @@
 // Small OpenDocument files, and what can be read in them.
+import { crc32, deflateSync } from "node:zlib";
+import { Buffer } from "node:buffer";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { escapeXml } from "../../lib/values/text.ts";
 import { childElements, parseXml } from "../../lib/wire/xml-document.ts";
@@ -7,6 +9,7 @@ const OASIS = "urn:oasis:names:tc:opendocument:xmlns";
 const NAMESPACES = [
   ...["office", "style", "text", "table"].map((name) => `xmlns:${name}="${OASIS}:${name}:1.0"`),
   `xmlns:draw="${OASIS}:drawing:1.0" xmlns:of="${OASIS}:of:1.2"`,
+  `xmlns:svg="${OASIS}:svg-compatible:1.0"`,
   'xmlns:xlink="http://www.w3.org/1999/xlink" office:version="1.2"',
 ].join(" ");
 
@@ -37,6 +40,27 @@ export function table(...rows) {
     Array.isArray(row) ? `<table:table-row>${row.map(cell).join("")}</table:table-row>` : row
   );
   return `<table:table table:name="T">${columns.join("")}${body.join("")}</table:table>`;
+}
+
+/** A frame that shows a picture. */
+export const frame = (code, size = 'svg:width="4cm" svg:height="4cm"') =>
+  `<draw:frame draw:name="image: ${escapeXml(code)}" text:anchor-type="as-char" ${size}>` +
+  "<draw:text-box><text:p>Logo</text:p></draw:text-box></draw:frame>";
+
+/** A grey picture. */
+export function png(width, height) {
+  const word = (number) => Buffer.from(number.toString(16).padStart(8, "0"), "hex");
+  const chunk = (type, ...data) => {
+    const body = Buffer.concat([Buffer.from(type), ...data]);
+    return Buffer.concat([word(body.length - 4), body, word(crc32(body))]);
+  };
+  const row = Buffer.alloc(width + 1, 128).fill(0, 0, 1);
+  return new Uint8Array(Buffer.concat([
+    Buffer.from("\x89PNG\r\n\x1a\n", "latin1"),
+    chunk("IHDR", word(width), word(height), Buffer.from([8, 0, 0, 0, 0])),
+    chunk("IDAT", deflateSync(Buffer.concat(Array(height).fill(row)))),
+    chunk("IEND"),
+  ]));
 }
 
 const typeOf = (kind) => `application/vnd.oasis.opendocument.${kind}`;

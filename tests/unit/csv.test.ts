@@ -24,7 +24,12 @@ function read(text, { dialect, ...options } = {}) {
   const table = readTable(model, text, { dialect: { ...OPEN, ...dialect }, ...options });
   const readers = table.paths.map((path, at) => {
     const { field } = stepOf(model, path);
-    const readCell = cellReader(table, at, field, chooser(field.selection, false));
+    const readCell = cellReader(
+      table,
+      at,
+      field,
+      chooser(field.selection ? [field.selection] : [], false),
+    );
     return (cell, row) => inCell(table, row, { at, field }, () => readCell(cell));
   });
   return table.rows.map((cells, row) => cells.map((cell, at) => readers[at](cell, row)));
@@ -100,7 +105,10 @@ Deno.test("what is ambiguous is refused with line, value, cause and option", () 
 });
 
 Deno.test("a choice is found in any normal form, and in another case if only one fits", () => {
-  const choose = chooser([["a", "Händler"], ["b", "Cafe\u0301"], ["c", "Maß"], ["d", "MAß"]], true);
+  const choose = chooser(
+    [[["a", "Händler"], ["b", "Cafe\u0301"], ["c", "Maß"], ["d", "MAß"]]],
+    true,
+  );
   same(["Ha\u0308ndler", "HÄNDLER", "Café", "MAß"].map(choose), ["a", "a", "b", "d"]);
   fails(() => choose("MASS"), /Several choices fit. Write one of "c", "d"/);
   fails(() => choose("Handler"), /Expected one of/);

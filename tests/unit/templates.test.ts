@@ -8,14 +8,18 @@ import { Scope } from "../../lib/expression/scope.ts";
 import { formats } from "../../lib/report/formats.ts";
 import { Renderer } from "../../lib/report/template/render.ts";
 import { fill, openTemplate } from "../../lib/report/template/template.ts";
+import { textsOfTemplate } from "../../lib/report/template/texts.ts";
+import { ENGLISH } from "../../lib/values/language.ts";
 import {
   elements,
   flat,
+  frame,
   lines,
   link,
   ods,
   odt,
   paragraphs,
+  png,
   rows,
   table,
   typed,
@@ -23,13 +27,13 @@ import {
 } from "../support/documents.ts";
 import { same } from "../support/same.ts";
 
-function render(template, names = {}) {
+function render(template, names = {}, translations = {}) {
   const all = {
     ...dateModules("UTC"),
-    ...formats("Asia/Tokyo"),
+    ...formats("Asia/Tokyo", () => ENGLISH),
     ...Object.fromEntries(adopt(names)),
   };
-  return fill(openTemplate(template), Scope.of(all), new Renderer());
+  return fill(openTemplate(template), Scope.of(all), new Renderer((text) => translations[text]));
 }
 
 const printed = async (body, names) => paragraphs(await render(odt(body), names));
@@ -178,6 +182,80 @@ Deno.test("the formatting functions write as the client does", async () => {
   same(await printed(body), Object.values(answers));
 });
 
+Deno.test("a run of the template's own words is translated whole, whatever its styles", async () => {
+  const date = `<table:table-cell office:value-type="date">${lines("May")}</table:table-cell>`;
+  const template = odt(
+    lines(
+      ` To${span("A", "tal")}<text:s/><text:bookmark text:name="b"/>${
+        span("B", "due: ")
+      }{{a}} (R&amp;D)`,
+      "Left<text:tab/>Right, {{a}}, {{'Left'}}{{gettext('Asked') if 0 else ''}}",
+    ) + table([date]),
+    lines("Page <text:page-number>one</text:page-number>"),
+  );
+  same(textsOfTemplate(template), ["Total due:", "(R&D)", "Left", "Right,", "Asked", "Page"]);
+  const french = { "Total due:": "Dû <b> & $&  :", Left: "Gauche", Page: "Feuille", May: "Mai" };
+  const document = await render(template, { a: 1 }, french);
+  same(paragraphs(document), [" Dû <b> & $&  : 1 (R&D)", "Gauche\tRight, 1, Left", "May"]);
+  same(paragraphs(document, "styles.xml"), ["Feuille one"]);
+  assert(xmlOf(await render(template, { a: 1 })).includes(` To${span("A", "tal")}<text:s/>`));
+});
+
+Deno.test("a frame shows a picture in the size that is asked for", async () => {
+  const sizes = {
+    "logo": "4.000cm 4.000cm",
+    "(logo, 'image/gif')": "4.000cm 4.000cm",
+    "logo, None, '1in', '10mm'": "2.540cm 1.000cm",
+    "(logo, None, None, '3cm')": "6.000cm 3.000cm",
+    "fit(logo)": "4.000cm 2.000cm",
+    "fit(logo, '9cm', '1cm')": "2.000cm 1.000cm",
+  };
+  const logo = png(20, 10);
+  const frames = [...Object.keys(sizes), "None", "fit(None)", "(0, 'image/png')"].map((code) =>
+    frame(code)
+  );
+  for (
+    const template of [
+      flat("text", lines(...frames)),
+      flat("spreadsheet", table(frames.map((it) => `<table:table-cell>${it}</table:table-cell>`))),
+    ]
+  ) {
+    const document = await render(template, { logo });
+    same(
+      elements(document, "draw:frame").map((it) =>
+        `${it.getAttribute("svg:width")} ${it.getAttribute("svg:height")}`
+      ),
+      Object.values(sizes),
+    );
+    const path = elements(document, "draw:image")[0].getAttribute("xlink:href");
+    same(Object.entries(unzipSync(document)).filter(([name]) => name.startsWith("Pictures/")), [[
+      path,
+      logo,
+    ]]);
+    assert(
+      xmlOf(document, "META-INF/manifest.xml").includes(`${path}" manifest:media-type="image/png"`),
+    );
+    assert.doesNotMatch(xmlOf(document), /Logo/);
+  }
+});
+
+Deno.test("what is no harmless picture is refused", async () => {
+  const svg = (body) =>
+    strToU8(`<svg xmlns="http://www.w3.org/2000/svg" width="2" height="1">${body}</svg>`);
+  const show = (logo, code = "logo") => render(odt(lines(frame(code))), { logo });
+  await show(svg('<use href="#a" fill="url( \'#b\')"/>'));
+  await assert.rejects(show(svg('<image href="other.png"/>')), /links to other files/);
+  await assert.rejects(show(strToU8("%PDF-1.4")), /<image: logo>: The file is not a picture/);
+  await assert.rejects(show(png(1, 1).slice(0, 17)), /not a picture/);
+  await assert.rejects(show("logo.png"), /Expected a file, such as a binary field, got text/);
+  await assert.rejects(show(png(1, 1), "fit(logo, '3\" x')"), /with its unit/);
+});
+
+Deno.test("a file counts as its size", async () => {
+  const body = lines("{{(f, f == 3, f > 2, f / 2, len(f), bool(f), '%d' % f)}}");
+  same(await printed(body, { f: new Uint8Array(3) }), ["(3, True, True, 1.5, 3, True, '3')"]);
+});
+
 Deno.test("the output is a package that starts with its type, also from a flat file", async () => {
   for (const template of [odt(lines("{{1}}")), flat("text", lines("{{1}}"))]) {
     const document = Buffer.from(await render(template));
@@ -200,7 +278,7 @@ Deno.test("a broken template is refused with the place and the mend", () => {
     [odt(lines('Lost {{if test="a"}}', "{{/if}}")), /each a paragraph with nothing else in it/],
     [ods(table(['[[if test="a"]]', "[[a]]"], ["[[/if]]"])), /each a row with nothing else in it/],
     [odt(lines('{{if test="a"}}'.repeat(51))), /limit on directive nesting/],
-    [odt(lines('<draw:frame draw:name="image: a"/>')), /Pictures cannot come from records/],
+    [odt(lines(frame("(a,"))), /<image: \(a,>: Expected a name or a value/],
     [odt("<text:p>"), /In the body: Malformed XML/],
     [odt("", "", encrypted), /has a password/],
     [strToU8("Dear ${name}"), /Save it as ODT or ODS/],

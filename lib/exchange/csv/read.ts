@@ -20,7 +20,7 @@ export function readTable(model: Model, file: string, options: ReadingOptions): 
   const text = withoutFence(file);
   const { delimiter, line, offset, skipped } = options.fields
     ? findFirstRow(options.fields.length, text, options.delimiter)
-    : findHeader(model, text, options.delimiter);
+    : findHeader(model, options.languages ?? [], text, options.delimiter);
   const sheet = {
     rows: parseRecords(text.slice(offset), delimiter, line),
     strayAdvice: "If the value belongs to the cell before it, put that cell in quotes. " +

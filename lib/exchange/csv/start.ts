@@ -2,6 +2,7 @@ import type { Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import type { Language } from "../../values/language.ts";
 import { type Candidate, headerAmong, MOST_LINES_ABOVE } from "../sheet/header.ts";
 import { LINE_END, parseRecords } from "./records.ts";
 
@@ -21,12 +22,22 @@ const DELIMITERS = [",", ";", "\t", "|"];
 const EXCEL_HINT = /^"?sep=(.)"?[,;\t]*$/i;
 
 /** The start of a file that has a header. The delimiter is the one that makes the best header. */
-export function findHeader(model: Model, text: string, delimiter?: string): Start {
+export function findHeader(
+  model: Model,
+  languages: readonly Language[],
+  text: string,
+  delimiter?: string,
+): Start {
   const { lines, delimiters } = opening(text, delimiter);
   const candidates = lines.flatMap((line, skipped) =>
     delimiters.map((delimiter) => ({ ...line, delimiter, skipped }))
   );
-  const best = headerAmong(model, candidates, ({ text, delimiter }) => cellsOf(text, delimiter));
+  const best = headerAmong(
+    model,
+    languages,
+    candidates,
+    ({ text, delimiter }) => cellsOf(text, delimiter),
+  );
   if (best) return best;
   throw new InputError(
     `Line ${lines[0].line}, value ${shown(lines[0].text)}: Neither this line nor one below it ` +

@@ -2,10 +2,12 @@ import type { Field } from "../../registry/model.ts";
 import { fromBase64 } from "../../values/bytes.ts";
 import { InputError } from "../../values/errors.ts";
 import { durationOf } from "../../values/temporal.ts";
+import { msg } from "../../values/words.ts";
 import { decodeWire } from "../../wire/json.ts";
-import { type DateOrder, spellDate } from "../spelling/dates.ts";
+import { type DateOrder, monthTranslator, spellDate } from "../spelling/dates.ts";
+import { caseless } from "../spelling/letters.ts";
 import { splitList } from "../spelling/lists.ts";
-import { spellInteger, spellNumber } from "../spelling/numbers.ts";
+import { spellInteger, spellNumber, withLatinDigits } from "../spelling/numbers.ts";
 import { lengthOf, momentOf, spellTime, splitMoment } from "../spelling/times.ts";
 import type { Chooser } from "./choices.ts";
 import { styleOf } from "./column-style.ts";
@@ -32,7 +34,7 @@ export function cellReader(
     if (isBlank(cell)) return blank;
     if (typeof cell === "number" && type.column === "text") cell = String(cell);
     // The type's own refusal would quote the value.
-    if (type.secret && typeof cell !== "string") refuse("text");
+    if (type.secret && typeof cell !== "string") refuse(msg("Expected text."));
     if (typeof cell !== "string" || !readText) return type.parse(cell, field);
     return cell.trim() ? type.parse(readText(cell.trim()), field) : blank;
   };
@@ -50,23 +52,23 @@ function textReader(
     case "boolean":
       return readBoolean;
     case "integer":
-      return piped(numberReader(table, column, spellInteger, "a whole number"), Number);
+      return piped(numberReader(table, column, spellInteger, notWhole), Number);
     case "double precision":
-      return piped(numberReader(table, column, spellNumber, "a number"), Number);
+      return piped(numberReader(table, column, spellNumber, notNumber), Number);
     case "numeric":
-      return numberReader(table, column, spellNumber, "a number");
+      return numberReader(table, column, spellNumber, notNumber);
     case "date":
       return piped(momentReader(table, column), dayOf);
     case "timestamp":
       return piped(momentReader(table, column), (text) => momentOf(text, table.dialect.timeZone));
     case "time":
-      return (text) => spellTime(text) ?? refuse("a time such as 14:30:00");
+      return (text) => spellTime(text) ?? refuse(msg("Expected a time such as 14:30:00."));
     case "interval": {
       const seconds = numberReader(
         table,
         column,
         spellNumber,
-        "seconds or a length such as 1:30:00",
+        notLength,
       );
       return (text) => /^-?P/.test(text) ? text : lengthOf(text) ?? durationOf(+seconds(text));
     }
@@ -81,44 +83,71 @@ function piped(first: TextReader<string>, second: TextReader): TextReader {
   return (text) => second(first(text));
 }
 
-function refuse(expected: string): never {
-  throw new InputError(`Expected ${expected}.`);
+function refuse(message: string): never {
+  throw new InputError(message);
 }
 
 function readBoolean(text: string): boolean {
+  const isOneOf = (...words: string[]): boolean => words.map(caseless).includes(caseless(text));
   if (/^(?:true|t|yes|y|on|x|-?[1-9]\d*(?:[.,]0+)?)$/i.test(text)) return true;
-  return /^(?:false|f|no|n|off|0(?:[.,]0+)?)$/i.test(text)
+  if (/^(?:false|f|no|n|off|0(?:[.,]0+)?)$/i.test(text)) return false;
+  if (isOneOf(msg("Yes"), msg("True"))) return true;
+  return isOneOf(msg("No"), msg("False"))
     ? false
-    : refuse("yes or no, true or false, 1 or 0");
+    : refuse(msg("Expected yes or no, true or false, 1 or 0."));
+}
+
+/** Each has the decimal mark, where only one will do. */
+function notWhole(mark?: string): string {
+  return mark
+    ? msg('Expected a whole number, with "{mark}" as its decimal mark.', { mark })
+    : msg("Expected a whole number.");
+}
+
+function notNumber(mark?: string): string {
+  return mark
+    ? msg('Expected a number, with "{mark}" as its decimal mark.', { mark })
+    : msg("Expected a number.");
+}
+
+function notLength(mark?: string): string {
+  return mark
+    ? msg('Expected seconds or a length such as 1:30:00, with "{mark}" as its decimal mark.', {
+      mark,
+    })
+    : msg("Expected seconds or a length such as 1:30:00.");
 }
 
 function numberReader(
   table: InputTable,
   column: number,
   spell: typeof spellNumber,
-  expected: string,
+  complaint: typeof notNumber,
 ): TextReader<string> {
-  const { numberStyles: styles } = table.dialect;
+  const { numberStyles: styles, habits } = table.dialect;
   const style = styleOf(table, column, {
     styles,
     spell,
+    usualFor: (text) => habits?.numberStyle(text),
     optionFor: (mark) => `--decimal ${mark === "," ? "comma" : "point"}`,
   });
-  const mark = styles.length > 1 ? "" : `, with "${style === "," ? "," : "."}" as its decimal mark`;
-  return (text) => spell(text, style) ?? refuse(expected + mark);
+  const mark = styles.length > 1 ? undefined : style === "," ? "," : ".";
+  return (text) => spell(text, style) ?? refuse(complaint(mark));
 }
 
 /** Gives ISO text, with the offset if the cell has one. */
 function momentReader(table: InputTable, column: number): TextReader<string> {
-  const { dateOrders, yearsFrom } = table.dialect;
+  const { dateOrders, yearsFrom, habits } = table.dialect;
+  const inEnglish = habits ? monthTranslator(habits.language) : String;
   const spell = (text: string, order?: DateOrder, from = yearsFrom): string | undefined => {
-    const { date, time, offset } = splitMoment(text);
-    const day = time && spellDate(date, order, from);
+    const { date, time, offset } = splitMoment(withLatinDigits(text));
+    const day = time && spellDate(inEnglish(date), order, from);
     return day && `${day}T${time}${offset}`;
   };
   const order = styleOf(table, column, {
     styles: dateOrders,
     spell: (text, order) => spell(text, order)?.replace("T00:00:00", ""),
+    usualFor: () => habits?.dateOrder,
     optionFor: (order) => `--date-order ${order}`,
   });
   return (text) => {
@@ -132,8 +161,13 @@ function momentReader(table: InputTable, column: number): TextReader<string> {
     if (/^\d{5}(?:[.,]\d+)?$/.test(text)) {
       throw new InputError("This is a spreadsheet's day number. Format the column as dates.");
     }
-    const inOrder = dateOrders.length === 1 ? `, or one in the order ${order}` : "";
-    return refuse(`a date that exists, such as 2020-12-31${inOrder}`);
+    return refuse(
+      dateOrders.length === 1
+        ? msg("Expected a date that exists, such as 2020-12-31, or one in the order {order}.", {
+          order,
+        })
+        : msg("Expected a date that exists, such as 2020-12-31."),
+    );
   };
 }
 
@@ -141,5 +175,5 @@ function momentReader(table: InputTable, column: number): TextReader<string> {
 function dayOf(moment: string): string {
   return /T00:00:00(?:\.0+)?(?:$|[Z+-])/.test(moment)
     ? moment.slice(0, 10)
-    : refuse("a date without a time");
+    : refuse(msg("Expected a date without a time."));
 }

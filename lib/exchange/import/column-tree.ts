@@ -1,10 +1,14 @@
+import type { Call } from "../../call/call.ts";
 import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
 import { labelOf } from "../../registry/titles.ts";
 import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { checkLimit } from "../../values/limits.ts";
-import { inColumn, type Step, stepOf } from "../paths.ts";
+import { SOURCE_LANGUAGE } from "../../values/language.ts";
+import { msg } from "../../values/words.ts";
+import { inColumn, type Step } from "../paths.ts";
+import { keyOf, knownStepOf } from "../translations.ts";
 import type { InputTable } from "./input-table.ts";
 
 export interface Column extends Step {
@@ -18,6 +22,8 @@ export interface ColumnTree {
   /** The column that names a record to update. */
   readonly id?: Column;
   readonly columns: readonly Column[];
+  /** Those that name a language. The source language comes first. */
+  readonly translations: readonly Column[];
   readonly lines: ReadonlyMap<Field, ColumnTree>;
   /** A value in one of these positions starts a record. */
   readonly starting: readonly number[];
@@ -25,37 +31,47 @@ export interface ColumnTree {
   readonly positions: readonly number[];
 }
 
-export function columnTreeOf(model: Model, table: InputTable): ColumnTree {
+export function columnTreeOf(call: Call, model: Model, table: InputTable): ColumnTree {
   if (!table.paths.length) throw new InputError("Choose at least one column to import.");
   checkLimit("names per read", table.paths.length);
-  return branchOf(model, table, table.paths.map((path, at) => ({ path, at })));
+  return branchOf(call, model, table, table.paths.map((path, at) => ({ path, at })));
 }
 
 function branchOf(
+  call: Call,
   model: Model,
   table: InputTable,
   paths: { path: string; at: number }[],
 ): ColumnTree {
   const all = paths.map(({ path, at }) => ({
     at,
-    ...inColumn(table.headings[at], () => importable(stepOf(model, path))),
+    ...inColumn(table.headings[at], () => importable(knownStepOf(call, model, path))),
   }));
   const columns: Column[] = [];
   const lines = new Map<Field, ColumnTree>();
-  for (const [field, alike] of groupBy(all, ({ field }) => field)) {
+  for (const alike of groupBy(all, keyOf).values()) {
+    const [{ field }] = alike;
     if (field.type.name === "one2many" && alike.every(({ rest }) => rest !== undefined)) {
       const below = alike.map(({ rest, at }) => ({ path: rest!, at }));
-      lines.set(field, branchOf(field.related!, table, below));
+      lines.set(field, branchOf(call, field.related!, table, below));
     } else if (alike.length > 1) {
       const [first, second] = alike.map(({ at }) => shown(table.headings[at]));
-      throw new InputError(`The columns ${first} and ${second} both fill ${labelOf(field)}.`);
+      throw new InputError(
+        msg("The columns {first} and {second} both fill {field}.", {
+          first,
+          second,
+          field: labelOf(field),
+        }),
+      );
     } else columns.push(alike[0]);
   }
   const id = columns.find(({ field }) => field === fieldOf(model, "id"));
   return {
     model,
     id,
-    columns: columns.filter((column) => column !== id),
+    columns: columns.filter((column) => column !== id && column.language === undefined),
+    translations: columns.filter(({ language }) => language !== undefined)
+      .sort((left, right) => Number(isSource(right)) - Number(isSource(left))),
     lines,
     starting: columns.filter((column) => !isSpread(column)).map(({ at }) => at),
     positions: all.map(({ at }) => at),
@@ -64,7 +80,11 @@ function branchOf(
 
 function importable(step: Step): Step {
   if (step.field.name === "id" || isWritable(step.field)) return step;
-  throw new InputError(`The field ${labelOf(step.field)} cannot be written.`);
+  throw new InputError(msg("The field {field} cannot be written.", { field: labelOf(step.field) }));
+}
+
+export function isSource({ language }: Column): boolean {
+  return language === SOURCE_LANGUAGE;
 }
 
 /** Whether a many2many has one target on each row, as `genres/name` is exported. */
@@ -80,9 +100,12 @@ export function mayWait(tree: ColumnTree, column: Column): boolean {
 /** Every column of a tree and of its lines, the ids first. */
 export function columnsOf(tree: ColumnTree): Column[] {
   const trees = withLines(tree);
-  return [...trees.flatMap(({ id }) => id ?? []), ...trees.flatMap(({ columns }) => columns)];
+  return [
+    ...trees.flatMap(({ id }) => id ?? []),
+    ...trees.flatMap((each) => [...each.columns, ...each.translations]),
+  ];
 }
 
-function withLines(tree: ColumnTree): ColumnTree[] {
+export function withLines(tree: ColumnTree): ColumnTree[] {
   return [tree, ...[...tree.lines.values()].flatMap(withLines)];
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { type Column, type ColumnTree, isSpread } from "./column-tree.ts";
 import { type InputTable, isBlank, located } from "./input-table.ts";
 
@@ -13,7 +14,8 @@ export function entriesOf(table: InputTable, tree: ColumnTree): Entry[] {
     const cells = table.rows[row];
     if (cells.every(isBlank)) return cells.length === width && !hasLines;
     if (cells.length >= width && cells.slice(width).every(isBlank)) return true;
-    throw located(new InputError(`Expected ${width} cells, got ${cells.length}.`), table, row, []);
+    const message = msg("Expected {width} cells, got {count}.", { width, count: cells.length });
+    throw located(new InputError(message), table, row, []);
   });
   return hasLines ? split(table, tree, rows) : rows.map((row) => [row]);
 }

@@ -74,6 +74,11 @@ export class EntryReader {
     for (const column of match === undefined ? tree.columns : []) {
       if (!omits(entry[0], column)) values[column.field.name] = this.valueOf(column, entry, id);
     }
+    // A new record needs a text, whichever language that is in.
+    for (const column of id === undefined ? tree.translations : []) {
+      const text = omits(entry[0], column) ? null : this.plainValueOf(column, entry);
+      if (text) values[column.field.name] ??= text;
+    }
     for (const [field, below] of tree.lines) {
       const [creates, writes]: unknown[][] = [[], []];
       for (const rows of linesOf(this.table, below, entry)) {

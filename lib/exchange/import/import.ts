@@ -20,6 +20,8 @@ import { matchLines } from "./line-matcher.ts";
 import { checkLineOwners } from "./line-owners.ts";
 import { locateFailure } from "./locate-failure.ts";
 import { warnOfShortened } from "./shortened.ts";
+import { storeOrNarrow } from "./store-or-narrow.ts";
+import { Translator } from "./translator.ts";
 
 interface Imported {
   readonly created: number;
@@ -44,7 +46,7 @@ export async function importTable(
 ): Promise<Imported> {
   // Rows create or update, so either right will do to begin with.
   if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
-  const tree = columnTreeOf(requireTable(model), table);
+  const tree = columnTreeOf(call, requireTable(model), table);
   const entries = entriesOf(table, tree);
   const reader = await EntryReader.open(call, table, tree);
   await warnOfShortened(call, table, tree);
@@ -65,15 +67,19 @@ class Import {
 
   async run(entries: readonly Entry[], progress: Progress): Promise<Imported> {
     const { table, tree } = this;
+    const translator = new Translator(this.call, table, this.reader, this.matches);
     let updated = 0;
     for (const batch of batchesOf(entries)) {
       const records = batch.map((entry) => ({ entry, ...this.#read(entry) }));
       await checkLineOwners(this.call, table, records.flatMap(({ updatedLines }) => updatedLines));
-      const ids = await this.#storeOrNarrow(
+      const ids = await storeOrNarrow(
+        this.call,
         records,
+        (some) => this.#store(some),
         (error, { entry }) =>
           locateFailure(error, table, tree, entry, (rows, omits) => this.#rehearse(rows, omits)),
       );
+      await translator.write(tree, batch.map((entry, at) => ({ id: ids[at], entry })));
       for (const [at, { id, entry }] of records.entries()) {
         if (id !== undefined) updated++;
         for (const column of this.#columnsToPostpone(entry)) {
@@ -103,21 +109,6 @@ class Import {
     return tree.columns.filter((column) =>
       reader.lacks(column, entry, tree.model) && mayWait(tree, column)
     );
-  }
-
-  /** Stores items together. If that is refused it stores each half, down to the one to blame. */
-  async #storeOrNarrow<Item extends Change>(
-    items: readonly Item[],
-    explain: (error: UserError, item: Item) => UserError | Promise<UserError>,
-  ): Promise<number[]> {
-    try {
-      return await this.call.env.attempt(() => this.#store(items));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      if (items.length === 1) throw await explain(error, items[0]);
-      const first = await this.#storeOrNarrow(items.slice(0, items.length >> 1), explain);
-      return first.concat(await this.#storeOrNarrow(items.slice(items.length >> 1), explain));
-    }
   }
 
   /** Answers with each record's id. Writes go first, since they may free a unique value. */
@@ -161,8 +152,10 @@ class Import {
       values: { [each.column.field.name]: reader.valueOf(each.column, each.entry, each.id) },
     }));
     for (const batch of chunks(changes, ROWS_AT_ONCE)) {
-      await this.#storeOrNarrow(
+      await storeOrNarrow(
+        this.call,
         batch,
+        (some) => this.#store(some),
         (error, { entry, column }) => located(error, table, entry[0], [column.at]),
       );
     }

@@ -1,8 +1,17 @@
 import type { Field } from "../../registry/model.ts";
 import { InputError, type UserError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import type { Language } from "../../values/language.ts";
+import { msg } from "../../values/words.ts";
 import type { DateOrder } from "../spelling/dates.ts";
 import type { NumberStyle } from "../spelling/numbers.ts";
+
+/** How a language spells values. It settles what a column's cells leave open. */
+export interface Habits {
+  readonly language: Language;
+  readonly dateOrder?: DateOrder;
+  numberStyle(text: string): NumberStyle;
+}
 
 /** How a source may spell its values. Where it leaves a choice, each column's cells must settle it. */
 export interface Dialect {
@@ -13,6 +22,7 @@ export interface Dialect {
   readonly yearsFrom?: number;
   /** The zone of a date and time that names none. */
   readonly timeZone: string;
+  readonly habits?: Habits;
 }
 
 /** Rows to import, from a call or from a file. */
@@ -37,10 +47,12 @@ export function placeOfCells(
   columns: readonly number[],
   secrets: readonly number[] = [],
 ): string {
-  const valueAt = (at: number): string =>
-    secrets.includes(at) ? "" : `, value ${shown(table.rows[row][at] ?? "")}`;
-  const cells = columns.map((at) => `, column ${shown(table.headings[at])}${valueAt(at)}`);
-  return table.placeOf(row) + cells.join("");
+  return columns.reduce((place, at) => {
+    const [column, value] = [shown(table.headings[at]), shown(table.rows[row][at] ?? "")];
+    return secrets.includes(at)
+      ? msg("{place}, column {column}", { place, column })
+      : msg("{place}, column {column}, value {value}", { place, column, value });
+  }, table.placeOf(row));
 }
 
 /** Puts the place of some cells before an error's message. */

@@ -3,6 +3,7 @@ import { searchRead } from "../../orm/read/read.ts";
 import type { Field } from "../../registry/model.ts";
 import { chunks, type Dictionary, entryOf, groupBy } from "../../values/collections.ts";
 import { ROWS_AT_ONCE } from "../progress.ts";
+import { addTranslations, keyOf } from "../translations.ts";
 import type { Column, ColumnTree } from "./column-tree.ts";
 import { type Entry, linesOf } from "./entries.ts";
 import type { EntryReader, LineMatches } from "./entry-reader.ts";
@@ -35,6 +36,7 @@ export async function matchLines(
       { domain: [["id", "in", some]] },
       names,
     );
+    await matcher.addTranslations(tree, owners);
     for (const owner of owners) matcher.matchBelow(tree, owner, byId.get(owner.id as number)!);
   }
   return matcher.matches;
@@ -58,10 +60,21 @@ class LineMatcher {
   /** What to read of a record, to compare its lines at any depth. */
   namesBelow(tree: ColumnTree): string[] {
     return this.#branchesOf(tree).flatMap(([field, below]) => {
-      const own = below.columns.filter((column) => this.#isVisible(column));
+      const own = comparedColumns(below).filter((column) => this.#isVisible(column));
       return ["id", ...own.map(({ field }) => field.name), ...this.namesBelow(below)]
         .map((name) => `${field.name}.${name}`);
     });
+  }
+
+  /** Completes the lines that were read with `namesBelow`. */
+  async addTranslations(tree: ColumnTree, owners: readonly Dictionary[]): Promise<void> {
+    await Promise.all(
+      this.#branchesOf(tree).flatMap(([field, below]) => {
+        const lines = owners.flatMap((owner) => linesIn(owner, field));
+        const columns = comparedColumns(below).filter((column) => this.#isVisible(column));
+        return [addTranslations(this.call, lines, columns), this.addTranslations(below, lines)];
+      }),
+    );
   }
 
   hasLineWithoutId(tree: ColumnTree, entry: Entry): boolean {
@@ -115,7 +128,7 @@ class LineMatcher {
 
   /** A match would tell what a hidden field holds. An empty secret says nothing of it. */
   #isComparable(tree: ColumnTree, line: Entry): boolean {
-    return tree.columns.every((column) =>
+    return comparedColumns(tree).every((column) =>
       this.#isVisible(column) || this.reader.plainValueOf(column, line) === undefined
     );
   }
@@ -123,7 +136,9 @@ class LineMatcher {
   /** A line of the file in the shape of a stored one. */
   #asRead(tree: ColumnTree, line: Entry): Dictionary {
     return Object.fromEntries([
-      ...tree.columns.map((column) => [column.field.name, this.reader.plainValueOf(column, line)]),
+      ...comparedColumns(tree).map((
+        column,
+      ) => [keyOf(column), this.reader.plainValueOf(column, line)]),
       ...this.#branchesOf(tree).map(([field, below]) => [
         `${field.name}.`,
         linesOf(this.table, below, line).map((each) => this.#asRead(below, each)),
@@ -132,8 +147,8 @@ class LineMatcher {
   }
 
   #content(tree: ColumnTree, line: Dictionary): Content {
-    const own = tree.columns.filter((column) => this.#isVisible(column))
-      .map(({ field }) => valueKey(line[field.name]));
+    const own = comparedColumns(tree).filter((column) => this.#isVisible(column))
+      .map((column) => valueKey(line[keyOf(column)]));
     const lines = this.#branchesOf(tree).map(([field, below]) =>
       linesIn(line, field).map((each) => this.#content(below, each).whole).sort()
     );
@@ -149,6 +164,12 @@ class LineMatcher {
   }
 }
 
-function linesIn(owner: Dictionary, field: Field): Dictionary[] {
+/** One for each field, so that a line is still itself when a file brings a new translation. */
+function comparedColumns({ columns, translations }: ColumnTree): Column[] {
+  const byField = groupBy([...columns, ...translations], ({ field }) => field);
+  return [...byField.values()].map(([first]) => first);
+}
+
+export function linesIn(owner: Dictionary, field: Field): Dictionary[] {
   return owner[`${field.name}.`] as Dictionary[];
 }

@@ -4,6 +4,7 @@ import type { Field } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { distinct, groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { type InputTable, located } from "./input-table.ts";
 
 /** A line that a row names by its id, under a record that should own it. */
@@ -32,7 +33,9 @@ export async function checkLineOwners(
     );
     const stray = ofField.find(({ owner, line }) => !held.has(`${owner}:${line}`));
     if (!stray) continue;
-    const error = new InputError(`The record has no line with this id in "${titleOf(field)}".`);
+    const error = new InputError(
+      msg('The record has no line with this id in "{field}".', { field: titleOf(field) }),
+    );
     throw located(error, table, stray.row, [stray.column]);
   }
 }

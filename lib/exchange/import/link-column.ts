@@ -1,11 +1,13 @@
 import type { Call } from "../../call/call.ts";
 import { requireTable } from "../../domain/source.ts";
-import { type Field, fieldOf, isReference, type Model } from "../../registry/model.ts";
+import { fieldOf, isReference, type Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { entryOf } from "../../values/collections.ts";
 import { InputError, UserError } from "../../values/errors.ts";
-import { shown, unexpected } from "../../values/expect.ts";
-import { inColumn } from "../paths.ts";
+import { shown } from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
+import { inColumn, type Step, stepOf } from "../paths.ts";
+import { inLanguage } from "../translations.ts";
 import { splitList } from "../spelling/lists.ts";
 import { type Column, isSpread } from "./column-tree.ts";
 import { inCell, type InputTable, isBlank, located } from "./input-table.ts";
@@ -30,7 +32,9 @@ export class LinkColumn {
     const { field, form, rest, at } = column;
     inColumn(table.headings[at], () => {
       if (isReference(field) && (form === "label" || rest !== undefined)) {
-        throw new InputError(`Import a reference as "model,name", in a column "${field.name}".`);
+        throw new InputError(
+          msg('Import a reference as "model,name", in a column "{name}".', { name: field.name }),
+        );
       }
       if (field.related && form !== "declared") this.#finderOf(field.related);
     });
@@ -82,7 +86,9 @@ export class LinkColumn {
     const cell = table.rows[row][at];
     return inCell(table, row, column, (): Target[] => {
       if (isBlank(cell)) return [];
-      if (typeof cell !== "string" && typeof cell !== "number") throw unexpected("a name", cell);
+      if (typeof cell !== "string" && typeof cell !== "number") {
+        throw new InputError(msg("Expected a name, got {value}.", { value: shown(cell) }));
+      }
       const text = String(cell).trim();
       if (!text) return [];
       if (!field.related) return [this.#referenced(text)];
@@ -109,12 +115,20 @@ export class LinkColumn {
     if (declared?.model === model.name) return declared.id;
     if (!declared && this.#finderOf(model).knows(name)) return this.#finderOf(model).idOf(name);
     throw new InputError(
-      `No record of "${titleOf(model)}" is declared as ${shown(name)}, or so named.`,
+      msg('No record of "{model}" is declared as {name}, or so named.', {
+        model: titleOf(model),
+        name: shown(name),
+      }),
     );
   }
 
   #finderOf(model: Model): RecordFinder {
-    const key = (): Field => fieldOf(model, this.column.rest ?? "rec_name");
-    return entryOf(this.#finders, model, () => new RecordFinder(this.call, key()));
+    return entryOf(this.#finders, model, () => {
+      const { rest = "rec_name" } = this.column;
+      const { field, language }: Pick<Step, "field" | "language"> = /^\w+:lang=/.test(rest)
+        ? stepOf(model, rest)
+        : { field: fieldOf(model, rest) };
+      return new RecordFinder(inLanguage(this.call, language), field);
+    });
   }
 }

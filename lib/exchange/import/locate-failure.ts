@@ -3,6 +3,7 @@ import { compile, type Statement, textOf } from "../../db/sql.ts";
 import type { Constraint } from "../../declarations/constraints.ts";
 import { labelOf } from "../../registry/titles.ts";
 import { MissingError, type UserError } from "../../values/errors.ts";
+import { worded } from "../../values/words.ts";
 import type { Column, ColumnTree } from "./column-tree.ts";
 import { type Entry, linesOf, rowsOf } from "./entries.ts";
 import type { Omission } from "./entry-reader.ts";
@@ -22,7 +23,7 @@ export async function locateFailure(
   rehearse: Rehearsal,
 ): Promise<UserError> {
   if (error instanceof MissingError && tree.id) {
-    if (error.message.includes(` ${table.rows[entry[0]][tree.id.at]} `)) {
+    if (error.message.split(/\D+/).includes(String(table.rows[entry[0]][tree.id.at]).trim())) {
       return located(error, table, entry[0], [tree.id.at]);
     }
   }
@@ -89,5 +90,7 @@ function isNamedBy({ message }: UserError, { field }: Column): boolean {
     unique?.includes(field.name) ??
       textOf(compile(condition!) as Statement).split(/\W+/).includes(field.name);
   return message.includes(labelOf(field)) ||
-    [...field.model.constraints.values()].some((each) => each.message === message && covers(each));
+    [...field.model.constraints.values()].some((each) =>
+      worded(each.message) === message && covers(each)
+    );
 }

@@ -6,6 +6,7 @@ import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { LIMITS } from "../../values/limits.ts";
 import { enumerate } from "../../values/text.ts";
+import { msg } from "../../values/words.ts";
 import { type Candidate, type Found, NameSearch } from "./name-search.ts";
 
 /** Finds records by one of their fields, all at once, and as far as the caller may see them. */
@@ -16,7 +17,7 @@ export class RecordFinder {
   constructor(private readonly call: Call, private readonly key: Field) {
     const { type } = key;
     if (!isSearchable(key) || type.link || type.column !== "text" && type.column !== "integer") {
-      throw new InputError(`Records cannot be looked up by ${labelOf(key)}.`);
+      throw new InputError(msg("Records cannot be looked up by {field}.", { field: labelOf(key) }));
     }
   }
 
@@ -53,16 +54,25 @@ export class RecordFinder {
   }
 
   idOf(name: string): number {
-    const { model, name: key, string } = this.key;
     const found = this.#found.get(name) ?? [];
     if (found.length === 1) return found[0].id;
-    const having = `the ${key === "rec_name" ? "name" : `"${string}"`} ${shown(name)}`;
-    if (!found.length) throw new InputError(`No record of "${titleOf(model)}" has ${having}.`);
-    const listed = enumerate(found.map(({ id, name }) => `${shown(name)} (id ${id})`));
+    const { key } = this;
+    const about = { model: titleOf(key.model), field: titleOf(key), value: shown(name) };
+    const isName = key.name === "rec_name";
+    if (!found.length) {
+      throw new InputError(
+        isName
+          ? msg('No record of "{model}" has the name {value}.', about)
+          : msg('No record of "{model}" has the "{field}" {value}.', about),
+      );
+    }
+    const list = enumerate(found.map(({ id, name }) => `${shown(name)} (id ${id})`));
+    const namesakes = { ...about, list, count: found.length };
     throw new InputError(
-      `${found.length} records of "${titleOf(model)}" have ${having}: ${listed}.`,
-      "To tell them apart, write the name as it is listed, " +
-        'or end the column\'s path with another of their fields, such as "/id".',
+      isName
+        ? msg('{count} records of "{model}" have the name {value}: {list}.', namesakes)
+        : msg('{count} records of "{model}" have the "{field}" {value}: {list}.', namesakes),
+      'To tell them apart, write the name as it is listed, or end the column\'s path with another of their fields, such as "/id".',
     );
   }
 

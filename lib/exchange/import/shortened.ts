@@ -1,6 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { warn } from "../../call/warnings.ts";
 import { enumerate } from "../../values/text.ts";
+import { msg } from "../../values/words.ts";
 import { isLink } from "../paths.ts";
 import { columnsOf, type ColumnTree } from "./column-tree.ts";
 import { type InputTable, placeOfCells, secretsAmong } from "./input-table.ts";
@@ -24,11 +25,14 @@ export async function warnOfShortened(
   );
   if (!places.length) return;
   const [first, ...others] = places;
-  const mend = "Format the column as text, and enter or paste its values again.";
+  const mend = msg("Format the column as text, and enter or paste its values again.");
+  const cells = enumerate(others.map((place) => `(${place})`));
   await warn(
     call,
     places,
-    `${first}: A spreadsheet seems to have shortened this text as a number, and lost digits.`,
-    others.length ? `${mend}\nLikewise: ${enumerate(others.map((place) => `(${place})`))}.` : mend,
+    msg("{place}: A spreadsheet seems to have shortened this text as a number, and lost digits.", {
+      place: first,
+    }),
+    others.length ? `${mend}\n${msg("Likewise: {cells}.", { cells })}` : mend,
   );
 }

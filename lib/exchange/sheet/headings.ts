@@ -1,5 +1,7 @@
 import type { Field, Model } from "../../registry/model.ts";
-import { isLink } from "../paths.ts";
+import { titleOf } from "../../registry/titles.ts";
+import type { Language } from "../../values/language.ts";
+import { hasLabels, headingOf, isLink, labelsHeading } from "../paths.ts";
 
 const LONGEST_HEADING = 300;
 
@@ -8,8 +10,17 @@ const SUFFIXES: [RegExp, string][] = [
   [/\s*:\s*id$/i, ":id"],
 ];
 
-/** The paths that a heading may mean, by fields' names or labels, however it is cased and spaced. */
-export function pathsFor(model: Model, heading: string): string[] {
+/** A path's heading in the call's language, if that leads back to it. Else the path itself. */
+export function clearHeadingOf(model: Model, path: string, languages: readonly Language[]): string {
+  const heading = headingOf(model, path, languages);
+  return pathsFor(model, heading, languages).join() === path ? heading : path;
+}
+
+/**
+ * The paths that a heading may mean, however it is cased and spaced: by fields' names, or by their
+ * labels in the call's language or in English.
+ */
+export function pathsFor(model: Model, heading: string, languages: readonly Language[]): string[] {
   const text = heading.trim();
   if (text.length > LONGEST_HEADING) return [];
   const whole = fieldsFor(model, text).map(({ name }) => name);
@@ -18,13 +29,40 @@ export function pathsFor(model: Model, heading: string): string[] {
   const nested = [...text.matchAll(/[/.]/g)].flatMap(({ index }) =>
     fieldsFor(model, text.slice(0, index)).filter(isLink).flatMap(({ name, related }) => {
       const rest = text.slice(index + 1);
-      return (related ? pathsFor(related, rest) : [rest]).map((path) => `${name}/${path}`);
+      return (related ? pathsFor(related, rest, languages) : [rest]).map((path) =>
+        `${name}/${path}`
+      );
     })
   );
   if (nested.length) return nested;
-  return SUFFIXES.filter(([ending]) => ending.test(text)).flatMap(([ending, suffix]) =>
+  const suffixed = SUFFIXES.filter(([ending]) => ending.test(text)).flatMap(([ending, suffix]) =>
     fieldsFor(model, text.replace(ending, "")).map(({ name }) => name + suffix)
   );
+  return suffixed.length
+    ? suffixed
+    : [...labelPaths(model, text), ...languagePaths(model, text, languages)];
+}
+
+function labelPaths({ fields }: Model, text: string): string[] {
+  return [...fields.values()]
+    .filter((field) => hasLabels(field) && folded(labelsHeading(field)) === folded(text))
+    .map(({ name }) => `${name}.translated`);
+}
+
+/** `name:lang=fr`, `Name (Français)` or `Name (fr)`. */
+function languagePaths(model: Model, text: string, languages: readonly Language[]): string[] {
+  // The label, and the language's name, may hold brackets themselves.
+  const splits = [...text.matchAll(/:lang=(?=([\w-]+)$)|\((?=(.+)\)$)/g)];
+  return splits.flatMap(({ index, 1: code, 2: called = "" }) => {
+    const named = languages.filter(({ code, name }) =>
+      [code, name].map(folded).includes(folded(called))
+    );
+    const codes = code ? [code] : named.map(({ code }) => code);
+    return fieldsFor(model, text.slice(0, index).trim()).filter(({ translate }) =>
+      code || translate
+    )
+      .flatMap(({ name }) => codes.map((code) => `${name}:lang=${code}`));
+  });
 }
 
 function fieldsFor(model: Model, text: string): Field[] {
@@ -32,13 +70,15 @@ function fieldsFor(model: Model, text: string): Field[] {
   if (exact) return [exact];
   const [fields, wanted] = [[...model.fields.values()], folded(text)];
   const tests: ((field: Field) => boolean)[] = [
+    (field) => titleOf(field) === text,
     ({ string }) => string === text,
     ({ name }) => folded(name) === wanted,
+    (field) => folded(titleOf(field)) === wanted,
     ({ string }) => folded(string) === wanted,
   ];
   return tests.map((test) => fields.filter(test)).find((found) => found.length) ?? [];
 }
 
 function folded(text: string): string {
-  return text.normalize().toLowerCase().replace(/[\s_\u200b-]+|[*:]$/g, "");
+  return text.normalize().toLowerCase().replaceAll("’", "'").replace(/[\s_\u200b-]+|[*:]$/g, "");
 }

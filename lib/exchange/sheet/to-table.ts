@@ -2,6 +2,8 @@ import type { Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import type { Language } from "../../values/language.ts";
+import { msg } from "../../values/words.ts";
 import type { Dialect, InputTable } from "../import/input-table.ts";
 import { pathsFor } from "./headings.ts";
 import type { SheetRow } from "./row.ts";
@@ -23,11 +25,13 @@ export interface SheetOptions {
   /** The columns to leave out, by heading or by number. */
   readonly ignore?: readonly string[];
   readonly totals?: Totals;
+  /** Those that a heading may name, as in `Name (Français)`. */
+  readonly languages?: readonly Language[];
 }
 
 /** What a sheet has to import, without empty rows, totals and ignored columns. */
 export function toTable(model: Model, sheet: Sheet, options: SheetOptions): InputTable {
-  const { dialect, fields, ignore = [], totals } = options;
+  const { dialect, fields, ignore = [], totals, languages = [] } = options;
   const [first] = sheet.rows;
   const header = fields ?? first.cells.map((cell) => cell.trim());
   const body = sheet.rows.slice(fields ? 0 : 1).filter((row) => holdsValues(row, header));
@@ -41,11 +45,13 @@ export function toTable(model: Model, sheet: Sheet, options: SheetOptions): Inpu
   }
   const kept = [...header.keys()].filter((at) => header[at] && !isIgnored(at));
   return {
-    paths: kept.map((at) => pathOf(model, header[at], fields ? "--fields" : `Line ${first.line}`)),
+    paths: kept.map((at) =>
+      pathOf(model, languages, header[at], fields ? "--fields" : `Line ${first.line}`)
+    ),
     headings: kept.map((at) => header[at]),
     rows: rows.map(({ cells }) => kept.map((at) => sheet.valueIn(cells[at] ?? ""))),
     dialect,
-    placeOf: (row) => `Line ${rows[row].line}`,
+    placeOf: (row) => msg("Line {line}", { line: rows[row].line }),
   };
 }
 
@@ -62,8 +68,13 @@ function withoutHeading({ line, cells }: SheetRow, at: number, advice: string): 
   );
 }
 
-function pathOf(model: Model, heading: string, place: string): string {
-  const paths = pathsFor(model, heading);
+function pathOf(
+  model: Model,
+  languages: readonly Language[],
+  heading: string,
+  place: string,
+): string {
+  const paths = pathsFor(model, heading, languages);
   if (paths.length === 1) return paths[0];
   const fault = paths.length
     ? `Several fields have this label. Write ${paths.join(" or ")}.`

@@ -1,10 +1,11 @@
+import { namesOf } from "../../values/date-names.ts";
+import type { Language } from "../../values/language.ts";
+
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 
 export type DateOrder = typeof DATE_ORDERS[number];
 
-const MONTHS =
-  "january february march april may june july august september october november december"
-    .split(" ");
+const MONTHS = namesOf("month", "long").map((name) => name.toLowerCase());
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 const YEAR_FIRST = /^(\d{4})(?:[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?|(\d\d)(\d\d))$/;
@@ -27,6 +28,25 @@ export function spellDate(text: string, order?: DateOrder, yearsFrom?: number): 
   const lastDay = month === 2 && isLeap ? 29 : DAYS_IN_MONTH[month - 1];
   if (!(year >= 1 && day >= 1 && day <= lastDay)) return undefined;
   return `${padded(year, 4)}-${padded(month, 2)}-${padded(day, 2)}`;
+}
+
+/** The order in which a language writes dates. */
+export function orderOf({ formats }: Language): DateOrder | undefined {
+  const letters = formats.date.match(/(?<=%-?)[dmbByY]/g)?.join("").toLowerCase().replace("b", "m");
+  return DATE_ORDERS.find((order) => order === letters);
+}
+
+/** Gives a way to put the English month in place of a language's own, or of its first letters. */
+export function monthTranslator(language: Language): (text: string) => string {
+  const names = (["long", "short"] as const).flatMap((width) =>
+    [true, false].flatMap((hasDay) => namesOf("month", width, { language, hasDay }))
+  ).map((name) => name.toLowerCase());
+  return (text) =>
+    text.replace(/\p{L}{3,}/gu, (word) => {
+      const start = word.normalize().toLowerCase();
+      const months = new Set(names.flatMap((name, at) => name.startsWith(start) ? [at % 12] : []));
+      return months.size === 1 ? MONTHS[[...months][0]] : word;
+    });
 }
 
 function partsOf(text: string, order?: DateOrder): Parts | undefined {

@@ -15,12 +15,18 @@ const GROUPED = { ".": grouped(",\\s'’", "."), ",": grouped(".\\s'’", ",") }
 /** A number in plain notation, if `style` can read it. */
 export function spellNumber(text: string, style: NumberStyle): string | undefined {
   if (style === "plain") return PLAIN.test(text) ? text : undefined;
-  const bare = withPlainSign(withoutCurrency(text));
+  const bare = withPlainSign(withoutCurrency(withLatinDigits(text)));
   if (GROUPED[style].test(bare)) {
     return bare.replace(style === "." ? /[^\d.-]/g : /[^\d,-]/g, "").replace(",", ".");
   }
   if (style === "," && bare.includes(".")) return undefined;
   return spellNumber(style === "," ? bare.replace(",", ".") : bare, "plain");
+}
+
+/** Persian and Arabic have digits and marks of their own, and signs of direction around a minus. */
+export function withLatinDigits(text: string): string {
+  return text.replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
+    .replaceAll("٫", ".").replaceAll("٬", ",").replace(/[\u200e\u200f\u061c]/g, "");
 }
 
 /** Between digits, as in `12€50`, the sign stays: without it they would run together. */

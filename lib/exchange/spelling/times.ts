@@ -1,5 +1,6 @@
 import { InputError } from "../../values/errors.ts";
 import { durationOf, existing, Temporal } from "../../values/temporal.ts";
+import { msg } from "../../values/words.ts";
 import { padded } from "./dates.ts";
 
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6})0*)?)?\s*(?:([ap])\.?m\.?)?$/i;
@@ -39,8 +40,11 @@ export function momentOf(text: string, timeZone: string): Temporal.PlainDateTime
     const [earlier, later] = readingsOf(wall, timeZone);
     if (earlier.equals(later)) return inUtc(earlier.toInstant());
     throw new InputError(
-      `The clocks of ${timeZone} skip or repeat this time. ` +
-        `Add its offset, ${earlier.offset} or ${later.offset}.`,
+      msg("The clocks of {zone} skip or repeat this time. Add its offset, {earlier} or {later}.", {
+        zone: timeZone,
+        earlier: earlier.offset,
+        later: later.offset,
+      }),
     );
   });
 }

@@ -60,7 +60,7 @@ const READERS: Record<string, Record<string, Reader>> = {
   "ir.action.report": {
     report: template,
     template_extension: idle,
-    extension: idle,
+    extension: (_, element) => contentOf(element).trim() === "pdf" ? { extension: "pdf" } : {},
     direct_print: idle,
     translatable: idle,
     record_name: idle,

@@ -2,7 +2,8 @@ import { InputError } from "../../values/errors.ts";
 import { checkLimit } from "../../values/limits.ts";
 import { allElements, type Element, type Node } from "../../wire/xml-document.ts";
 import { ancestorsOf, CELL, COVERED_CELL, detach, hasText, paragraphOf, ROW } from "./elements.ts";
-import { markError, type Marks, shownMark } from "./read-marks.ts";
+import { markError, shownMark } from "./directives.ts";
+import type { Marks } from "./read-marks.ts";
 
 const UNITS = new Map([[ROW, "row"], [CELL, "cell"], [COVERED_CELL, "cell"]]);
 

@@ -1,5 +1,5 @@
 import { isoText } from "../../expression/dates.ts";
-import type { Value } from "../../expression/value.ts";
+import { sized, type Value } from "../../expression/value.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { secondsOf, Temporal } from "../../values/temporal.ts";
 import type { Element } from "../../wire/xml-document.ts";
@@ -20,7 +20,7 @@ export function cellType(printed: readonly Value[]): string {
   const typed = (type: string, attribute: string, value: unknown): string =>
     ` office:value-type="${type}" office:${attribute}="${value}"`;
   if (printed.every((value) => value === null)) return "";
-  const value = printed.length === 1 ? printed[0] : "";
+  const value = printed.length === 1 ? sized(printed[0]) : "";
   if (typeof value === "number" || value instanceof Decimal) return typed("float", "value", value);
   if (typeof value === "boolean") return typed("boolean", "boolean-value", value);
   if (value instanceof PlainDate || value instanceof PlainDateTime) {

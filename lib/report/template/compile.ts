@@ -8,7 +8,7 @@ import {
 } from "../../wire/xml-document.ts";
 import { alignDirectives } from "./align-directives.ts";
 import { forgetValue } from "./cell-types.ts";
-import type { Piece } from "./compiled.ts";
+import { merged, type Piece } from "./compiled.ts";
 import {
   ancestorsOf,
   CELL,
@@ -20,8 +20,9 @@ import {
   ROW,
   tableOf,
 } from "./elements.ts";
-import { type Marks, refusePictures, takeMarks } from "./read-marks.ts";
-import { cellSpacing, TEXT_SPACING } from "./text-xml.ts";
+import { type Marks, takeMarks } from "./read-marks.ts";
+import { textRunsIn } from "./text-runs.ts";
+import { writerAt } from "./text-xml.ts";
 import { undoPrecomputed } from "./undo-precomputed.ts";
 
 const COLUMNS = /^table:table-(column|columns|header-columns|column-group)$/;
@@ -29,22 +30,11 @@ const COLUMNS = /^table:table-(column|columns|header-columns|column-group)$/;
 /** Turns `content.xml` or `styles.xml` into pieces that can be filled in without parsing. */
 export function compilePart(xml: string, isSpreadsheet: boolean): Piece[] {
   const root = parseXml(xml);
-  refusePictures(root);
   undoPrecomputed(root);
   const marks = takeMarks(root);
-  const compiler = new Compiler(marks, alignDirectives(marks), isSpreadsheet);
+  const omitted = alignDirectives(marks);
+  const compiler = new Compiler(marks, textRunsIn(root, isSpreadsheet), omitted, isSpreadsheet);
   return merged(['<?xml version="1.0" encoding="UTF-8"?>\n', ...compiler.piecesOf(root)]);
-}
-
-/** With neighbouring strings joined. */
-function merged(pieces: readonly Piece[]): Piece[] {
-  const result: Piece[] = [];
-  for (const piece of pieces) {
-    const last = result.at(-1);
-    if (typeof piece !== "string" || typeof last !== "string") result.push(piece);
-    else result[result.length - 1] = last + piece;
-  }
-  return result;
 }
 
 /** A comment or a drawing stands in the cell that it is anchored to, but is not its value. */
@@ -60,6 +50,7 @@ class Compiler {
 
   constructor(
     private readonly marks: Marks,
+    private readonly texts: ReadonlyMap<Node, Piece>,
     private readonly omitted: ReadonlySet<Node>,
     private readonly isSpreadsheet: boolean,
   ) {
@@ -71,6 +62,8 @@ class Compiler {
   }
 
   piecesOf(node: Node): Piece[] {
+    const text = this.texts.get(node);
+    if (text) return [text];
     if (!isElement(node)) {
       const isText = node.nodeType === node.TEXT_NODE || node.nodeType === node.CDATA_SECTION_NODE;
       return isText ? [escapeXml(node.nodeValue ?? "")] : [];
@@ -109,11 +102,12 @@ class Compiler {
         const mark = this.marks.get(node);
         if (mark?.role === "close") break;
         if (!mark) pieces.push(piecesOf(node));
+        else if (mark.role === "piece") pieces.push([mark.piece]);
         else if (mark.role === "open") {
           pieces.push([{ ...mark.directive, source: mark.source, body: untilClose() }]);
         } else {
-          const spacing = this.isSpreadsheet ? cellSpacing(node) : TEXT_SPACING;
-          pieces.push([{ kind: "print", source: mark.source, value: mark.value, spacing }]);
+          const write = writerAt(node, this.isSpreadsheet);
+          pieces.push([{ kind: "print", source: mark.source, value: mark.value, write }]);
         }
       }
       return merged(pieces.flat());

@@ -4,6 +4,7 @@ import { type Element, isElement, type Node } from "../../wire/xml-document.ts";
 export const ROW = "table:table-row";
 export const CELL = "table:table-cell";
 export const COVERED_CELL = "table:covered-table-cell";
+export const FRAME = "draw:frame";
 export const REPEATED_COLUMNS = "table:number-columns-repeated";
 export const REPEATED_ROWS = "table:number-rows-repeated";
 

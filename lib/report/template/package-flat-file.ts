@@ -34,13 +34,15 @@ export function packageFlatFile(xml: string): Files {
 }
 
 function manifestOf(type: string, version: string, paths: readonly string[]): string {
-  const entry = (path: string, more: string): string =>
-    `<manifest:file-entry manifest:full-path="${path}" manifest:media-type=${more}/>`;
   return [
     '<manifest:manifest xmlns:manifest="urn:oasis:names:tc:opendocument:xmlns:manifest:1.0"',
     ` manifest:version="${version}">`,
-    entry("/", `"${type}" manifest:version="${version}"`),
-    ...paths.map((path) => entry(path, '"text/xml"')),
+    manifestEntry("/", type, ` manifest:version="${version}"`),
+    ...paths.map((path) => manifestEntry(path, "text/xml")),
     "</manifest:manifest>",
   ].join("");
+}
+
+export function manifestEntry(path: string, type: string, more: string = ""): string {
+  return `<manifest:file-entry manifest:full-path="${path}" manifest:media-type="${type}"${more}/>`;
 }

@@ -1,13 +1,16 @@
-import { parseAssignments, parseExpression, parseLoop } from "../../expression/parse.ts";
+import { parseExpression } from "../../expression/parse.ts";
 import type { Expression } from "../../expression/syntax.ts";
 import { own } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { type Element, isElement, type Node } from "../../wire/xml-document.ts";
-import { detach, elementsNamed, isParagraph, paragraphOf } from "./elements.ts";
-import type { Directive } from "./compiled.ts";
+import { detach, FRAME, isParagraph, paragraphOf } from "./elements.ts";
+import type { Directive, Piece } from "./compiled.ts";
+import { DIRECTIVES, shownMark } from "./directives.ts";
+import { takePicture } from "./picture-frame.ts";
 
 type Meaning = Readonly<
   | { role: "print"; value: Expression }
+  | { role: "piece"; piece: Piece }
   | { role: "open"; directive: Directive }
   | { role: "close"; kind: string }
 >;
@@ -20,50 +23,33 @@ export type Marks = ReadonlyMap<Node, Mark>;
 
 const SCHEME = /^relatorio:\/\//i;
 
-/** Each directive as it is written, and how its attribute is read. */
-const DIRECTIVES: Record<string, readonly [form: string, read: (text: string) => Directive]> = {
-  for: ['for each="item in items"', (text) => ({ kind: "for", loop: parseLoop(text) })],
-  if: ['if test="…"', (text) => ({ kind: "if", test: parseExpression(text) })],
-  when: ['when test="…"', (text) => ({ kind: "when", test: parseExpression(text) })],
-  choose: [
-    'choose test="…"',
-    (text) => ({ kind: "choose", test: text.trim() ? parseExpression(text) : undefined }),
-  ],
-  otherwise: ['otherwise test=""', () => ({ kind: "otherwise" })],
-  with: ['with vars="name = …"', (text) => ({ kind: "with", assignments: parseAssignments(text) })],
-};
+// Tryton's templates switch language so: the call takes the place of its paragraph.
+const LANGUAGE_SWITCH = /^replace\s+text:p=["']?(.*\bset_lang\(.*\))/s;
 
-// Tryton's templates switch language so. There is only one here.
-const LANGUAGE_SWITCH = /^replace\s+text:p=.*\bset_lang\(/;
+const PICTURE = /^image:/;
 
-export function shownMark(source: string): string {
-  return `<${source.length > 80 ? `${source.slice(0, 80).toWellFormed()}…` : source}>`;
-}
-
-export function markError(source: string, problem: string): InputError {
-  return new InputError(`${shownMark(source)}: ${problem}`);
-}
-
-/** Reads the placeholders and `relatorio://` links of a document, and takes their text out. */
+/** Reads the placeholders, `relatorio://` links and picture frames, and takes their text out. */
 export function takeMarks(root: Element): Marks {
   const marks = new Map<Node, Mark>();
   for (const [element, source] of sourcesIn(root)) {
-    if (LANGUAGE_SWITCH.test(source)) detach(paragraphOf(element) ?? element);
-    else {
-      const meaning = locating(() => shownMark(source), () => meaningOf(source));
-      marks.set(standIn(element), { ...meaning, source });
-    }
+    const [node, meaning] = locating(() => shownMark(source), () => take(element, source));
+    marks.set(node, { ...meaning, source });
   }
   return marks;
 }
 
-export function refusePictures(root: Element): void {
-  const name = elementsNamed(root, "draw:frame").map((frame) => frame.getAttribute("draw:name"))
-    .find((name) => name?.startsWith("image:"));
-  if (!name) return;
-  throw new InputError(
-    `The frame "${name}": Pictures cannot come from records. Insert a fixed one.`,
-  );
+function take(element: Element, source: string): [Node, Meaning] {
+  if (element.tagName === FRAME) {
+    const piece = takePicture(element, source, parseExpression(source.replace(PICTURE, "")));
+    return [element, { role: "piece", piece }];
+  }
+  const [, call] = LANGUAGE_SWITCH.exec(source) ?? [];
+  if (!call) return [standIn(element), meaningOf(source)];
+  const mark = element.ownerDocument!.createElement("mark");
+  const paragraph = paragraphOf(element) ?? element;
+  paragraph.parentNode?.replaceChild(mark, paragraph);
+  const piece: Piece = { kind: "language", source, value: parseExpression(call) };
+  return [mark, { role: "piece", piece }];
 }
 
 function sourcesIn(root: Element): [Element, string][] {
@@ -73,7 +59,9 @@ function sourcesIn(root: Element): [Element, string][] {
     if (!isElement(node) || isParagraph(node) || node.tagName === "text:s") previous = undefined;
     if (!isElement(node)) return;
     const [target, label] = [node.getAttribute("xlink:href") ?? "", node.textContent];
-    if (node.tagName === "text:placeholder") {
+    const name = node.tagName === FRAME ? node.getAttribute("draw:name") ?? "" : "";
+    if (PICTURE.test(name)) found.push([node, name]);
+    else if (node.tagName === "text:placeholder") {
       found.push([node, (label ?? "").trim().replace(/^<(.*)>$/s, "$1").trim()]);
       previous = undefined;
     } else if (node.tagName === "text:a" && SCHEME.test(target)) {
@@ -100,8 +88,8 @@ function decoded(target: string): string {
 
 function meaningOf(source: string): Meaning {
   const [, slash, kind = "", rest = ""] = /^(\/?)\s*(\w+)(\s.*)?$/s.exec(source) ?? [];
-  const [form, read] = own(DIRECTIVES, kind) ?? [];
-  if (!form || !read) {
+  const notation = own(DIRECTIVES, kind);
+  if (!notation) {
     if (!slash && !/^\s+[\w:]+=["']/.test(rest)) {
       return { role: "print", value: parseExpression(source) };
     }
@@ -110,7 +98,10 @@ function meaningOf(source: string): Meaning {
   if (slash) return { role: "close", kind };
   const [, name, , text = ""] = /^(\w+)\s*=\s*(["'])(.*)\2$/s.exec(rest.trim()) ?? [];
   const isBare = !rest && (kind === "choose" || kind === "otherwise");
-  if (!isBare && !form.includes(` ${name}=`)) throw new InputError(`Write it as <${form}>.`);
+  const { attribute, example, read } = notation;
+  if (!isBare && name !== attribute) {
+    throw new InputError(`Write it as <${kind} ${attribute}="${example}">.`);
+  }
   return { role: "open", directive: read(text) };
 }
 

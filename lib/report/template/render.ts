@@ -1,15 +1,15 @@
 import { areEqual } from "../../expression/comparison.ts";
 import { itemsOf } from "../../expression/containers.ts";
-import { evaluate } from "../../expression/evaluate.ts";
+import { evaluate, inOrder } from "../../expression/evaluate.ts";
 import type { Scope } from "../../expression/scope.ts";
 import { textOf } from "../../expression/text.ts";
 import { truthOf, type Value } from "../../expression/value.ts";
 import { InputError } from "../../values/errors.ts";
 import { checkLimit } from "../../values/limits.ts";
+import { Album, type Picture } from "./album.ts";
 import { cellType } from "./cell-types.ts";
 import type { Part, Piece } from "./compiled.ts";
-import { markError } from "./read-marks.ts";
-import { textXml } from "./text-xml.ts";
+import { markError } from "./directives.ts";
 
 type Of<Kind> = Extract<Piece, { kind: Kind }>;
 
@@ -36,6 +36,17 @@ export class Renderer {
   #printed: Value[] | undefined;
   #row: Columns = { xml: "", count: 0 };
   #widest = this.#row;
+  #album = this.#newAlbum();
+
+  /** `translate` gives a template's own words in the language that holds at that point. */
+  constructor(private readonly translate: (text: string) => string | undefined = () => undefined) {}
+
+  /** The pictures that the parts have shown since the last time. */
+  takePictures(): Picture[] {
+    const { pictures } = this.#album;
+    this.#album = this.#newAlbum();
+    return pictures;
+  }
 
   async render(part: Part, scope: Scope): Promise<Uint8Array> {
     if (part instanceof Uint8Array) {
@@ -48,6 +59,10 @@ export class Renderer {
       throw error instanceof InputError ? markError(this.#source, error.message) : error;
     }
     return new TextEncoder().encode(this.#output.splice(0).join(""));
+  }
+
+  #newAlbum(): Album {
+    return new Album((size) => this.#count(size));
   }
 
   #count(size: number): void {
@@ -63,8 +78,14 @@ export class Renderer {
   async #all(pieces: readonly Piece[], scope: Scope): Promise<void> {
     for (const piece of pieces) {
       if (typeof piece === "string") this.#write(piece);
+      else if (piece.kind === "text") this.#text(piece);
       else await this.#one(piece, scope);
     }
+  }
+
+  #text({ text, original, write }: Of<"text">): void {
+    const translation = this.translate(text) ?? text;
+    this.#write(translation === text ? original : write(translation));
   }
 
   async #one(piece: Exclude<Piece, string>, scope: Scope): Promise<void> {
@@ -74,9 +95,16 @@ export class Renderer {
       case "print": {
         const value = await evaluate(piece.value, scope);
         this.#printed?.push(value);
-        if (value !== null) this.#write(textXml(textOf(value, scope.meter), piece.spacing));
+        if (value !== null) this.#write(piece.write(textOf(value, scope.meter)));
         return;
       }
+      case "markup":
+        return await this.#markup(piece, scope);
+      case "language":
+        // Tryton's templates ask for a party's language, which not every app keeps.
+        return void await evaluate(piece.value, scope).catch((error: unknown) => {
+          if (!(error instanceof InputError)) throw error;
+        });
       case "for":
         for (const item of itemsOf(await evaluate(piece.loop.items, scope), scope.meter)) {
           this.#source = piece.source;
@@ -105,6 +133,12 @@ export class Renderer {
         this.#row.xml += piece.xml;
         this.#row.count += piece.count;
     }
+  }
+
+  async #markup({ values, make }: Of<"markup">, scope: Scope): Promise<void> {
+    this.#write(
+      await make(await inOrder(values, scope), { meter: scope.meter, album: this.#album }),
+    );
   }
 
   async #holds(piece: Of<"if" | "when" | "otherwise">, scope: Scope): Promise<boolean> {

@@ -1,0 +1,22 @@
+import type { Call } from "../../call/call.ts";
+import type { Awaitable } from "../../values/collections.ts";
+import { UserError } from "../../values/errors.ts";
+
+/** Stores items together. If that is refused it stores each half, down to the one to blame. */
+export async function storeOrNarrow<Item, Result>(
+  call: Call,
+  items: readonly Item[],
+  store: (items: readonly Item[]) => Promise<Result[]>,
+  explain: (error: UserError, item: Item) => Awaitable<UserError>,
+): Promise<Result[]> {
+  if (!items.length) return [];
+  try {
+    return await call.env.attempt(() => store(items));
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    if (items.length === 1) throw await explain(error, items[0]);
+    const half = items.length >> 1;
+    const first = await storeOrNarrow(call, items.slice(0, half), store, explain);
+    return first.concat(await storeOrNarrow(call, items.slice(half), store, explain));
+  }
+}
