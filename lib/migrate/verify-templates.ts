@@ -30,11 +30,11 @@ async function slipsOf(call: Call, action: Dictionary): Promise<string[]> {
   const extensions = call.registry.modules.flatMap(({ reports = [] }) => reports)
     .filter((each) => each.reportName === name && (!model || each.model === model.name));
   try {
-    const slips = slipsInTemplate(call, content, model, extensions.length ? [] : undefined);
+    const slips = await slipsInTemplate(call, content, model, extensions.length ? [] : undefined);
     if (!slips.length || !extensions.length) return slips;
     // An extension may give `record` or `user` another meaning, and only running it tells.
     const added = await Promise.all(extensions.map((each) => namesAddedBy(call, each)));
-    return slipsInTemplate(call, content, model, added.flat());
+    return await slipsInTemplate(call, content, model, added.flat());
   } catch (error) {
     // The file of a `noupdate` record is not stored again, so nothing has opened it yet.
     if (error instanceof InputError) return [error.message];

@@ -21,7 +21,7 @@ import {
 import { hasAttribute, RecordPool } from "./records.ts";
 import type { Piece } from "./template/compiled.ts";
 import { shownMark } from "./template/directives.ts";
-import { openTemplate } from "./template/template.ts";
+import { openerFor } from "./template/template.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -29,12 +29,12 @@ type Of<Kind> = Extract<Expression, { kind: Kind }>;
  * The wrong names in a template that show without printing it. `added` has names that modules are
  * known to add. They may add others too, so with it no bare name counts as wrong.
  */
-export function slipsInTemplate(
+export async function slipsInTemplate(
   call: Call,
   content: Uint8Array,
   model: Model | undefined,
   added?: readonly string[],
-): string[] {
+): Promise<string[]> {
   const record: Outline = model && { kind: "record", model };
   const unknown = (name: string): [string, Outline] => [name, undefined];
   const names = new Map<string, Outline>([
@@ -47,7 +47,8 @@ export function slipsInTemplate(
     ...(added ?? []).map(unknown),
   ]);
   const reader = new Proofreader(call, added === undefined);
-  for (const part of openTemplate(content).files.values()) {
+  const open = await openerFor(content);
+  for (const part of open(content).files.values()) {
     if (!(part instanceof Uint8Array)) reader.read(part, names);
   }
   return [...reader.slips];

@@ -7,7 +7,7 @@ import { UserError } from "../values/errors.ts";
 import { Lru } from "../values/lru.ts";
 import { msg } from "../values/words.ts";
 import type { ActionDefinition } from "../view/actions.ts";
-import { openTemplate, type Template } from "./template/template.ts";
+import { openerFor, type Template } from "./template/template.ts";
 
 /** What an action prints with. */
 interface Stored {
@@ -41,7 +41,8 @@ export async function storedTemplate(
     );
   }
   const asPdf = extension === "pdf";
-  const stored = { template: openTemplate(content, asPdf), asPdf };
+  const open = await openerFor(content);
+  const stored = { template: open(content, asPdf), asPdf };
   if (stored.template.size <= LARGEST_KEPT) kept?.set(id, stored);
   return stored;
 }

@@ -41,8 +41,9 @@ export async function checkTemplate(
   content: Uint8Array,
   asPdf: boolean = false,
 ): Promise<void> {
-  const { openTemplate } = await import("../report/template/template.ts");
-  locating(() => `Template ${name}`, () => openTemplate(content, asPdf));
+  const { openerFor } = await import("../report/template/template.ts");
+  const open = await openerFor(content);
+  locating(() => `Template ${name}`, () => open(content, asPdf));
 }
 
 /** Throws a user error if the encoded domain could not serve as a record rule. */

@@ -5,6 +5,7 @@ import {
   defineModule,
   defineWizard,
   extendReport,
+  record,
   reportAction,
   StateReport,
   wizardAction,
@@ -18,7 +19,7 @@ import { lines, odt, paragraphs, rows, typed } from "../support/documents.ts";
 import { Folder } from "../support/folder.ts";
 import { day, shelf } from "../support/library.ts";
 import { same } from "../support/same.ts";
-import { Site, suite } from "../support/site.ts";
+import { migratedDatabase, Site, suite } from "../support/site.ts";
 
 const Print = defineWizard("test.print", {
   start: "print",
@@ -324,6 +325,30 @@ Deno.test("migration stores templates, and a server reads no files", async (t) =
       /Module letters, record report_letter: The file letters\/letter.odt does not exist/,
     );
   });
+
+  await t.step(
+    "a declared message is known to the check, and PDF is asked for and given up",
+    async () => {
+      const template = folder.write("other.odt", odt(lines("{{msg_gettext('notes.hello')}}")));
+      const extensionAfter = async (extension) => {
+        const data = [
+          reportAction("library.book", "report_note", {
+            name: "Note",
+            reportName: "note",
+            template,
+            extension,
+          }),
+          record("ir.message", "hello", { text: "Hello" }),
+        ];
+        const notes = defineModule({ name: "notes", depends: [library], strict: true, data });
+        await using other = new Site(url, [notes]);
+        await other.migrate();
+        return (await other.sql("select extension from littoral.ir_action_report"))[0].extension;
+      };
+      const url = await migratedDatabase([library]);
+      same([await extensionAfter("pdf"), await extensionAfter(undefined)], ["pdf", null]);
+    },
+  );
 
   await t.step("a slip stops the migration", async () => {
     const reports = [extendReport("library.book", "library.boook", () => ({}))];

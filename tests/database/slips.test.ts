@@ -13,7 +13,7 @@ import {
 import { modules } from "../../modules/mod.ts";
 import { refused } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
-import { frame, frame, lines, ods, odt, table } from "../support/documents.ts";
+import { frame, lines, ods, odt, table } from "../support/documents.ts";
 import { Folder } from "../support/folder.ts";
 import { same } from "../support/same.ts";
 import { onShop } from "../support/shop.ts";

@@ -77,6 +77,9 @@ datetime.timedelta(hours=-1) % datetime.timedelta(minutes=45) → 0:30:00
 datetime.datetime(2024, 1, 2, 3, 4, 5, 678901).replace(day=9, hour=0, microsecond=1002) → 2024-01-09 00:04:05.001002
 datetime.time(3, 4).replace(5, second=6) → 05:04:06
 day.replace(2028, day=1).isoformat(), day.replace() == day → ('2028-02-01', True)
+max(*[3, 9], 4), round(*(2.55,), **{'ndigits': 0}), list(zip(*[(1, 2), (3, 4)])) → (9, 3, [(1, 3), (2, 4)])
+getattr(slow, 'size'), getattr(None, 'a', ''), getattr(data, 'a', None), hasattr(day, 'hour') → (3, '', None, False)
+list(filter(None, [0, 'a'])), list(map(str, [1])), len(set('aa')), dict([('a', 1)], b=2) → (['a'], ['1'], 1, {'a': 1, 'b': 2})
 [slow.size + n for n in (1, 2)], data.name → ([4, 5], 'Ada')
 `;
 
@@ -113,6 +116,8 @@ Deno.test("a slip in an expression is named", () =>
     ["datetime.time().replace(hour=24)", /with hour=24 does not exist/],
     ["datetime.time().replace(microsecond=-1)", /does not exist/],
     ["[1][1]", /index 1 is out of range/],
+    ["max(**[1])", /Expected a dictionary after \*\*/],
+    ["dict(a=1, **{'a': 2})", /given twice/],
     ["len()", /len\(value\) needs "value"/],
     ["round(1, digits=2)", /cannot take "digits"/],
     ["'%s %s' % 1", /lacks a value/],
@@ -126,6 +131,10 @@ Deno.test("nothing of JavaScript's can be reached", async () => {
   await refuses([
     ...owners.flatMap((owner) => names.map((name) => [`${owner}.${name}`, /There is no/])),
     ...["globalThis", "constructor", "__proto__", "eval"].map((name) => [name, /not defined/]),
+    ...owners.flatMap((owner) =>
+      names.map((name) => [`getattr(${owner}, '${name}')`, /There is no/])
+    ),
+    ["dict(key=lambda x: x)", /cannot take "key"/],
     ["data['__proto__']", /no such key/],
     ["[]['length']", /Expected an integer/],
     ["(lambda x: x)(1)", /got "lambda"/],
@@ -156,9 +165,11 @@ const WORDS = [
     " ",
   ),
 ];
-const FUNCTIONS = "len str int float Decimal abs round sum min sorted range zip enumerate".split(
-  " ",
-);
+const FUNCTIONS =
+  "len str int float Decimal abs round sum min sorted range zip enumerate getattr hasattr dict set map filter"
+    .split(
+      " ",
+    );
 const METHODS = "split join replace zfill strip get index strftime quantize days year".split(" ");
 
 const { tree } = fc.letrec((tie) => {
@@ -176,7 +187,7 @@ const { tree } = fc.letrec((tie) => {
       ),
       filled(..."+ - * / // % ** & < == in and".split(" ").map((sign) => `(A ${sign} B)`)),
       filled("A[B]", "A[B:]", "A[::B]", "(-A)", "{A: B}", "(A, B)", "[A for x, y in B]"),
-      filled(...FUNCTIONS.flatMap((name) => [`${name}(A)`, `${name}(A, B)`])),
+      filled(...FUNCTIONS.flatMap((name) => [`${name}(A)`, `${name}(A, B)`, `${name}(*A, **B)`])),
       filled(...METHODS.flatMap((name) => [`(A).${name}(B)`, `(A).${name}`])),
       filled("datetime.date(A, B, 1)", "datetime.time(A, B)", "datetime.timedelta(A, B)"),
     ),

@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { adopt } from "../../lib/expression/host-values.ts";
 import { Scope } from "../../lib/expression/scope.ts";
 import { Renderer } from "../../lib/report/template/render.ts";
-import { fill, openTemplate } from "../../lib/report/template/template.ts";
+import { openPage } from "../../lib/report/template/html-compile.ts";
+import { fill } from "../../lib/report/template/template.ts";
 import { textsOfTemplate } from "../../lib/report/template/texts.ts";
 import { png } from "../support/documents.ts";
 import { same } from "../support/same.ts";
@@ -11,7 +12,7 @@ import { same } from "../support/same.ts";
 async function render(html, names = {}, translations = {}) {
   const scope = Scope.of(Object.fromEntries(adopt(names)));
   const renderer = new Renderer((text) => translations[text]);
-  return Buffer.from(await fill(openTemplate(Buffer.from(html)), scope, renderer)).toString();
+  return Buffer.from(await fill(openPage(Buffer.from(html)), scope, renderer)).toString();
 }
 
 async function check(cases, names) {
@@ -112,6 +113,6 @@ Deno.test("an HTML template that is broken, or could run a value, is refused", (
   ];
   for (const [html, message] of cases) {
     const bytes = Buffer.from(`<div>${html}</div>`, "latin1");
-    assert.throws(() => openTemplate(bytes), { name: "InputError", message }, html);
+    assert.throws(() => openPage(bytes), { name: "InputError", message }, html);
   }
 });

@@ -9,7 +9,7 @@ export interface Picture {
   readonly mediaType: string;
   /** In a package. Equal pictures share it. */
   readonly path: string;
-  /** In pixels, as it is shown. */
+  /** In pixels, as it is stored: LibreOffice does not turn a photograph as its EXIF asks. */
   readonly width: number;
   readonly height: number;
 }
@@ -27,9 +27,6 @@ const MEDIA_TYPES = {
 // Whatever shows such a drawing, such as LibreOffice on the server, would fetch what it points at.
 const REACHES_OUT =
   /href\s*=\s*["'](?!#|data:image\/(png|jpe?g|gif)[;,])|url\(\s*(?!["']?(#|data:))\S|<!ENTITY|@import/i;
-
-/** From this EXIF orientation on, a photograph is stored on its side. */
-const FIRST_SIDEWAYS = 5;
 
 /** The pictures of one document. */
 export class Album {
@@ -58,7 +55,7 @@ export class Album {
 
 /** The bytes say what they are, whatever type a template states. */
 async function recognised(content: Uint8Array): Promise<Picture> {
-  const { type = "", width = 0, height = 0, orientation = 1 } = await measured(content) ?? {};
+  const { type = "", width = 0, height = 0 } = await measured(content) ?? {};
   const mediaType = own(MEDIA_TYPES, type);
   if (!mediaType || !width || !height) {
     throw new InputError("The file is not a picture. Use PNG, JPEG, GIF, WebP, BMP, TIFF or SVG.");
@@ -66,8 +63,7 @@ async function recognised(content: Uint8Array): Promise<Picture> {
   if (type === "svg" && REACHES_OUT.test(new TextDecoder().decode(content))) {
     throw new InputError("The picture links to other files. Embed them, or save it as PNG.");
   }
-  const size = orientation < FIRST_SIDEWAYS ? { width, height } : { width: height, height: width };
-  return { content, mediaType, path: `Pictures/${sha256(content)}.${type}`, ...size };
+  return { content, mediaType, path: `Pictures/${sha256(content)}.${type}`, width, height };
 }
 
 async function measured(content: Uint8Array): Promise<ImageMeta | undefined> {

@@ -1,12 +1,16 @@
-// HTML templates, in the notation of Genshi.
+// HTML templates, in the notation of Genshi. Loaded on first use, with its parser.
+import { isUtf8 } from "node:buffer";
 import { own } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
+import { checkLimit } from "../../values/limits.ts";
 import { merged, type Piece } from "./compiled.ts";
 import { DIRECTIVES, markError, shownMark } from "./directives.ts";
 import { attributePieces, wordsPiece } from "./html-attributes.ts";
+import { PAGE } from "./html-file.ts";
 import { type HtmlElement, type HtmlNode, parseHtml } from "./html-parse.ts";
 import { cssValue, escapeHtml } from "./html-safety.ts";
 import { type Slot, slotOf, stretchesOf } from "./html-values.ts";
+import type { Template } from "./template.ts";
 
 /** What stands around a node. */
 interface Setting {
@@ -20,9 +24,15 @@ const OFFERED = [...WRAPPING, "replace", "content", "attrs", "strip"];
 
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 
-export function compileHtml(source: string): Piece[] {
-  const { doctype, nodes } = parseHtml(source);
-  return merged([doctype, ...piecesOf(nodes, {})]);
+/** Reads and checks an HTML template. Whatever is wrong with it is an input error. */
+export function openPage(bytes: Uint8Array, forPdf: boolean = false): Template {
+  checkLimit("template size", bytes.length);
+  // LibreOffice would fetch the addresses that a page holds.
+  if (forPdf) throw new InputError("Only an OpenDocument template can be turned into PDF.");
+  if (!isUtf8(bytes)) throw new InputError("The file is not UTF-8. Save it in that encoding.");
+  const { doctype, nodes } = parseHtml(new TextDecoder().decode(bytes));
+  const pieces = merged([doctype, ...piecesOf(nodes, {})]);
+  return { extension: "html", size: bytes.length, files: new Map([[PAGE, pieces]]) };
 }
 
 function piecesOf(nodes: readonly HtmlNode[], setting: Setting): Piece[] {

@@ -1,5 +1,4 @@
 // Import this file only on demand: its library would add to every start-up.
-import { Buffer } from "node:buffer";
 import { Parser } from "htmlparser2";
 import { InputError } from "../../values/errors.ts";
 import { checkLimit } from "../../values/limits.ts";
@@ -12,13 +11,6 @@ export interface HtmlElement {
 
 /** A string is text, with its entities read. */
 export type HtmlNode = string | HtmlElement;
-
-const USUAL_TAG =
-  /<(!doctype html|html|body|div|span|p|a|b|i|em|strong|br|img|pre|table|[uod]l|h[1-6]|section|article|py:\w+)[\s/>]/i;
-
-export function isHtml(text: string): boolean {
-  return !text.includes("\0") && USUAL_TAG.test(text);
-}
 
 /** Reads HTML as browsers do, and XHTML too. Comments are left out. */
 export function parseHtml(source: string): { doctype: string; nodes: HtmlNode[] } {
@@ -58,11 +50,4 @@ export function parseHtml(source: string): { doctype: string; nodes: HtmlNode[] 
   }, { recognizeSelfClosing: true, recognizeCDATA: true });
   parser.end(source);
   return { doctype, nodes: open[0].children };
-}
-
-/** A saved page has no header to name its encoding. Where that matters, a byte-order mark does. */
-export function withEncodingMark(page: Uint8Array): Uint8Array {
-  const start = new TextDecoder().decode(page.subarray(0, 1024));
-  const isClear = /<meta [^>]*charset="?utf-8/i.test(start) || page.every((byte) => byte < 0x80);
-  return isClear ? page : Buffer.concat([Buffer.from("\ufeff"), page]);
 }

@@ -1,5 +1,4 @@
 // Loaded on first use, with the zip and XML libraries.
-import { isUtf8 } from "node:buffer";
 import type { Scope } from "../../expression/scope.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { checkLimit } from "../../values/limits.ts";
@@ -7,8 +6,7 @@ import type { Picture } from "./album.ts";
 import { type Files, isArchive, pack, unpack } from "./archive.ts";
 import { compilePart } from "./compile.ts";
 import type { Part } from "./compiled.ts";
-import { compileHtml } from "./html-compile.ts";
-import { isHtml, withEncodingMark } from "./html-parse.ts";
+import { isHtml, PAGE, withEncodingMark } from "./html-file.ts";
 import { MANIFEST, manifestEntry, packageFlatFile } from "./package-flat-file.ts";
 import type { Renderer } from "./render.ts";
 
@@ -21,8 +19,6 @@ const EXTENSIONS = new Map([
 const PLACES = new Map([["content.xml", "In the body"], ["styles.xml", "In a header or footer"]]);
 const THUMBNAIL_ENTRY = /<manifest:file-entry [^<>]*full-path="Thumbnails\/[^<>]*\/>/g;
 
-const PAGE = "page.html";
-
 export interface Template {
   readonly extension: string;
   /** Unpacked, in bytes. */
@@ -31,30 +27,24 @@ export interface Template {
   readonly files: ReadonlyMap<string, Part>;
 }
 
-/** Reads and checks a template. Whatever is wrong with it is an input error. */
-export function openTemplate(bytes: Uint8Array, forPdf: boolean = false): Template {
-  checkLimit("template size", bytes.length);
-  if (isArchive(bytes)) return openPackage(unpack(bytes));
-  const text = new TextDecoder().decode(bytes);
-  if (/<office:document\s/.test(text)) return openPackage(packageFlatFile(text));
-  if (!isHtml(text)) throw unknownFormat();
-  // LibreOffice would fetch the addresses that a page holds.
-  if (forPdf) throw new InputError("Only an OpenDocument template can be turned into PDF.");
-  if (!isUtf8(bytes)) throw new InputError("The file is not UTF-8. Save it in that encoding.");
-  return { extension: "html", size: bytes.length, files: new Map([[PAGE, compileHtml(text)]]) };
+/** The function that reads and checks a template of this format. */
+export async function openerFor(
+  bytes: Uint8Array,
+): Promise<(bytes: Uint8Array, forPdf?: boolean) => Template> {
+  return isHtml(bytes) ? (await import("./html-compile.ts")).openPage : openTemplate;
 }
 
-function unknownFormat(): InputError {
-  return new InputError("It is not an OpenDocument text or spreadsheet. Save it as ODT or ODS.");
-}
-
-function openPackage(packaged: Files): Template {
+/** Reads and checks an OpenDocument template. Whatever is wrong with it is an input error. */
+export function openTemplate(bytes: Uint8Array): Template {
+  const packaged = filesOf(bytes);
   const textOf = (path: string): string => new TextDecoder().decode(packaged.get(path));
   const extension = EXTENSIONS.get(textOf("mimetype").trim());
   if (textOf(MANIFEST).includes("manifest:encryption-data")) {
     throw new InputError("The file has a password. Save it without one.");
   }
-  if (!extension || !packaged.has("content.xml")) throw unknownFormat();
+  if (!extension || !packaged.has("content.xml")) {
+    throw new InputError("It is not an OpenDocument text or spreadsheet. Save it as ODT or ODS.");
+  }
   // Readers look for the type in an archive's first file. The body sets the language of headers.
   const files = new Map<string, Part>([["mimetype", []], ["content.xml", []]]);
   for (const [path, content] of packaged) {
@@ -67,6 +57,13 @@ function openPackage(packaged: Files): Template {
   files.set(MANIFEST, [textOf(MANIFEST).replace(THUMBNAIL_ENTRY, "")]);
   const size = [...packaged.values()].reduce((sum, { length }) => sum + length, 0);
   return { extension, size, files };
+}
+
+function filesOf(bytes: Uint8Array): Files {
+  checkLimit("template size", bytes.length);
+  if (isArchive(bytes)) return unpack(bytes);
+  const text = new TextDecoder().decode(bytes);
+  return /<office:document\s/.test(text) ? packageFlatFile(text) : new Map();
 }
 
 /** The document that a template gives with these names. */

@@ -1,7 +1,9 @@
-// Loaded on first use, with the zip and XML libraries.
+// Loaded on first use, with the zip, XML and HTML libraries.
 import type { Expression } from "../../expression/syntax.ts";
 import { distinct } from "../../values/collections.ts";
 import type { Piece } from "./compiled.ts";
+import { openPage } from "./html-compile.ts";
+import { isHtml } from "./html-file.ts";
 import { openTemplate } from "./template.ts";
 
 /** How many of a function's first arguments are texts to translate. */
@@ -9,7 +11,7 @@ const TRANSLATING = new Map([["gettext", 1], ["ngettext", 2]]);
 
 /** The texts of a template that a catalogue can translate, each once. */
 export function textsOfTemplate(bytes: Uint8Array): string[] {
-  const parts = [...openTemplate(bytes).files.values()];
+  const parts = [...(isHtml(bytes) ? openPage : openTemplate)(bytes).files.values()];
   return distinct(parts.filter((part) => !(part instanceof Uint8Array)).flatMap(textsBelow));
 }
 
