@@ -36,9 +36,14 @@ export async function refuseViewSlips(
 }
 
 /** Throws a user error that names the file, if it could not serve as a report's template. */
-export async function checkTemplate(name: string, content: Uint8Array): Promise<void> {
-  const { openTemplate } = await import("../report/template/template.ts");
-  locating(() => `Template ${name}`, () => openTemplate(content));
+export async function checkTemplate(
+  name: string,
+  content: Uint8Array,
+  asPdf: boolean = false,
+): Promise<void> {
+  const { openerFor } = await import("../report/template/template.ts");
+  const open = await openerFor(content);
+  locating(() => `Template ${name}`, () => open(content, asPdf));
 }
 
 /** Throws a user error if the encoded domain could not serve as a record rule. */

@@ -22,7 +22,7 @@ export async function locateFailure(
   rehearse: Rehearsal,
 ): Promise<UserError> {
   if (error instanceof MissingError && tree.id) {
-    if (error.message.includes(` ${table.rows[entry[0]][tree.id.at]} `)) {
+    if (error.message.split(/\D+/).includes(String(table.rows[entry[0]][tree.id.at]).trim())) {
       return located(error, table, entry[0], [tree.id.at]);
     }
   }

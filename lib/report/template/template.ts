@@ -2,10 +2,12 @@
 import type { Scope } from "../../expression/scope.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { checkLimit } from "../../values/limits.ts";
+import type { Picture } from "./album.ts";
 import { type Files, isArchive, pack, unpack } from "./archive.ts";
 import { compilePart } from "./compile.ts";
 import type { Part } from "./compiled.ts";
-import { MANIFEST, packageFlatFile } from "./package-flat-file.ts";
+import { isHtml, PAGE, withEncodingMark } from "./html-file.ts";
+import { MANIFEST, manifestEntry, packageFlatFile } from "./package-flat-file.ts";
 import type { Renderer } from "./render.ts";
 
 const EXTENSIONS = new Map([
@@ -21,11 +23,18 @@ export interface Template {
   readonly extension: string;
   /** Unpacked, in bytes. */
   readonly size: number;
-  /** In the order of the archive. */
+  /** In the order in which they are filled. An HTML template has one. */
   readonly files: ReadonlyMap<string, Part>;
 }
 
-/** Reads and checks a template. Whatever is wrong with it is an input error. */
+/** The function that reads and checks a template of this format. */
+export async function openerFor(
+  bytes: Uint8Array,
+): Promise<(bytes: Uint8Array, forPdf?: boolean) => Template> {
+  return isHtml(bytes) ? (await import("./html-compile.ts")).openPage : openTemplate;
+}
+
+/** Reads and checks an OpenDocument template. Whatever is wrong with it is an input error. */
 export function openTemplate(bytes: Uint8Array): Template {
   const packaged = filesOf(bytes);
   const textOf = (path: string): string => new TextDecoder().decode(packaged.get(path));
@@ -36,8 +45,8 @@ export function openTemplate(bytes: Uint8Array): Template {
   if (!extension || !packaged.has("content.xml")) {
     throw new InputError("It is not an OpenDocument text or spreadsheet. Save it as ODT or ODS.");
   }
-  // Readers look for the type in an archive's first file.
-  const files = new Map<string, Part>([["mimetype", new Uint8Array()]]);
+  // Readers look for the type in an archive's first file. The body sets the language of headers.
+  const files = new Map<string, Part>([["mimetype", []], ["content.xml", []]]);
   for (const [path, content] of packaged) {
     // The thumbnail shows the template, not the report.
     if (path.startsWith("Thumbnails/")) continue;
@@ -65,5 +74,15 @@ export async function fill(
 ): Promise<Uint8Array> {
   const files: Files = new Map();
   for (const [path, part] of template.files) files.set(path, await renderer.render(part, scope));
-  return pack(files);
+  const pictures = renderer.takePictures();
+  if (template.extension === "html") return withEncodingMark(files.get(PAGE)!);
+  return pack(withPictures(files, pictures.filter(({ path }) => !files.has(path))));
+}
+
+function withPictures(files: Files, pictures: readonly Picture[]): Files {
+  for (const { path, content } of pictures) files.set(path, content);
+  const entries = pictures.map(({ path, mediaType }) => manifestEntry(path, mediaType)).join("");
+  const manifest = new TextDecoder().decode(files.get(MANIFEST))
+    .replace("</manifest:manifest>", (end) => entries + end);
+  return files.set(MANIFEST, new TextEncoder().encode(manifest));
 }

@@ -1,17 +1,31 @@
+// Loaded on first use, with the zip, XML and HTML libraries.
+import type { Expression } from "../../expression/syntax.ts";
+import { distinct } from "../../values/collections.ts";
 import type { Piece } from "./compiled.ts";
+import { openPage } from "./html-compile.ts";
+import { isHtml } from "./html-file.ts";
 import { openTemplate } from "./template.ts";
 
-/** The static texts of a template, each once. */
+/** How many of a function's first arguments are texts to translate. */
+const TRANSLATING = new Map([["gettext", 1], ["ngettext", 2]]);
+
+/** The texts of a template that a catalogue can translate, each once. */
 export function textsOfTemplate(bytes: Uint8Array): string[] {
-  const { files } = openTemplate(bytes);
-  const xml = ["content.xml", "styles.xml"].map((path) => files.get(path) ?? [])
-    .flatMap((part) => part instanceof Uint8Array ? [] : part).flatMap(xmlOf);
-  const texts = xml.flatMap((stretch) => stretch.split(/<[^>]*>/))
-    .map((text) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)).trim());
-  return [...new Set(texts.filter((text) => /\p{L}/u.test(text)))];
+  const parts = [...(isHtml(bytes) ? openPage : openTemplate)(bytes).files.values()];
+  return distinct(parts.filter((part) => !(part instanceof Uint8Array)).flatMap(textsBelow));
 }
 
-function xmlOf(piece: Piece): string[] {
-  if (typeof piece === "string") return [piece];
-  return "body" in piece ? piece.body.flatMap(xmlOf) : [];
+/** Goes through pieces and their expressions alike. */
+function textsBelow(node: unknown): string[] {
+  if (typeof node !== "object" || node === null) return [];
+  const own = "kind" in node ? textsOf(node as Exclude<Piece, string> | Expression) : [];
+  return [...own, ...Object.values(node).flatMap(textsBelow)];
+}
+
+function textsOf(node: Exclude<Piece, string> | Expression): string[] {
+  if (node.kind === "text") return [node.text];
+  if (node.kind !== "call" || node.callee.kind !== "name") return [];
+  return node.args.slice(0, TRANSLATING.get(node.callee.name) ?? 0).flatMap(({ value }) =>
+    value.kind === "literal" && typeof value.value === "string" ? value.value || [] : []
+  );
 }
