@@ -9,6 +9,8 @@ export class Unfinished {
   readonly #pending = new Map<Promise<unknown>, string | undefined>();
   #isEnding = false;
   #isUsed = false;
+  /** Promise.all gives up at the first failure, and so leaves work behind that it did await. */
+  #hasStragglers = false;
   #slip: Slip | undefined;
 
   /** Notes that module code runs in this call. */
@@ -18,17 +20,19 @@ export class Unfinished {
 
   /** The same promise, for module code. One that changes something has a `name`. */
   watch<T>(work: Promise<T>, name?: string): Promise<T> {
-    if (name && this.#isEnding) this.blame(name);
-    const watched: Promise<T> = work.then(
-      (result) => (this.#pending.delete(work), result),
+    if (name && this.#isEnding && !this.#hasStragglers) this.blame(name);
+    const ofAttempt = begunInAttempt.getStore()?.add(work);
+    const forget = (): void => void (this.#pending.delete(work), ofAttempt?.delete(work));
+    this.#pending.set(work, name);
+    return work.then(
+      (result) => (forget(), result),
       (error) => {
-        this.#pending.delete(work);
+        forget();
+        this.#hasStragglers ||= !ofAttempt && this.#pending.size > 0;
         if (error instanceof Error) ORIGINS.set(error, { owner: this, name });
         throw error;
       },
     );
-    this.#pending.set(work, name);
-    return watched;
   }
 
   /** Fails the call for want of an await. */
@@ -42,7 +46,7 @@ export class Unfinished {
   async finish(): Promise<void> {
     if (!this.#isUsed) return;
     this.#isEnding = true;
-    for (const name of this.#pending.values()) if (name) this.blame(name);
+    for (const name of this.#pending.values()) if (name && !this.#hasStragglers) this.blame(name);
     do {
       await Promise.allSettled(this.#pending.keys());
       // The host reports a rejection that nobody handles only once its other promises have run.
@@ -54,6 +58,7 @@ export class Unfinished {
 
 const ORIGINS = new WeakMap<Error, { owner: Unfinished; name?: string }>();
 const running = new AsyncLocalStorage<Unfinished>();
+const begunInAttempt = new AsyncLocalStorage<Set<Promise<unknown>>>();
 
 /** Runs a call that may write, and fails it if its module code has left work behind. */
 export async function awaitingAll<T>(work: Work, run: () => Promise<T>): Promise<T> {
@@ -61,6 +66,20 @@ export async function awaitingAll<T>(work: Work, run: () => Promise<T>): Promise
   const result = await running.run(unfinished, run);
   await unfinished.finish();
   return result;
+}
+
+/** Runs an attempt's task. Its failure waits for all that it has begun, which would else not be undone. */
+export async function failingLast<T>(task: () => Promise<T>): Promise<T> {
+  const begun = new Set<Promise<unknown>>();
+  try {
+    return await begunInAttempt.run(begun, task);
+  } catch (error) {
+    do {
+      await Promise.allSettled(begun);
+      await setImmediate();
+    } while (begun.size);
+    throw error;
+  }
 }
 
 /** Fails the call from which a rejection that nobody handles has come. Says whether one is known. */

@@ -1,8 +1,9 @@
-import { splitReference } from "../fields/reference.ts";
 import type { Call } from "../call/call.ts";
-import { requireAll } from "../orm/rows/fetch-rows.ts";
-import { readExisting } from "../orm/read/read.ts";
+import { splitReference } from "../fields/reference.ts";
 import { isPublicRead } from "../orm/read/projection.ts";
+import { readExisting } from "../orm/read/read.ts";
+import { checkWeight, isWeighed } from "../orm/read/weight.ts";
+import { requireAll } from "../orm/rows/fetch-rows.ts";
 import { type Field, isReference, type Model } from "../registry/model.ts";
 import { type Dictionary, distinct, groupBy, isDictionary } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
@@ -45,7 +46,10 @@ export async function exportRecords(
   const reader = new PathReader(model, paths.map((path, at) => ({ at, path, heading: path })));
   const blocks = await reader.read(call, ids);
   requireAll(model, ids, blocks);
-  return ids.flatMap((id) => blocks.get(id)!).map((row) => paths.map((_, at) => row[at] ?? ""));
+  const asked = ids.map((id) => blocks.get(id)!);
+  // A record was read once, however often it is asked for or referred to.
+  if (isWeighed(call)) checkWeight(asked);
+  return asked.flat().map((row) => paths.map((_, at) => row[at] ?? ""));
 }
 
 /** Paths as the names of a read, which applies the caller's rights, and its records as rows. */

@@ -31,7 +31,7 @@ export const float: ScalarConstructor<number, number, WithDigits> = constructorO
   ...fractional,
   name: "float",
   column: "double precision",
-  parse: (value) => expect.number(value instanceof Decimal ? value.toNumber() : value),
+  parse: expect.number,
 });
 
 /** An exact decimal, which keeps its scale as far as its digits allow. */

@@ -1,4 +1,5 @@
 import { Call } from "../call/call.ts";
+import { failingLast } from "../call/awaiting.ts";
 import { attempt } from "../call/savepoint.ts";
 import { warn } from "../call/warnings.ts";
 import { type Given, Work } from "../call/work.ts";
@@ -91,7 +92,7 @@ export class CallEnv implements Env {
   }
 
   attempt<T>(work: () => Promise<T>): Promise<T> {
-    return this.#call.watch(attempt(this.#call.work, work), "env.attempt()");
+    return this.#call.watch(attempt(this.#call.work, () => failingLast(work)), "env.attempt()");
   }
 
   query<T>(statement: Sql): Promise<T[]> {

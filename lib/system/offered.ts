@@ -1,4 +1,5 @@
 // What a user is offered: rights, names, actions and views.
+import { isOpenWithoutRows } from "../access/rights.ts";
 import { MODES } from "../declarations/access.ts";
 import { splitReference } from "../fields/reference.ts";
 import { callOf } from "../orm/env.ts";
@@ -15,6 +16,13 @@ export function rightsOn(env: Env, name: string): Record<Mode, boolean> {
   const model = call.registry.models.get(name);
   const can = (mode: Mode): boolean => model !== undefined && call.rights.can(model, mode);
   return Object.fromEntries(MODES.map((mode) => [mode, can(mode)])) as Record<Mode, boolean>;
+}
+
+/** Whether every user could use a model, or one of its fields, if it had no access row. */
+export function opensWithoutRows(env: Env, name: string, field: string | null): boolean {
+  const model = callOf(env).registry.models.get(name);
+  // One of an inactive module may come back.
+  return !model || field !== null || isOpenWithoutRows(model);
 }
 
 /** The ids and names of those of a model's records that match a pattern and that the user may read. */

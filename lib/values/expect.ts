@@ -1,4 +1,5 @@
 import { type Dictionary, isDictionary } from "./collections.ts";
+import { Decimal } from "./decimal.ts";
 import { InputError } from "./errors.ts";
 import { checkLimit } from "./limits.ts";
 
@@ -36,8 +37,9 @@ export function boolean(value: unknown): boolean {
   return value;
 }
 
-/** A finite number. */
+/** A finite number. A decimal, as a long number arrives, gives the nearest one. */
 export function number(value: unknown): number {
+  if (value instanceof Decimal) return number(value.toNumber());
   if (typeof value !== "number" || !Number.isFinite(value)) throw unexpected("a number", value);
   return value;
 }

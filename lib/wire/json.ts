@@ -125,10 +125,15 @@ export function parseJson(text: string): unknown {
 
 const LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;
 
-/** A number that no double holds becomes a decimal. */
-function keepDigits(_key: string, value: unknown, { source }: { source?: string } = {}): unknown {
-  const isRounded = Number.isFinite(value) && source && source.length > 15 &&
-    !new Decimal(source).equals(value as number);
+/** A number that no double holds becomes a decimal, unless it is an id or a part of a tagged value. */
+function keepDigits(
+  this: Dictionary,
+  key: string,
+  value: unknown,
+  { source = "" }: { source?: string } = {},
+): unknown {
+  const mayBeRounded = source.length > 15 && Number.isFinite(value) && key !== "id";
+  const isRounded = mayBeRounded && !isTagged(this) && !new Decimal(source).equals(value as number);
   return isRounded ? { __class__: "Decimal", decimal: source } : value;
 }
 

@@ -110,7 +110,7 @@ Fuse.transition("check_compatibility", async (wizard, env) => {
     await env.warn(
       [main, others],
       `The books differ in: ${labels}.`,
-      `Where "${main.title}" has a value, it keeps it.`,
+      "Where the book to keep has a value, it keeps it.",
     );
   }
   return "preview";

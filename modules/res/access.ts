@@ -104,8 +104,8 @@ Rule.validate("all", async (rules, env) => {
   }
 });
 
-RuleGroup.validate(["model"], async (groups, env) => {
-  for (const group of groups) {
+RuleGroup.validate(["model", "active"], async (groups, env) => {
+  for (const group of groups.filter(({ active }) => active)) {
     for (const rule of await group.rules) await checkRule(env, group.model, rule.domain);
   }
 });

@@ -1,7 +1,8 @@
-import { User } from "./user.ts";
 import { defineModel, type Env, fields, sql, unique, ValidationError } from "littoral";
 import { isMigrating } from "../../lib/system/declared.ts";
+import { opensWithoutRows } from "../../lib/system/offered.ts";
 import { CONFIGURATION } from "../ir/choices.ts";
+import { User } from "./user.ts";
 
 export const Group = defineModel("res.group", {
   ...CONFIGURATION,
@@ -23,16 +24,17 @@ export const Group = defineModel("res.group", {
 
 // Its access rows go with it, and what has none left is open to everybody.
 Group.override("delete", async (next, groups, env) => {
-  const [opened] = await env.query<{ subject: string }>(sql`
-    select subject from (
-      select model as subject, "group" from littoral.ir_model_access where active
-      union all select model || '.' || field, "group" from littoral.ir_model_field_access where active
-    ) granted group by subject having every(coalesce("group", 0) = any(${
-    groups.map(({ id }) => id)
-  })) limit 1`);
+  const ids = groups.map(({ id }) => id);
+  const bared = await env.query<{ model: string; field: string | null }>(sql`
+    select model, field from (
+      select model, null as field, "group" from littoral.ir_model_access where active
+      union all select model, field, "group" from littoral.ir_model_field_access where active
+    ) granted group by model, field having every(coalesce("group", 0) = any(${ids}))`);
+  const opened = bared.find(({ model, field }) => opensWithoutRows(env, model, field));
   if (opened) {
+    const subject = opened.field ? `${opened.model}.${opened.field}` : opened.model;
     throw new ValidationError(
-      `The group cannot be deleted: its access rows are all that keeps ${opened.subject} from every user.`,
+      `The group cannot be deleted: its access rows are all that keeps ${subject} from every user.`,
       "Delete those rows first, or make the group inactive.",
     );
   }

@@ -18,7 +18,7 @@ const FOLD = String.raw`create function littoral.fold(text) returns text
 
 // PostgreSQL can take accents off only in UTF-8.
 const PLAIN_FOLD = `create function littoral.fold(text) returns text
-  language sql immutable parallel safe as 'select lower($1)'`;
+  language sql immutable parallel safe as 'select lower($1 collate littoral.dictionary)'`;
 
 // The setting holds the records, the bytes and the heaviest item that the transaction has read.
 const WEIGH = `create function littoral.weigh(

@@ -20,6 +20,7 @@ import { labelsOf } from "../rows/choices.ts";
 import { eagerColumns, jsonList, selected } from "../rows/columns.ts";
 import { rowsFrom } from "../rows/fetch-rows.ts";
 import { timestampOf } from "../rows/guards.ts";
+import { plainNameField } from "../rows/load-field.ts";
 import type { Row } from "../rows/row.ts";
 import { readComputed, readThrough } from "./computed-in-code.ts";
 import { isWeighed, overheadOf, sizeOf, weighedId, weighedIds, weighedLines } from "./weight.ts";
@@ -162,7 +163,7 @@ export class Projection {
       const ids = this.#lines(field, (target) => target.id);
       this.#output(name, isWeighed(call) ? weighedIds(ids) : sql`array(${ids})`);
     } else {
-      const size = sizeOf(source, field);
+      const size = sizeOf(source, plainNameField(field) ?? field);
       if (size) this.#sizes.push(size);
       this.#output(
         name,

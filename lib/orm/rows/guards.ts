@@ -85,7 +85,9 @@ export function guardTimestamps(call: Call, model: Model, ids: readonly number[]
     if (stamp === null || compared.has(model.name, id)) return [];
     compared.add(model.name, [id]);
     const parse = (): Decimal =>
-      new Decimal(typeof stamp === "number" ? stamp : expect.text(stamp));
+      stamp instanceof Decimal
+        ? stamp
+        : new Decimal(typeof stamp === "number" ? stamp : expect.text(stamp));
     return [{ id, stamp: locating(() => `The _timestamp of ${key}`, parse) }];
   });
   if (!known.length) return;
