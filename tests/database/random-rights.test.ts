@@ -38,8 +38,8 @@ function somePolicy() {
     model === "link" ? [] : ["name", "secret", "grade", ...Object.keys(RELATIONS[model])];
   return {
     rows: MODELS.flatMap((model) => [
-      ...sometimes(4, row(model)),
-      ...fieldsOf(model).flatMap((field) => sometimes(5, row(model, field))),
+      ...sometimes(model === "link" ? 2 : 4, row(model)),
+      ...fieldsOf(model).flatMap((field) => sometimes(6, row(model, field))),
     ]),
     rules: MODELS.flatMap((model) =>
       random(3) ? [rule(model)(), ...sometimes(4, rule(model))] : []

@@ -165,10 +165,17 @@ export const ROUTES = {
     await of(user, model).write([dice.id()], values);
     assert(oracle.mayUseField(model, list, "w"), `It wrote ${model}.${list}.`);
   },
+  "write to links"(user, dice) {
+    const [model, list] = dice.among([["house", "tags"], ["tag", "houses"]]);
+    const operation = dice.among([["add", [dice.id()]], ["set", [dice.id()]], ["set", []]]);
+    return of(user, model).write([dice.id()], { [list]: [operation] });
+  },
   copy: (user, dice) => of(user, dice.model).copy([dice.id()], dice.among([{}, dice.change()])),
   "copy with lines": (user, dice) =>
     of(user, "house").copy([dice.id()], { "dogs.secret": "Typed" }),
   delete: (user, dice) => of(user, dice.model).delete([dice.id()]),
+  "delete with dependants": (user, dice) =>
+    of(user, dice.among(["house", "vet"])).delete([dice.id()]),
   default_get(user, dice) {
     return of(user.withContext({ default_vet: dice.id() }), "dog").default_get(["vet"]);
   },
@@ -180,9 +187,10 @@ export const ROUTES = {
     return of(user, "dog").on_change(form, ["vet"]);
   },
   button: (user, dice) => of(user, dice.model).press([dice.id(), dice.id()]),
-  async wizard(user, dice) {
+  async wizard(user, dice, oracle) {
+    const visible = IDS.filter((id) => oracle.may("dog", "r", oracle.row("dog", id)));
     const { step } = await user.withContext({ default_vet: dice.among([null, dice.id()]) })
-      .wizard("kennel.refer", "kennel.dog", [dice.id()]);
+      .wizard("kennel.refer", "kennel.dog", dice.among([visible, visible, [dice.id()]]));
     await step();
     await step("refer", { choose: dice.among([{}, { vet: dice.id() }]) });
   },
