@@ -1,7 +1,7 @@
 import type { Sql } from "../db/sql.ts";
 import type { Dictionary } from "../values/collections.ts";
 import type { Domain, Order } from "./domains.ts";
-import type { FieldName } from "./models.ts";
+import type { FieldName, FieldsLike } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
 import type { Table } from "./table.ts";
 
@@ -18,8 +18,13 @@ export interface Change<N, Who = Row<N>> {
   readonly values: Values<N>;
 }
 
+/** With dotted names, each for a field of the copied lines. */
+type ValuesOfCopy<N> =
+  | Values<N>
+  | Values<N> & Readonly<Record<`${FieldsLike<N, { shape: "many" }> & string}.${string}`, unknown>>;
+
 /** The values that copies get in place of the original's. */
-export type CopyValues<N> = Values<N> | ((original: Row<N>) => Values<N>);
+export type CopyValues<N> = ValuesOfCopy<N> | ((original: Row<N>) => ValuesOfCopy<N>);
 
 /** What `Records.fields` says of a field. */
 export interface FieldInfo<N> {
