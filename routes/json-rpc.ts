@@ -1,6 +1,13 @@
 import { isDictionary } from "../lib/values/collections.ts";
 import { messageOf, Refusal } from "../lib/values/errors.ts";
-import { encodeWire, fromWire, parseJson } from "../lib/wire/json.ts";
+import {
+  fromWire,
+  parseJson,
+  stringify,
+  taggedBigint,
+  toWire,
+  WITH_TAGGED_BIGINTS,
+} from "../lib/wire/json.ts";
 import { textOf } from "./body.ts";
 
 /** A call as it came, and how to answer it in the same tongue. */
@@ -13,7 +20,7 @@ export interface Envelope {
   fault(name: string, args: unknown[]): string;
 }
 
-export function openJson(body: Uint8Array): Envelope {
+export function openJson(body: Uint8Array, accept?: string): Envelope {
   let call;
   try {
     call = parseJson(textOf(body));
@@ -29,11 +36,12 @@ export function openJson(body: Uint8Array): Envelope {
       'A call is an object with a "method", a list of "params" and a plain "id".',
     );
   }
+  const spell = accept === WITH_TAGGED_BIGINTS ? taggedBigint : undefined;
   return {
     method,
     params: () => fromWire(params) as unknown[],
     contentType: "application/json",
-    result: (value) => encodeWire({ id, result: value ?? null }),
+    result: (value) => stringify(toWire({ id, result: value ?? null }), spell),
     fault: (name, args) => JSON.stringify({ id, error: [name, args] }),
   };
 }

@@ -26,7 +26,7 @@ export function rpcRoutes(router: Router, app: Application): void {
     const sent = await readBody(c, () => app.engine, credentials);
     const call = ["text/xml", "application/xml"].includes(mediaType(c))
       ? (await import("./xml-rpc.ts")).openXml(sent, c.req.raw.headers)
-      : openJson(sent);
+      : openJson(sent, c.req.header("accept"));
     const headers: Record<string, string> = { "content-type": call.contentType };
     try {
       const line = { request: c.get("requestId"), method: call.method.slice(0, 200) };

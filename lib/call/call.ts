@@ -13,6 +13,7 @@ import type { Dictionary } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import type { Temporal } from "../values/temporal.ts";
 import { msg } from "../values/words.ts";
+import { stringify } from "../wire/json.ts";
 import { Unfinished } from "./awaiting.ts";
 import { CatalogMemory } from "./catalog-memory.ts";
 import type { Catalog } from "./catalog.ts";
@@ -134,7 +135,7 @@ export class Call implements Scope {
       return this.work.records.shelf(
         model,
         "",
-        `${this.work.records.version} ${JSON.stringify(this.context)}`,
+        `${this.work.records.version} ${stringify(this.context)}`,
       );
     }
     const wording = model.translated.length

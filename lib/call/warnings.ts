@@ -17,6 +17,7 @@ export async function warn(
 ): Promise<void> {
   const { work, transaction, context } = call;
   const named = (_key: string, value: unknown): unknown => {
+    if (typeof value === "bigint") return String(value);
     if (!isIdentity(value)) return value;
     // The repeated call will give a new record another id.
     return work.of(Created).has(value[MODEL], value.id!)

@@ -12,7 +12,7 @@ import {
   UserWarning,
   ValidationError,
 } from "../values/errors.ts";
-import { fromWire, toWire } from "../wire/json.ts";
+import { fromWire, taggedBigint, toWire, WITH_TAGGED_BIGINTS } from "../wire/json.ts";
 import { Client } from "./client.ts";
 import { Connection, type Transport } from "./connection.ts";
 
@@ -60,11 +60,14 @@ export async function logIn(address: Address, login: string, password: string): 
 function transportTo({ url, token, session, fetch: send = fetch }: ConnectOptions): Transport {
   const route = `${String(url).replace(/\/$/, "")}/rpc/`;
   return async (method, params) => {
-    const headers = new Headers({ "content-type": "application/json" });
+    const headers = new Headers({
+      "content-type": "application/json",
+      accept: WITH_TAGGED_BIGINTS,
+    });
     const bearer = typeof token === "function" ? await token() : token;
     if (bearer) headers.set("authorization", `Bearer ${bearer}`);
     else if (session) headers.set("authorization", `Session ${session}`);
-    const body = JSON.stringify(toWire({ id: 1, method, params }), finite);
+    const body = JSON.stringify(toWire({ id: 1, method, params }), sendable);
     const response = await send(new Request(route, { method: "POST", headers, body }));
     // A gateway in between may answer with anything.
     const answer = await response.json().catch(() => undefined);
@@ -73,8 +76,9 @@ function transportTo({ url, token, session, fetch: send = fetch }: ConnectOption
   };
 }
 
-// JSON would send null in its place, which empties a field.
-function finite(key: string, value: unknown): unknown {
+function sendable(key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return taggedBigint(value);
+  // JSON would send null for NaN, which empties a field.
   if (typeof value !== "number" || Number.isFinite(value)) return value;
   throw new InputError(`The value of "${key}" is ${value}, which is not a number to send.`);
 }

@@ -35,6 +35,7 @@ export type ReportValue =
   | null
   | boolean
   | number
+  | bigint
   | string
   | Decimal
   | Temporal.PlainDate

@@ -24,7 +24,7 @@ export function keyCondition(dict: Sql, field: Field, key: string, clause: Claus
 function reading(item: Sql, sample: unknown): [keyof typeof KEY_TYPES, Sql] {
   const part = (name: string): Sql => sql`(${item} ->> ${name})`;
   if (typeof sample === "boolean") return ["boolean", sql`(${item} = 'true')`];
-  if (typeof sample === "number" || sample instanceof Decimal) {
+  if (typeof sample === "number" || typeof sample === "bigint" || sample instanceof Decimal) {
     return [
       "numeric",
       sql`(case jsonb_typeof(${item}) when 'number' then ${item} #>> '{}'

@@ -31,6 +31,8 @@ export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly index?: boolean;
   /** False leaves the value out of copies, as a strict module does with a read-only one. */
   readonly copy?: boolean;
+  /** A hint to the client: read it with many records at once, or only when it is shown. */
+  readonly loading?: "eager" | "lazy";
   /** The field to sort by in place of this one. */
   readonly orderField?: string;
   /** The field's former name: migration renames the column. */

@@ -3,7 +3,7 @@ export { boolean } from "./boolean.ts";
 export { computed } from "./computed.ts";
 export { dict, dictKeys } from "./dict.ts";
 export { date, datetime, time, timedelta } from "./moments.ts";
-export { float, integer, numeric } from "./numbers.ts";
+export { bigInteger, float, integer, numeric } from "./numbers.ts";
 export { property, scoped } from "./property.ts";
 export { reference } from "./reference.ts";
 export { many2many, many2one, one2many, one2one, showing } from "./relations.ts";

@@ -8,7 +8,16 @@ import { constructorOf } from "./field.ts";
 export const integer: ScalarConstructor<number> = constructorOf({
   name: "integer",
   column: "integer",
-  parse: expect.integer,
+  parse: (value) => expect.integer(typeof value === "bigint" ? Number(value) : value),
+});
+
+/** An integer of 64 bits. To the protocol it is an integer like any other. */
+export const bigInteger: ScalarConstructor<bigint, bigint | number | string> = constructorOf({
+  name: "integer",
+  column: "bigint",
+  parse: expect.bigInteger,
+  select: (column) => sql`${column}::text`,
+  load: BigInt,
 });
 
 interface WithDigits {
@@ -31,7 +40,8 @@ export const float: ScalarConstructor<number, number, WithDigits> = constructorO
   ...fractional,
   name: "float",
   column: "double precision",
-  parse: (value) => expect.number(value instanceof Decimal ? value.toNumber() : value),
+  parse: (value) =>
+    expect.number(value instanceof Decimal || typeof value === "bigint" ? Number(value) : value),
 });
 
 /** An exact decimal, which keeps its scale as far as its digits allow. */
@@ -41,7 +51,9 @@ export const numeric: ScalarConstructor<Decimal, Decimal | string, WithDigits> =
   column: "numeric",
   parse(value) {
     if (value instanceof Decimal) return value;
-    if (typeof value === "string" || typeof value === "number") return new Decimal(value);
+    if (typeof value === "string" || typeof value === "number" || typeof value === "bigint") {
+      return new Decimal(value);
+    }
     throw expect.unexpected("a decimal number", value);
   },
   fit(value: Decimal, { digits }) {

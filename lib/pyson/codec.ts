@@ -2,7 +2,7 @@ import { type Dictionary, isDictionary, mapValues, own } from "../values/collect
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
-import { fromWire, isTagged, parseJson, toWire } from "../wire/json.ts";
+import { fromWire, isTagged, parseJson, stringify, toWire } from "../wire/json.ts";
 import { Date, DateTime, TimeDelta } from "./dates.ts";
 import { And, Bool, Equal, Greater, If, Less, Not, Or } from "./logic.ts";
 import { Eval, Get, Id, In, Len } from "./lookups.ts";
@@ -21,7 +21,7 @@ export class PYSONEncoder {
 
   /** The text that Tryton's clients and `PYSONDecoder` read. */
   encode(value: unknown): string {
-    return JSON.stringify(this.#plain(value));
+    return stringify(this.#plain(value));
   }
 
   #plain(value: unknown): unknown {

@@ -121,7 +121,9 @@ function typeOf(value: unknown): PysonType {
   if (value === null || value === undefined) return "null";
   if (typeof value === "boolean") return "boolean";
   if (typeof value === "string") return "string";
-  if (typeof value === "number" || value instanceof Decimal) return "number";
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof Decimal) {
+    return "number";
+  }
   if (Array.isArray(value)) return "list";
   if (isDictionary(value)) return "dict";
   if (value instanceof Uint8Array) return "bytes";

@@ -1,5 +1,6 @@
 import { compile, type Sql, type Statement, textOf } from "../db/sql.ts";
 import { sha256 } from "../values/text.ts";
+import { stringify } from "../wire/json.ts";
 import { flatten } from "../declarations/data.ts";
 import type { Model } from "./model.ts";
 import type { Registry } from "./registry.ts";
@@ -9,7 +10,7 @@ export const STORAGE_FORMAT = 2;
 
 /** Sums up all that a registry needs of its database, so that a server can tell if it was migrated. */
 export function fingerprintOf({ modules, models }: Registry): string {
-  return sha256(JSON.stringify([
+  return sha256(stringify([
     STORAGE_FORMAT,
     modules.map((
       { name, data, migrations },

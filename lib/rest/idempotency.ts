@@ -2,6 +2,7 @@ import { NOW, sql } from "../db/sql.ts";
 import type { Call } from "../call/call.ts";
 import { InputError, Refusal } from "../values/errors.ts";
 import { sha256 } from "../values/text.ts";
+import { stringify } from "../wire/json.ts";
 import type { Reply } from "./operation.ts";
 
 /**
@@ -34,10 +35,14 @@ export async function once(
   if (keptDigest !== digest) {
     throw new Refusal(422, "This idempotency key was used for another request.");
   }
-  if (kept !== null) return { ...JSON.parse(kept as string), isReplayed: true };
+  if (kept !== null) return { ...JSON.parse(kept as string, keepIntegers), isReplayed: true };
   const reply = await work(call);
   transaction.defer(
-    sql`update littoral.ir_session_answer set answer = ${JSON.stringify(reply)} where ${isMine}`,
+    sql`update littoral.ir_session_answer set answer = ${stringify(reply)} where ${isMine}`,
   );
   return reply;
+}
+
+function keepIntegers(_key: string, value: unknown, { source = "" } = {}): unknown {
+  return /^-?\d{16,}$/.test(source) ? BigInt(source) : value;
 }

@@ -25,7 +25,7 @@ export interface Asked {
 
 export interface Reply {
   readonly status: 200 | 201 | 204;
-  /** Plain JSON data. */
+  /** Plain JSON data, and bigints. */
   readonly body?: unknown;
   readonly file?: { readonly name: string; readonly extension: string; readonly bytes: Uint8Array };
   /** The id of what was created. */

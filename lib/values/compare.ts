@@ -1,6 +1,6 @@
 import { sameBytes } from "./bytes.ts";
 import { isDictionary } from "./collections.ts";
-import { Decimal } from "./decimal.ts";
+import { Decimal, type DecimalLike } from "./decimal.ts";
 import { secondsOf, Temporal } from "./temporal.ts";
 
 const { Duration, PlainDate, PlainDateTime, PlainTime } = Temporal;
@@ -33,7 +33,7 @@ export function sameValue(left: unknown, right: unknown): boolean {
 /** Negative, zero or positive; undefined for two values that have no order. */
 export function compareValues(left: unknown, right: unknown): number | undefined {
   if (isNumeric(left) && isNumeric(right)) {
-    if (left instanceof Decimal || right instanceof Decimal) {
+    if (isExact(left) || isExact(right)) {
       return new Decimal(unboxed(left)).compare(unboxed(right));
     }
     return Math.sign(Number(left) - Number(right));
@@ -50,13 +50,17 @@ export function compareValues(left: unknown, right: unknown): number | undefined
   }
 }
 
-type Numeric = number | boolean | Decimal;
+type Numeric = number | boolean | bigint | Decimal;
 
 function isNumeric(value: unknown): value is Numeric {
-  return typeof value === "number" || typeof value === "boolean" || value instanceof Decimal;
+  return typeof value === "number" || typeof value === "boolean" || isExact(value);
 }
 
-function unboxed(value: Numeric): number | Decimal {
+function isExact(value: unknown): value is bigint | Decimal {
+  return typeof value === "bigint" || value instanceof Decimal;
+}
+
+function unboxed(value: Numeric): DecimalLike {
   return typeof value === "boolean" ? Number(value) : value;
 }
 

@@ -1,6 +1,8 @@
 import { type Dictionary, isDictionary } from "./collections.ts";
+import { Decimal } from "./decimal.ts";
 import { InputError } from "./errors.ts";
 import { checkLimit } from "./limits.ts";
+import { msg } from "./words.ts";
 
 /** Takes an argument from the wire and returns it typed, or throws an input error. */
 export type Parser<T> = (value: unknown) => T;
@@ -49,6 +51,19 @@ export function integer(value: unknown): number {
     throw new InputError(`The integer ${value} is out of range (±${LARGEST_INTEGER}).`);
   }
   return value;
+}
+
+/** An integer of 64 bits: a bigint, a whole number, or its digits as text. */
+export function bigInteger(value: unknown): bigint {
+  const isSpelled = ["bigint", "number", "string"].includes(typeof value) ||
+    value instanceof Decimal;
+  const [, digits] = isSpelled && /^([+-]?\d{1,1000})(?:\.0+)?$/.exec(String(value)) || [];
+  if (digits === undefined) throw unexpected("an integer", value);
+  const whole = BigInt(digits);
+  if (BigInt.asIntN(64, whole) === whole) return whole;
+  throw new InputError(
+    msg("The integer {integer} does not fit in 64 bits.", { integer: shown(whole) }),
+  );
 }
 
 /** An integer that is zero or more. */

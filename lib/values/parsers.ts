@@ -1,6 +1,7 @@
 // The public part of expect.ts.
 export {
   anything,
+  bigInteger,
   boolean,
   count,
   dictionary,

@@ -52,7 +52,7 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
       !isWritable(field) && field.model.kind !== "form",
     searchable: isSearchable(field),
     sortable: isSortable(field),
-    loading: field.column && !type.lazy ? "eager" : "lazy",
+    loading: field.loading ?? usualLoading(field),
     on_change: sent(handlersAfter(call, field)),
     on_change_with: sent([
       ...handlers.onChangeWith,
@@ -73,6 +73,10 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
       ? describeFields(call, related.fields.values(), level - 1)
       : undefined,
   });
+}
+
+function usualLoading({ column, type }: Field): Field["loading"] {
+  return column && !["binary", "dict", "reference"].includes(type.name) ? "eager" : "lazy";
 }
 
 /** An empty field is exempt from its domain, which clients take for granted only of relations. */

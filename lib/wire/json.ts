@@ -36,7 +36,7 @@ function timeParts(time: Temporal.PlainTime | Temporal.PlainDateTime): Dictionar
   return { hour, minute, second, microsecond: microsecondOf(time) };
 }
 
-/** Turns a value into plain JSON data. What needs no tag is shared, not copied. */
+/** Turns a value into data for `stringify`. What needs no tag is shared, not copied. */
 export function toWire(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value ?? null;
   if (Array.isArray(value)) return value.map(toWire);
@@ -69,11 +69,18 @@ const READERS = new Map<unknown, Reader>([
   ],
   ["timedelta", (parts) => durationOf(part(parts, "seconds", expect.number))],
   ["Decimal", (parts) => new Decimal(part(parts, "decimal", expect.text))],
+  ["bigint", (parts) => part(parts, "decimal", anyBigint)],
   ["bytes", (parts) => fromBase64(part(parts, "base64", expect.text))],
 ]);
 
 function part<T>(parts: Dictionary, name: string, parse: expect.Parser<T>): T {
   return locating(() => `The ${name} of a ${parts.__class__}`, () => parse(parts[name]));
+}
+
+// Of any size, since a sum may outgrow its column.
+function anyBigint(digits: unknown): bigint {
+  if (typeof digits === "string" && /^-?\d{1,1000}$/.test(digits)) return BigInt(digits);
+  throw expect.unexpected("digits", digits);
 }
 
 function dateArguments(parts: Dictionary): [number, number, number] {
@@ -123,7 +130,7 @@ export function parseJson(text: string): unknown {
   }
 }
 
-const LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;
+const LONG_NUMBER = /(?:^|[:,[])\s*-?[\d.]{16}/;
 
 /** A number that no double holds becomes a decimal. */
 function keepDigits(_key: string, value: unknown, { source }: { source?: string } = {}): unknown {
@@ -132,8 +139,30 @@ function keepDigits(_key: string, value: unknown, { source }: { source?: string 
   return isRounded ? { __class__: "Decimal", decimal: source } : value;
 }
 
+/** What `decodeWire` reads back as it was. */
 export function encodeWire(value: unknown): string {
-  return JSON.stringify(toWire(value));
+  return stringify(toWire(value), taggedBigint);
+}
+
+/** As a request's `Accept`, it asks JSON-RPC for bigints that can be told from numbers. */
+export const WITH_TAGGED_BIGINTS = "application/json; bigint=tagged";
+
+export function taggedBigint(value: bigint): Dictionary {
+  return { __class__: "bigint", decimal: String(value) };
+}
+
+function bareBigint(value: bigint): unknown {
+  return (JSON as JSON & { rawJSON(text: string): unknown }).rawJSON(String(value));
+}
+
+/** `JSON.stringify`, but a bigint is a bare number with all its digits, unless `spell` says otherwise. */
+export function stringify(data: unknown, spell: (value: bigint) => unknown = bareBigint): string {
+  try {
+    return JSON.stringify(data);
+  } catch {
+    // A replacer is several times slower, so only data that holds a bigint pays for one.
+    return JSON.stringify(data, (_, item) => typeof item === "bigint" ? spell(item) : item);
+  }
 }
 
 export function decodeWire(text: string): unknown {

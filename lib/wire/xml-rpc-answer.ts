@@ -24,6 +24,7 @@ function typed(value: unknown): string {
   if (value === null || value === undefined) return "<nil/>";
   if (typeof value === "string") return `<string>${escaped(value)}</string>`;
   if (typeof value === "number") return number(value);
+  if (typeof value === "bigint") return integer(value);
   if (typeof value === "boolean") return `<boolean>${Number(value)}</boolean>`;
   if (typeof value !== "object") throw new TypeError(`A ${typeof value} has no wire form.`);
   if (Array.isArray(value)) {
@@ -43,11 +44,11 @@ function typed(value: unknown): string {
 function number(value: number): string {
   // As in JSON, which has no infinity either.
   if (!Number.isFinite(value)) return "<nil/>";
-  const type = (value | 0) === value
-    ? "int"
-    : Number.isSafeInteger(value)
-    ? "biginteger"
-    : "double";
+  return Number.isSafeInteger(value) ? integer(value) : `<double>${value}</double>`;
+}
+
+function integer(value: number | bigint): string {
+  const type = value >= -(2 ** 31) && value < 2 ** 31 ? "int" : "biginteger";
   return `<${type}>${value}</${type}>`;
 }
 

@@ -36,7 +36,7 @@ export function* csvLines(
 }
 
 function isNumber(cell: unknown): boolean {
-  return typeof cell === "number" || cell instanceof Decimal;
+  return typeof cell === "number" || typeof cell === "bigint" || cell instanceof Decimal;
 }
 
 function textOf(cell: unknown, timeZone: string): string {

@@ -5,7 +5,7 @@ import { durationOf } from "../../values/temporal.ts";
 import { decodeWire } from "../../wire/json.ts";
 import { type DateOrder, spellDate } from "../spelling/dates.ts";
 import { splitList } from "../spelling/lists.ts";
-import { spellInteger, spellNumber } from "../spelling/numbers.ts";
+import { spellBigInteger, spellInteger, spellNumber } from "../spelling/numbers.ts";
 import { lengthOf, momentOf, spellTime, splitMoment } from "../spelling/times.ts";
 import type { Chooser } from "./choices.ts";
 import { styleOf } from "./column-style.ts";
@@ -30,7 +30,7 @@ export function cellReader(
   const blank = type.secret ? undefined : type.nullAs === false ? false : null;
   return (cell) => {
     if (isBlank(cell)) return blank;
-    if (typeof cell === "number" && type.column === "text") cell = String(cell);
+    if (["number", "bigint"].includes(typeof cell) && type.column === "text") cell = String(cell);
     // The type's own refusal would quote the value.
     if (type.secret && typeof cell !== "string") refuse("text");
     if (typeof cell !== "string" || !readText) return type.parse(cell, field);
@@ -51,6 +51,8 @@ function textReader(
       return readBoolean;
     case "integer":
       return piped(numberReader(table, column, spellInteger, "a whole number"), Number);
+    case "bigint":
+      return numberReader(table, column, spellBigInteger, "a whole number with all its digits");
     case "double precision":
       return piped(numberReader(table, column, spellNumber, "a number"), Number);
     case "numeric":

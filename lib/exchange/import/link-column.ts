@@ -3,6 +3,7 @@ import { requireTable } from "../../domain/source.ts";
 import { type Field, fieldOf, isReference, type Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { entryOf } from "../../values/collections.ts";
+import { Decimal } from "../../values/decimal.ts";
 import { InputError, UserError } from "../../values/errors.ts";
 import { shown, unexpected } from "../../values/expect.ts";
 import { inColumn } from "../paths.ts";
@@ -82,7 +83,9 @@ export class LinkColumn {
     const cell = table.rows[row][at];
     return inCell(table, row, column, (): Target[] => {
       if (isBlank(cell)) return [];
-      if (typeof cell !== "string" && typeof cell !== "number") throw unexpected("a name", cell);
+      const isName = ["string", "number", "bigint"].includes(typeof cell) ||
+        cell instanceof Decimal;
+      if (!isName) throw unexpected("a name", cell);
       const text = String(cell).trim();
       if (!text) return [];
       if (!field.related) return [this.#referenced(text)];

@@ -103,7 +103,9 @@ export class NameSearch {
   }
 
   #operandsOf(name: string): unknown[] {
-    return this.key.type.column === "text" ? normalForms(name) : [Number(name)];
+    const { column } = this.key.type;
+    if (column === "text") return normalForms(name);
+    return [column === "bigint" ? BigInt(name) : Number(name)];
   }
 }
 

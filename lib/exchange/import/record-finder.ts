@@ -15,13 +15,15 @@ export class RecordFinder {
 
   constructor(private readonly call: Call, private readonly key: Field) {
     const { type } = key;
-    if (!isSearchable(key) || type.link || type.column !== "text" && type.column !== "integer") {
+    if (!isSearchable(key) || type.link || !["text", "integer", "bigint"].includes(type.column!)) {
       throw new InputError(`Records cannot be looked up by ${labelOf(key)}.`);
     }
   }
 
   want(name: string): void {
-    const isPossible = this.key.type.column === "text" || String(Number(name) | 0) === name;
+    const { column } = this.key.type;
+    const isPossible = column === "text" || /^-?\d{1,19}$/.test(name) &&
+        String(BigInt.asIntN(column === "bigint" ? 64 : 32, BigInt(name))) === name;
     if (isPossible) this.#wanted.add(name);
   }
 

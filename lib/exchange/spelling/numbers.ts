@@ -38,3 +38,8 @@ export function spellInteger(text: string, style: NumberStyle): string | undefin
   const number = Number(spellNumber(text, style));
   return Number.isInteger(number) ? String(number) : undefined;
 }
+
+/** The same for any length. An exponent is a spreadsheet's sign that it has dropped digits. */
+export function spellBigInteger(text: string, style: NumberStyle): string | undefined {
+  return /^([+-]?\d+)(?:\.0*)?$/.exec(spellNumber(text, style) ?? "")?.[1];
+}

@@ -240,7 +240,7 @@ function forget(module: string, id: string): Sql {
 }
 
 function digest(values: Dictionary): string {
-  return sha256(
-    JSON.stringify(values, (_, item) => item instanceof Uint8Array ? sha256(item) : item),
-  );
+  const spelled = (_key: string, item: unknown): unknown =>
+    item instanceof Uint8Array ? sha256(item) : typeof item === "bigint" ? String(item) : item;
+  return sha256(JSON.stringify(values, spelled));
 }

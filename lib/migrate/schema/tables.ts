@@ -10,9 +10,12 @@ import { type Column, type Tables, tablesIn } from "./introspect.ts";
 
 /** The changes of type that keep every value. */
 const WIDENINGS = [
+  "integer>bigint",
   "integer>double precision",
   "integer>numeric",
   "integer>text",
+  "bigint>numeric",
+  "bigint>text",
   "double precision>numeric",
   "numeric>text",
   "date>timestamp",

@@ -45,6 +45,7 @@ export function orNull(schema: Schema): Schema {
 }
 
 function scalarOf({ type, selection }: Field): Schema {
+  if (type.column === "bigint") return { type: "integer", format: "int64" };
   if (!type.name.endsWith("selection")) return BY_TYPE[type.name] ?? TEXT;
   const choices = typeof selection === "string" ? [] : selection?.map(([value]) => value) ?? [];
   const choice = choices.length ? { ...TEXT, enum: choices } : TEXT;
