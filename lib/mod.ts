@@ -8,7 +8,7 @@
 export { defineModule, type MigrationStep, type Module } from "./declarations/module.ts";
 export { defineModel, extendModel } from "./declarations/model.ts";
 export * as fields from "./fields/mod.ts";
-export { check, index, unique } from "./declarations/constraints.ts";
+export { check, exclude, index, unique } from "./declarations/constraints.ts";
 export type { Method } from "./typing/method.ts";
 export type { AnyRow, Env, Mode, User } from "./typing/env.ts";
 export type { Records } from "./typing/records.ts";

@@ -31,8 +31,8 @@ function storageOf({ name, kind, cached, history, fields, constraints, methods }
       { name, type, required, target, ondelete, index },
     ) => [name, type.column, required, target, ondelete, index]),
     [...constraints].map((
-      [name, { unique, index, condition }],
-    ) => [name, unique, spelled(index), spelled(condition)]),
+      [name, { unique, exclusion, index, condition }],
+    ) => [name, unique ?? exclusion, spelled(index), spelled(condition)]),
     [...methods].flatMap(([name, { button }]) => button ? [name, button.groups] : []),
   ];
 }

@@ -22,7 +22,7 @@ import { Property } from "./property.ts";
 import { Task } from "./queue.ts";
 import { ReportAction } from "./report.ts";
 import { Attachment, Note } from "./resource.ts";
-import { Sequence } from "./sequence.ts";
+import { Sequence, SequenceType } from "./sequence.ts";
 import { Translation } from "./translation.ts";
 import { View } from "./view.ts";
 import { views } from "./views.ts";
@@ -34,7 +34,7 @@ export { nextNumbers, type NumberOptions, withNumbers } from "./numbers.ts";
 const models = [
   ...[Module, ModelData, Model, GlobalSearch, View, Icon, Menu, Message],
   ...[Action, Window, WindowView, WindowTab, WizardAction, UrlAction, ReportAction, Keyword],
-  ...[Attachment, Note, Log, Sequence, Property, Task, Cron],
+  ...[Attachment, Note, Log, Sequence, SequenceType, Property, Task, Cron],
   ...[Chat, Email, EmailTemplate, ColumnWidth, OptionalColumn],
   ...[Language, Translation, Today],
 ];

@@ -3,12 +3,24 @@ import { fillPlaceholders, PLACEHOLDERS_HELP } from "./placeholders.ts";
 
 const help = PLACEHOLDERS_HELP;
 
+export const SequenceType = defineModel("ir.sequence.type", {
+  string: "Sequence Type",
+  restricted: true,
+  publicName: true,
+  order: [["name", "ASC"]],
+  fields: { name: fields.char("Name", { required: true, translate: true }) },
+});
+
 export const Sequence = defineModel("ir.sequence", {
   string: "Sequence",
   restricted: true,
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true }),
+    sequence_type: fields.many2one("ir.sequence.type", "Type", {
+      ondelete: "RESTRICT",
+      help: "What it numbers. Settings offer only the sequences of their own type.",
+    }),
     active: fields.boolean("Active", { default: true }),
     prefix: fields.char("Prefix", { strip: false, help }),
     suffix: fields.char("Suffix", { strip: false, help }),

@@ -175,9 +175,14 @@ export const views: Data = [
     menu: ["Scheduled Actions", "menu_administration", 55],
   }),
   screens("ir.sequence", {
-    columns: ["name", "prefix", "number_next"],
-    form: pairs("name", "active", "prefix", "suffix", "number_next", "number_increment", "padding"),
+    columns: ["name", "sequence_type", "prefix", "number_next"],
+    form: pairs("name", "active", "prefix", "suffix", "number_next", "number_increment") +
+      pairs("padding", "sequence_type"),
     menu: ["Sequences", "menu_administration", 60],
+  }),
+  screens("ir.sequence.type", {
+    columns: ["name"],
+    menu: ["Sequence Types", "menu_administration", 65],
   }),
   screens("ir.module", {
     columns: ["name", "state", "dependencies"],

@@ -210,6 +210,7 @@ function typedWhole(template) {
       for: "default",
       domain: [["create_uid", "=", Eval("user_id", -1)]],
     }),
+    record("ir.sequence.type", "type", { name: "Shelf" }),
     record("library.genre", "atlas", { name: "Atlas" }),
     record("shelves.shelf", "top", {
       name: "Top",

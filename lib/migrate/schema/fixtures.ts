@@ -14,12 +14,13 @@ import {
   textOf,
 } from "../../db/sql.ts";
 import { inDictionaryOrder } from "../../domain/text.ts";
-import { foreignKeyName } from "../../orm/validate/database-refusals.ts";
+import { foreignKeyName, spanCheckName } from "../../orm/validate/database-refusals.ts";
 import { mistake } from "../../registry/mistake.ts";
 import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
+import { exclusionRules } from "./exclusions.ts";
 import { type Fixture, fixturesIn, MARK } from "./introspect.ts";
 import { storedFields, storedModels } from "./tables.ts";
 
@@ -71,7 +72,11 @@ function fixturesOf(model: Model): Wanted[] {
     ...fields.filter(isSortedByIndex).map(({ name }) =>
       index(shortName(`${table}_${name}_order`), inDictionaryOrder(identifier(name)))
     ),
-    ...[...model.constraints].map(([name, { unique, index: keys, condition }]) => {
+    ...[...model.constraints].flatMap(([name, { unique, exclusion, index: keys, condition }]) => {
+      if (exclusion) {
+        const { order, apart } = exclusionRules(model, name, exclusion, condition);
+        return [constraint(spanCheckName(name), order), constraint(name, apart)];
+      }
       if (unique) return index(name, join(unique.map(identifier)), true, condition);
       return keys
         ? index(name, keys, false, condition)

@@ -65,3 +65,19 @@ export async function fixturesIn(transaction: Transaction): Promise<Fixture[]> {
     where t.relnamespace = 'littoral'::regnamespace and starts_with(f.mark, ${MARK})`);
   return Array.from(rows, ([kind, table, name, mark]) => ({ kind, table, name, mark }) as Fixture);
 }
+
+/** The names of the exclusion constraints that migration made on a column of a table. */
+export async function exclusionsOn(
+  transaction: Transaction,
+  table: string,
+  column: string,
+): Promise<string[]> {
+  const rows = await transaction.query(sql`
+    select distinct conname::text from pg_constraint c
+      join pg_class t on t.oid = conrelid
+      join pg_depend on objid = conindid and refobjid = conrelid
+      join pg_attribute on attrelid = conrelid and attnum = refobjsubid
+    where connamespace = 'littoral'::regnamespace and contype = 'x' and relname = ${table}
+      and attname = ${column} and starts_with(obj_description(c.oid, 'pg_constraint'), ${MARK})`);
+  return Array.from(rows, ([name]) => name as string);
+}

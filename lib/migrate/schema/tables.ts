@@ -6,7 +6,7 @@ import { type Field, isStored, type Model, parseValue } from "../../registry/mod
 import type { Registry } from "../../registry/registry.ts";
 import { hashSecret } from "../../values/secrets.ts";
 import type { Changes } from "../journal/changes.ts";
-import { type Column, type Tables, tablesIn } from "./introspect.ts";
+import { type Column, exclusionsOn, type Tables, tablesIn } from "./introspect.ts";
 
 /** The changes of type that keep every value. */
 const WIDENINGS = [
@@ -197,7 +197,12 @@ async function retype(changes: Changes, field: Field, column: Column): Promise<v
   }
   // Through text, because a direct cast rounds a double to 15 digits.
   const values = keepsValues ? sql`${field.column!}::text::${raw(type.column!)}` : sql`null`;
+  // Their ranges are of the former type. They come back with the other constraints.
+  const exclusions = await exclusionsOn(changes.transaction, tableName(model.name), field.name);
   await changes.alter(`change ${pathOf(field)} to ${type.column}`, [
+    ...exclusions.map((name) =>
+      sql`alter table ${model.table} drop constraint ${identifier(name)}`
+    ),
     sql`alter table ${model.table}
       alter ${field.column!} type ${raw(type.column!)} using ${values}`,
   ], { isBreaking: true });

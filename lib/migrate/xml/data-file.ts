@@ -3,14 +3,14 @@ import { leftOut } from "../../declarations/unlisted.ts";
 import { type DataRecord, flatten } from "../../declarations/data.ts";
 import { menu, rootOf } from "../../declarations/screens.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
-import type { Dictionary } from "../../values/collections.ts";
+import { type Dictionary, own } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import type { Element } from "../../wire/xml-document.ts";
 import type { Declared } from "../data/declared.ts";
 import { nameButton } from "./buttons.ts";
 import { attributesOf, fieldAttributes, flagOf, listIn, numberOf } from "./elements.ts";
 import { type Loading, Source } from "./source.ts";
-import { IDLE_MODELS, readerOf, viewFileOf } from "./system-fields.ts";
+import { IDLE_MODELS, MERGED_MODELS, readerOf, viewFileOf } from "./system-fields.ts";
 import { valueOf } from "./values.ts";
 
 /** A record as its own element gives it. */
@@ -65,7 +65,8 @@ function checkId(id: string): void {
 }
 
 async function readRecord(source: Source, element: Element): Promise<Read[]> {
-  const { model: name, id } = attributesOf(element, ["model", "id"], []);
+  const { model: given, id } = attributesOf(element, ["model", "id"], []);
+  const name = own(MERGED_MODELS, given) ?? given;
   const { registry } = source.loading;
   checkId(id);
   const model = registry.models.get(name);

@@ -8,10 +8,12 @@ import { evaluated } from "./values.ts";
 
 /** Models that only matter to features that are absent. Their records are passed over. */
 export const IDLE_MODELS = [
-  "ir.sequence.type",
   "ir.sequence.type-res.group",
   "ir.module.config_wizard.item",
 ];
+
+/** Models that one of ours stands for. All our sequences are strict: they have no gaps. */
+export const MERGED_MODELS: Record<string, string> = { "ir.sequence.strict": "ir.sequence" };
 
 /** Gives the values that one `<field>` stands for. */
 type Reader = (source: Source, element: Element) => Promise<Dictionary> | Dictionary;
@@ -66,7 +68,7 @@ const READERS: Record<string, Record<string, Reader>> = {
     record_name: idle,
   },
   "ir.model.button": { string: buttonText, help: buttonText, confirm: buttonText },
-  "ir.sequence": { sequence_type: idle },
+  "ir.sequence.type": { code: idle, groups: idle },
 };
 
 /** How a field of one of Tryton's system models is read, if not as any other. */

@@ -1,14 +1,20 @@
 import { type DatabaseError, SQLSTATE } from "../../db/errors.ts";
 import { shortName, tableName } from "../../db/sql.ts";
 import type { Explain } from "../../db/transaction.ts";
-import type { Field, Model } from "../../registry/model.ts";
+import { type Field, fieldOf, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { labelOf, titleOf } from "../../registry/titles.ts";
 import { InputError, UserError, ValidationError } from "../../values/errors.ts";
 import { limitMessage } from "../../values/limits.ts";
+import { msg } from "../../values/words.ts";
 
 export function foreignKeyName(field: Field): string {
   return shortName(`${tableName(field.model.name)}_${field.name}_fkey`);
+}
+
+/** The check beside an exclusion constraint, that no span ends before it starts. */
+export function spanCheckName(exclusion: string): string {
+  return shortName(`${exclusion}_span`);
 }
 
 export function requiredError(field: Field): ValidationError {
@@ -36,6 +42,8 @@ export function explainWith(registry: Registry): Explain {
     }
     const declared = model?.constraints.get(about.constraint ?? "");
     if (declared) return new ValidationError(declared.message);
+    const reversed = model && reversedSpanError(model, about.constraint);
+    if (reversed) return reversed;
     if (code.startsWith("23")) {
       return new ValidationError(`The database refuses this change: ${message}.`);
     }
@@ -48,6 +56,19 @@ export function explainWith(registry: Registry): Explain {
       return new UserError("The limit on statement time is exceeded.");
     }
   };
+}
+
+function reversedSpanError(model: Model, violated?: string): ValidationError | undefined {
+  for (const [name, { exclusion }] of model.constraints) {
+    if (!exclusion || spanCheckName(name) !== violated) continue;
+    const [start, end] = exclusion.overlap.map((name) => fieldOf(model, name));
+    return new ValidationError(
+      msg('The field {end} cannot come before "{start}".', {
+        end: labelOf(end),
+        start: titleOf(start),
+      }),
+    );
+  }
 }
 
 export function explainDeletion(registry: Registry, model: Model): Explain {
