@@ -38,6 +38,10 @@ export {
 // Tasks
 export { enqueue } from "./queue/enqueue.ts";
 
+// Routes
+export { type Route, route, type RouteRequest } from "./declarations/route.ts";
+export { hmacSha256, sameSecret } from "./values/secrets.ts";
+
 // Reports
 export { extendReport, reportAction, type ReportValue } from "./declarations/report.ts";
 

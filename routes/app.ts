@@ -7,6 +7,7 @@ import { ERROR_KIND_HEADER, Refusal } from "../lib/values/errors.ts";
 import { failureMessage, type RouteContext, type RouteEnv, type Router } from "./context.ts";
 import { cronRoute } from "./cron.ts";
 import { healthRoute } from "./health.ts";
+import { moduleRoutes } from "./modules.ts";
 import { restRoutes } from "./rest.ts";
 import { rpcRoutes } from "./rpc.ts";
 
@@ -69,6 +70,7 @@ function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions)
   cronRoute(router, app);
   rpcRoutes(router, app);
   restRoutes(router, app);
+  moduleRoutes(router, app, basePath);
   for (const add of routes) add(router);
   return root;
 }

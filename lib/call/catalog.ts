@@ -12,6 +12,8 @@ export interface CallSettings {
   readonly sessionHours: number;
   readonly queueBatchSize: number;
   readonly logDays: number | undefined;
+  /** Any of the app's variables, unless it is unset or empty. */
+  variable(name: string): string | undefined;
 }
 
 export interface DeclaredId {

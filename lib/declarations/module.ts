@@ -5,6 +5,7 @@ import type { Awaitable } from "../values/collections.ts";
 import type { Data } from "./data.ts";
 import type { AnyModelDeclaration } from "./model.ts";
 import type { ReportExtension } from "./report.ts";
+import type { Route } from "./route.ts";
 import { markListed } from "./unlisted.ts";
 import type { AnyWizardDeclaration } from "./wizard.ts";
 
@@ -20,6 +21,8 @@ export interface Module<Provided extends string = string> {
   readonly wizards?: readonly AnyWizardDeclaration[];
   /** Names that it adds to the templates of reports. */
   readonly reports?: readonly ReportExtension[];
+  /** HTTP routes, which answer while it is active. */
+  readonly routes?: readonly Route[];
   /** Views, actions, menus and other records that migration keeps in the database. */
   readonly data?: Data;
   /** Names that record rules may read with `Eval`, each worked out for the user on the server. */

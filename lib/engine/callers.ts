@@ -18,7 +18,11 @@ export type Credentials =
   | { readonly kind: "session"; readonly user: number; readonly token: string }
   | { readonly kind: "password"; readonly login: string; readonly password: string }
   | { readonly kind: "bearer"; readonly token: string }
-  | { readonly kind: "user"; readonly user: number };
+  | { readonly kind: "user"; readonly user: number }
+  | { readonly kind: "nobody" };
+
+/** Whoever calls a public route. Like the system, nobody has no row; unlike it, no rights. */
+export const NOBODY: Credentials = { kind: "nobody" };
 
 export interface Caller extends Proof {
   readonly rights: Rights;
@@ -85,6 +89,10 @@ export class Callers {
       case "user":
         if (credentials.user === SYSTEM_USER) return { rights: systemRights(catalog.policy) };
         return await this.#byId(catalog, credentials.user);
+      case "nobody": {
+        const user = { id: 0, login: "", groups: [], isAdministrator: false };
+        return { rights: new Rights(user, catalog.policy) };
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 import { DueTasks } from "../call/due-tasks.ts";
-import { SYSTEM_USER } from "../engine/callers.ts";
+import { type Credentials, NOBODY, SYSTEM_USER } from "../engine/callers.ts";
 import { callMethod } from "../orm/write/methods.ts";
+import type { Payload } from "../queue/enqueue.ts";
 import { type Filter, type Lease, Leases } from "../queue/leases.ts";
 import { runTask } from "../queue/task.ts";
 import { messageOf } from "../values/errors.ts";
@@ -122,11 +123,11 @@ export class Drain {
     };
     try {
       await app.logged(line, (trace) =>
-        app.engine.run({ kind: "user", user: lease.user }, () => ({
+        app.engine.run(callerOf(lease), () => ({
           mode: "write",
           idleSeconds: lease.seconds,
           run: async (call) => {
-            await runTask(call, lease, deadline);
+            await runTask(call.trusted, lease, deadline);
             const queued = call.work.of(DueTasks).take();
             for (const id of this.ids ? queued : []) this.ids!.push(id);
             if (!claimsSuccessor || !this.#mayGoOn) return;
@@ -142,4 +143,9 @@ export class Drain {
     }
     return successor;
   }
+}
+
+function callerOf({ user, data }: Lease): Credentials {
+  const isNobody = user === SYSTEM_USER && (JSON.parse(data) as Payload).byNobody;
+  return isNobody ? NOBODY : { kind: "user", user };
 }

@@ -103,6 +103,7 @@ export function readSettings(variables: Variables): Settings {
       jwksUrl: address("AUTH_JWKS_URL") ?? `${issuer}/.well-known/jwks.json`,
       jwks: text("SUPABASE_JWKS"),
     },
+    variable: text,
     logDays: whole("LOG_DAYS", 1, 100_000),
     queueBatchSize: whole("QUEUE_BATCH_SIZE", 1, 50_000) ?? 20,
   };

@@ -11,6 +11,7 @@ import type { AnyRow, Env, User } from "../typing/env.ts";
 import type { Method } from "../typing/method.ts";
 import type { Records } from "../typing/records.ts";
 import type { Awaitable } from "../values/collections.ts";
+import { Slip } from "../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { type Temporal, todayIn, utcNow } from "../values/temporal.ts";
 import { ModelRecords } from "./records.ts";
@@ -74,6 +75,13 @@ export class CallEnv implements Env {
 
   ref(name: string): number {
     return this.#call.catalog.ref(name);
+  }
+
+  setting<Fallback extends string | null>(name: string, fallback?: Fallback): string | Fallback {
+    const value = this.#call.catalog.settings.variable(name);
+    if (value !== undefined) return value;
+    if (fallback !== undefined) return fallback;
+    throw new Slip(`The variable ${name} is not set. Give it a value.`);
   }
 
   async follow(reference: string | null): Promise<AnyRow | null> {

@@ -20,6 +20,8 @@ export interface Payload {
   readonly ids: readonly number[];
   readonly args: readonly unknown[];
   readonly context: Dictionary;
+  /** Tells a public route's task from the system's, since neither has an author. */
+  readonly byNobody?: true;
 }
 
 const DURATION = timedelta("Duration");
@@ -60,8 +62,11 @@ async function insertTasks(
   );
   // What belongs to this call alone would mislead a task, or the tasks that it queues.
   const kept = Object.entries(context).filter(([key]) => !/^(queue_|_timestamp$)/.test(key));
+  const byNobody = author === null && !call.rights.user.isAdministrator || undefined;
   const payloads = (batch && ids.length ? chunks(ids, batch) : [ids])
-    .map((ids) => encodeWire({ ids, args, context: Object.fromEntries(kept) } satisfies Payload));
+    .map((ids) =>
+      encodeWire({ ids, args, context: Object.fromEntries(kept), byNobody } satisfies Payload)
+    );
   const inserted = await transaction.query(sql`
     insert into littoral.ir_queue (create_uid, create_date, name, model, method, data, state, attempts,
       scheduled_at, expected_at, lease_seconds)

@@ -9,6 +9,7 @@ import { createModel, mergeBehaviour, mergeShape } from "./merge-models.ts";
 import { checkWizard, createWizard, mergeWizard, type WizardMachine } from "./merge-wizards.ts";
 import { mistake } from "./mistake.ts";
 import { type Field, isReference, isStored, type Model } from "./model.ts";
+import { checkRoutes, type PlacedRoute, placeRoutes } from "./routes.ts";
 import { addShownFields } from "./shown-fields.ts";
 
 /** The two modules that the framework itself reads from, and that may use each other. */
@@ -37,6 +38,7 @@ export class Registry {
   readonly modules: readonly Module[];
   readonly models = new Map<string, Model>();
   readonly wizards = new Map<string, WizardMachine>();
+  readonly routes: readonly PlacedRoute[];
   /** The references whose records go when what they point at goes. */
   readonly cascadingReferences: readonly Field[];
   readonly #reach: ReadonlyMap<string, ReadonlySet<string>>;
@@ -50,6 +52,8 @@ export class Registry {
     for (const model of this.models.values()) checkUnits(model);
     for (const wizard of this.wizards.values()) checkWizard(wizard);
     this.#checkTables();
+    this.routes = placeRoutes(this.modules);
+    checkRoutes(this.routes);
     const fields = [...this.models.values()].flatMap((model) => [...model.fields.values()]);
     this.cascadingReferences = fields.filter((field) =>
       isReference(field) && field.ondelete === "CASCADE" && field.column && isStored(field.model)

@@ -43,6 +43,11 @@ export interface Env {
   now(): Temporal.PlainDateTime;
   /** The database id of the record that is declared as `module.id`. */
   ref(name: string): number;
+  /** One of the app's variables. Without a `fallback` an unset one fails the call, so no secret is ever empty. */
+  setting<Fallback extends string | null = never>(
+    name: string,
+    fallback?: Fallback,
+  ): string | NoInfer<Fallback>;
   /** The record that a reference points at, if it exists. */
   follow(reference: string | null): Promise<AnyRow | null>;
   /** Runs a model's method, with its overrides. */

@@ -4,6 +4,7 @@ import { InputError } from "./errors.ts";
 export const LIMITS = {
   "body size": 32 * 1024 * 1024,
   "body size before login": 16 * 1024,
+  "public body size": 1024 * 1024,
   "JSON nesting": 100,
   "XML nesting": 100,
   "domain nesting": 40,

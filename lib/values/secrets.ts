@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
+import { createHmac, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { sha256 } from "./text.ts";
 
 // OWASP's 16 MiB setting: edge runtimes cap scrypt's memory at 32 MiB.
@@ -23,6 +23,16 @@ export async function verifySecret(secret: string, hash: string | null): Promise
   return sameSecret(await derive(secret, salt, cost), key);
 }
 
+/** The HMAC-SHA256 signature of some bytes, or of a text as UTF-8. */
+export function hmacSha256(
+  secret: string | Uint8Array,
+  content: string | Uint8Array,
+  encoding: "hex" | "base64" = "hex",
+): string {
+  return createHmac("sha256", secret).update(content).digest(encoding);
+}
+
+/** Whether two texts are equal, in a time that does not tell where they differ. */
 export function sameSecret(left: string, right: string): boolean {
   return timingSafeEqual(Buffer.from(sha256(left)), Buffer.from(sha256(right)));
 }

@@ -33,12 +33,13 @@ export function withProblems(
   c: RouteContext,
   app: Application,
   answer: (trace: Trace) => Promise<Response>,
+  loggedPath: string = c.req.path,
 ): Promise<Response> {
   // Answers differ by user, and an ETag does not cover lines or computed fields.
   c.header("cache-control", "no-store");
   const line = {
     request: c.get("requestId"),
-    method: `${c.req.method} ${c.req.path}`.slice(0, 200),
+    method: `${c.req.method} ${loggedPath}`.slice(0, 200),
   };
   return app.logged(line, answer).catch((error) => problem(c, error));
 }

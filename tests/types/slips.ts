@@ -7,6 +7,7 @@ import {
   defineWizard,
   type Domain,
   type Env,
+  exclude,
   extendModel,
   extendReport,
   type FieldName,
@@ -15,6 +16,7 @@ import {
   type Order,
   type Records,
   reportAction,
+  route,
   StateTransition,
   StateView,
   unique,
@@ -222,3 +224,30 @@ extendReport("review.review", "review.review", (reviews, env) => ({
 extendReport("review.review", "review.review", (reviews) => ({ first: reviews[0].star }));
 // @ts-expect-error: a value that was not awaited
 extendReport("review.review", "review.review", (reviews) => ({ first: reviews[0].length }));
+
+defineModel("review.slot", {
+  string: "Slot",
+  fields: { start: fields.bigInteger("Start", { default: 0 }), end: fields.bigInteger("End") },
+  constraints: {
+    free: exclude({ same: [], overlap: ["start", "end"] }, "Taken."),
+    // @ts-expect-error: no such field
+    lost: exclude({ same: ["room"], overlap: ["start", "end"] }, "Taken."),
+  },
+});
+// @ts-expect-error: no such way of loading
+fields.text("Story", { loading: "late" });
+
+route("GET", "/reviews/{id:integer}/{serial:bigInteger}/{word}", ({ params }, env) => {
+  const typed: [number, bigint, string, string] = [
+    params.id,
+    params.serial,
+    params.word,
+    env.setting("A"),
+  ];
+  // @ts-expect-error: it may be the fallback
+  env.setting("A", null).length;
+  // @ts-expect-error: no such placeholder
+  return [typed, params.name];
+});
+// @ts-expect-error: a path starts with a slash
+route("GET", "reviews", () => {});
