@@ -76,7 +76,9 @@ Deno.test("answers use the tags that Python's client knows", () => {
     [{ absent: undefined }, "<struct></struct>"],
   ];
   for (const [value, xml] of cases) same(encodeXmlValue(value), `<value>${xml}</value>`);
-  for (const value of [new Map(), 1n]) assert.throws(() => encodeXmlValue(value), /no wire form/);
+  for (const value of [new Map(), Symbol()]) {
+    assert.throws(() => encodeXmlValue(value), /no wire form/);
+  }
 });
 
 const SPELLINGS = [
