@@ -8,7 +8,7 @@
 export { defineModule, type MigrationStep, type Module } from "./declarations/module.ts";
 export { defineModel, extendModel } from "./declarations/model.ts";
 export * as fields from "./fields/mod.ts";
-export { check, index, unique } from "./declarations/constraints.ts";
+export { check, exclude, index, unique } from "./declarations/constraints.ts";
 export type { Method } from "./typing/method.ts";
 export type { AnyRow, Env, Mode, User } from "./typing/env.ts";
 export type { Records } from "./typing/records.ts";
@@ -37,6 +37,10 @@ export {
 
 // Tasks
 export { enqueue } from "./queue/enqueue.ts";
+
+// Routes
+export { type Route, route, type RouteRequest } from "./declarations/route.ts";
+export { hmacSha256, sameSecret } from "./values/secrets.ts";
 
 // Reports
 export { extendReport, reportAction, type ReportValue } from "./declarations/report.ts";

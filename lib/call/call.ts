@@ -14,6 +14,7 @@ import { InputError, locating } from "../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
 import type { Temporal } from "../values/temporal.ts";
 import { msg } from "../values/words.ts";
+import { stringify } from "../wire/json.ts";
 import { Unfinished } from "./awaiting.ts";
 import { CatalogMemory } from "./catalog-memory.ts";
 import type { Catalog } from "./catalog.ts";
@@ -135,7 +136,7 @@ export class Call implements Scope {
       return this.work.records.shelf(
         model,
         "",
-        `${this.work.records.version} ${JSON.stringify(this.context)}`,
+        `${this.work.records.version} ${stringify(this.context)}`,
       );
     }
     return this.work.records.shelf(

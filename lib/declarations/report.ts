@@ -38,6 +38,7 @@ export type ReportValue =
   | null
   | boolean
   | number
+  | bigint
   | string
   | Uint8Array
   | Decimal

@@ -20,6 +20,7 @@ const READ = [
   "search_read",
   "autocomplete",
   "resources",
+  "history_revisions",
   "export_data",
   "export_data_domain",
 ];
@@ -68,6 +69,7 @@ const PARAMS = {
   search_count: [[]],
   search_read: [[]],
   resources: [NONE],
+  history_revisions: [[NONE]],
   export_data: [[], ["id"]],
   export_data_domain: [[], ["id"]],
   import_data: [["id"], []],

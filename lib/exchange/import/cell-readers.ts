@@ -7,7 +7,12 @@ import { decodeWire } from "../../wire/json.ts";
 import { type DateOrder, monthTranslator, spellDate } from "../spelling/dates.ts";
 import { caseless } from "../spelling/letters.ts";
 import { splitList } from "../spelling/lists.ts";
-import { spellInteger, spellNumber, withLatinDigits } from "../spelling/numbers.ts";
+import {
+  spellBigInteger,
+  spellInteger,
+  spellNumber,
+  withLatinDigits,
+} from "../spelling/numbers.ts";
 import { lengthOf, momentOf, spellTime, splitMoment } from "../spelling/times.ts";
 import type { Chooser } from "./choices.ts";
 import { styleOf } from "./column-style.ts";
@@ -32,7 +37,7 @@ export function cellReader(
   const blank = type.secret ? undefined : type.nullAs === false ? false : null;
   return (cell) => {
     if (isBlank(cell)) return blank;
-    if (typeof cell === "number" && type.column === "text") cell = String(cell);
+    if (["number", "bigint"].includes(typeof cell) && type.column === "text") cell = String(cell);
     // The type's own refusal would quote the value.
     if (type.secret && typeof cell !== "string") refuse(msg("Expected text."));
     if (typeof cell !== "string" || !readText) return type.parse(cell, field);
@@ -53,6 +58,13 @@ function textReader(
       return readBoolean;
     case "integer":
       return piped(numberReader(table, column, spellInteger, notWhole), Number);
+    case "bigint":
+      return numberReader(
+        table,
+        column,
+        spellBigInteger,
+        () => msg("Expected a whole number with all its digits."),
+      );
     case "double precision":
       return piped(numberReader(table, column, spellNumber, notNumber), Number);
     case "numeric":

@@ -3,6 +3,7 @@ import { requireTable } from "../../domain/source.ts";
 import { fieldOf, isReference, type Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { entryOf } from "../../values/collections.ts";
+import { Decimal } from "../../values/decimal.ts";
 import { InputError, UserError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { msg } from "../../values/words.ts";
@@ -86,7 +87,9 @@ export class LinkColumn {
     const cell = table.rows[row][at];
     return inCell(table, row, column, (): Target[] => {
       if (isBlank(cell)) return [];
-      if (typeof cell !== "string" && typeof cell !== "number") {
+      const isName = ["string", "number", "bigint"].includes(typeof cell) ||
+        cell instanceof Decimal;
+      if (!isName) {
         throw new InputError(msg("Expected a name, got {value}.", { value: shown(cell) }));
       }
       const text = String(cell).trim();
