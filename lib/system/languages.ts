@@ -19,3 +19,9 @@ export function reloadCatalogs(env: Env): void {
   call.work.of(CatalogMemory).isBypassed = true;
   call.transaction.defer(sql`update littoral.littoral_state set epoch = epoch + 1 where only_row`);
 }
+
+/** Whether the database can store any text. An old one may be in an encoding such as LATIN1. */
+export async function storesUnicode(env: Env): Promise<boolean> {
+  const [{ encoding }] = await env.query(sql`select getdatabaseencoding()::text as encoding`);
+  return encoding === "UTF8" || encoding === "SQL_ASCII";
+}

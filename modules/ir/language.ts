@@ -1,8 +1,8 @@
 import { type Data, defineModel, fields, record, ValidationError } from "littoral";
 import { isMigrating } from "../../lib/system/declared.ts";
-import { ENGLISH } from "../../lib/system/languages.ts";
+import { ENGLISH, storesUnicode } from "../../lib/system/languages.ts";
 import { CONFIGURATION } from "./choices.ts";
-import { usualValues } from "./usual-formats.ts";
+import { usualValues, usualValuesInAscii } from "./usual-formats.ts";
 const { formats } = ENGLISH;
 
 const mark = (string: string, usual: string) =>
@@ -54,11 +54,10 @@ export const Language = defineModel("ir.lang", {
   },
 });
 
-Language.override(
-  "create",
-  (next, languages) =>
-    next(languages.map((values) => ({ ...usualValues(values.code ?? ""), ...values }))),
-);
+Language.override("create", async (next, languages, env) => {
+  const usual = await storesUnicode(env) ? usualValues : usualValuesInAscii;
+  return await next(languages.map((values) => ({ ...usual(values.code ?? ""), ...values })));
+});
 
 // A broken format would fail every call, or every form.
 Language.validate("all", async (languages, env) => {

@@ -10,6 +10,13 @@ export function usualValues(code: string): Values<"ir.lang"> {
   return { ...named, direction, date: dateFormat(locale), ...numberFormats(locale) };
 }
 
+export function usualValuesInAscii(code: string): Values<"ir.lang"> {
+  const values = usualValues(code);
+  const separator = values.thousands_sep?.replace(/[^ -~]/, " ");
+  const name = new Intl.DisplayNames("en", { type: "language" }).of(localeOf({ code }));
+  return { ...values, name, thousands_sep: separator, mon_thousands_sep: separator };
+}
+
 // Clients read only these digits, and know only this calendar.
 const PLAIN = { numberingSystem: "latn", calendar: "gregory" };
 const DATE_CODES = new Map([["day", "%d"], ["month", "%m"], ["year", "%Y"]]);

@@ -1,6 +1,7 @@
 import { readdir } from "node:fs/promises";
 import type { Call } from "../../call/call.ts";
 import { blaming } from "../../registry/mistake.ts";
+import { storesUnicode } from "../../system/languages.ts";
 import { InputError } from "../../values/errors.ts";
 import { sha256 } from "../../values/text.ts";
 import { readModuleFile } from "../data/files.ts";
@@ -19,6 +20,10 @@ export async function loadCatalogues(
 ): Promise<Digests> {
   const { registry, catalog, transaction } = call;
   const digests: Record<string, string> = {};
+  if (!await storesUnicode(call.env)) {
+    caution(call, "The database is not in UTF-8, so the modules' translations are not loaded.");
+    return digests;
+  }
   for (const { name: module, locale } of registry.modules) {
     for (const code of locale ? await cataloguesIn(locale) : []) {
       if (!catalog.languages.has(code)) {

@@ -7,7 +7,7 @@ import { valueOf } from "../../domain/table.ts";
 import { fieldOf, type Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import type { Revision } from "../../typing/records.ts";
-import { InputError } from "../../values/errors.ts";
+import { UserError } from "../../values/errors.ts";
 import { checkLimit, LIMITS } from "../../values/limits.ts";
 import { Temporal } from "../../values/temporal.ts";
 import { msg } from "../../values/words.ts";
@@ -16,7 +16,7 @@ import { ask, type ReadOptions } from "./search.ts";
 
 export function requireHistory(model: Model): void {
   if (!model.history) {
-    throw new InputError(msg('"{model}" keeps no history.', { model: titleOf(model) }));
+    throw new UserError(msg('"{model}" keeps no history.', { model: titleOf(model) }));
   }
 }
 
@@ -27,6 +27,7 @@ export async function revisionsOf(
   ids: readonly number[],
   options?: ReadOptions,
 ): Promise<Revision[]> {
+  call.checks?.require(model, "read");
   requireHistory(model);
   const now = call.withContext({ _datetime: null });
   await guardRecords(now, model, "read", ids);
