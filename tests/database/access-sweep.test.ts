@@ -32,6 +32,7 @@ const ALLOWED = {
   "ir.action.keyword": ["get_keyword"],
   "ir.attachment": EDIT,
   "ir.chat.channel": [...FORMS, "get_models"],
+  "ir.date": [...FORMS, "today"],
   "ir.email": [...FORMS, "complete", "send"],
   "ir.email.template": [...FORMS, "get_default"],
   "ir.export": [...EDIT, "get", "set", "update", "unset"],
