@@ -33,6 +33,7 @@ export {
   StateTransition,
   StateView,
   type Wizard,
+  wizardNamed,
 } from "./declarations/wizard.ts";
 
 // Tasks
@@ -42,8 +43,17 @@ export { enqueue } from "./queue/enqueue.ts";
 export { extendReport, reportAction, type ReportValue } from "./declarations/report.ts";
 
 // Declared data
-export { type Data, record, ref, xmlData } from "./declarations/data.ts";
-export { keyword, menu, view, windowAction, wizardAction } from "./declarations/screens.ts";
+export { alias, type Data, record, ref, xmlData } from "./declarations/data.ts";
+export {
+  board,
+  boardAction,
+  keyword,
+  menu,
+  view,
+  windowAction,
+  wizardAction,
+} from "./declarations/screens.ts";
+export { calendar, graph } from "./declarations/charts.ts";
 export { access, group, rule } from "./declarations/access.ts";
 
 // PYSON

@@ -8,6 +8,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { Lru } from "../lib/values/lru.ts";
 import { sha256 } from "../lib/values/text.ts";
+import { CLIENT_MENDS } from "./client-mends.ts";
 import type { RouteContext } from "./context.ts";
 
 const TYPES = new Map([
@@ -29,7 +30,7 @@ const PLAIN_PATH = /^\w[\w@.-]*(\/\w[\w@.-]*)*$/;
 
 /** The two files that the client leaves to whoever serves it. */
 const CUSTOM = new Map([
-  ["custom.js", 'Sao.config.title = "Littoral";\n'],
+  ["custom.js", `Sao.config.title = "Littoral";\n${CLIENT_MENDS}`],
   // The server sends no e-mail, and no setting of the client takes that button away.
   ["custom.css", "button#email, li#email { display: none; }\n"],
 ]);

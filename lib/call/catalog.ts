@@ -17,6 +17,8 @@ export interface CallSettings {
 export interface DeclaredId {
   readonly model: string;
   readonly id: number;
+  /** Whether the name is a second id, or that of another module's change to the record. */
+  readonly isSecondary?: boolean;
 }
 
 /** All that a server keeps in memory of one database. It holds for one epoch, and no record data. */
@@ -41,7 +43,7 @@ export class Catalog {
   /** The `module.id` under which a record is declared, if it is. */
   nameOf(model: string, id: number): string | undefined {
     for (const [name, each] of this.declared) {
-      if (each.id === id && each.model === model) return name;
+      if (each.id === id && each.model === model && !each.isSecondary) return name;
     }
   }
 

@@ -10,9 +10,13 @@ function permissions(granted: readonly Mode[]): Record<string, boolean> {
   return Object.fromEntries(MODES.map((mode) => [`perm_${mode}`, granted.includes(mode)]));
 }
 
-/** A group of users. */
-export function group(id: string, name: string): Data {
-  return { model: "res.group", id, values: { name } };
+/** A group of users. They also get all that the declared group `parent` gives. */
+export function group(
+  id: string,
+  name: string,
+  { parent }: { readonly parent?: string } = {},
+): Data {
+  return { model: "res.group", id, values: { name, parent: parent && ref(parent) } };
 }
 
 /** Who gets the rights of an access row, and on what. */

@@ -1,5 +1,6 @@
 import type { Sql } from "../db/sql.ts";
 import type { Attributes, States } from "../fields/field.ts";
+import type { Dynamic } from "../pyson/statement.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
 import type { Env, Mode } from "../typing/env.ts";
 import type { Exposure } from "../typing/method.ts";
@@ -62,6 +63,23 @@ export type RecordSource =
     readonly sums?: ColumnsOf;
   };
 
+/** The attributes of a view's elements that hold PYSON. */
+export interface ViewAttributes {
+  readonly states?: States;
+  /** The colour of a row or a cell of a list. */
+  readonly visual?: Dynamic<"" | "muted" | "success" | "warning" | "danger">;
+  /** Hides a column. It reads the context. */
+  readonly tree_invisible?: Dynamic<boolean>;
+  /** The code of the language that a text is spell-checked in. */
+  readonly spell?: Dynamic<string>;
+}
+
+export interface ViewAttributing {
+  readonly xpath: string;
+  readonly attributes: ViewAttributes;
+  readonly depends: readonly string[];
+}
+
 export type FormEvent = "onChange" | "onChangeWith" | "autocomplete" | "choices";
 
 /** One thing that a declaration attaches to its model. */
@@ -72,6 +90,7 @@ export type Behaviour =
   | { kind: "unit"; digits: Handler<number | null> }
   | { kind: "source"; source: RecordSource }
   | { kind: "notify"; handler: FormHandler }
+  | { kind: "viewAttributes"; attributing: ViewAttributing }
   | { kind: "preValidate"; handle: Handler }
   | { kind: "validate"; fields?: readonly string[]; handle: Handler }
   | { kind: "restrict"; restrict: (mode: Mode, env: Env) => Awaitable<unknown> }

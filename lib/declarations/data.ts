@@ -33,6 +33,8 @@ export interface DataRecord {
   readonly values: Dictionary;
   /** Created once, and then the user's to change or delete. */
   readonly noupdate?: boolean;
+  /** The record for which this one is only a second id. */
+  readonly aliasOf?: string;
 }
 
 /** Declared records and XML data files, nested as deep as is handy. */
@@ -67,4 +69,12 @@ export function record<N extends ModelName>(
   options: { readonly noupdate?: boolean } = {},
 ): DataRecord {
   return { model, id, values, ...options };
+}
+
+/** What a second id has in `ir.model.data` in place of a digest. */
+export const ALIAS = "alias";
+
+/** A second id for a record that is declared above. After a change of id, it keeps the former one. */
+export function alias(id: string, of: string): Data {
+  return { model: "ir.model.data", id, values: {}, aliasOf: of };
 }

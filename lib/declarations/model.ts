@@ -16,6 +16,7 @@ import type {
   Handler,
   MethodBehaviour,
   RecordSource,
+  ViewAttributes,
 } from "./behaviour.ts";
 import type {
   ButtonAnswer,
@@ -169,6 +170,15 @@ export class ModelDeclaration<
     handle: OnForm<N, D, readonly Notice[]>,
   ): void {
     this.#attach({ kind: "notify", handler: { depends, handle: handle as Handler } });
+  }
+
+  /** Sets attributes on whatever `xpath` matches in the model's views, which then get the fields that they read and `depends`. */
+  viewAttributes(
+    xpath: string,
+    attributes: ViewAttributes,
+    depends: readonly FieldName<N>[] = [],
+  ): void {
+    this.#attach({ kind: "viewAttributes", attributing: { xpath, attributes, depends } });
   }
 
   /** Checks records after they are created, or after one of `fields` is written. Throw to refuse. */

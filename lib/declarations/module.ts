@@ -22,6 +22,8 @@ export interface Module<Provided extends string = string> {
   readonly reports?: readonly ReportExtension[];
   /** Views, actions, menus and other records that migration keeps in the database. */
   readonly data?: Data;
+  /** What it adds only while other modules are active too, which it neither imports nor activates. */
+  readonly extras?: readonly Extra[];
   /** Names that record rules may read with `Eval`, each worked out for the user on the server. */
   readonly ruleNames?: Readonly<Record<string, (env: Env) => Awaitable<unknown>>>;
   /** For keys of the context, the values that the user may send. Any other counts as none. */
@@ -38,6 +40,14 @@ export interface Module<Provided extends string = string> {
   readonly migrations?: readonly MigrationStep[];
   /** Only a type: never set. */
   readonly provides?: Provided;
+}
+
+/** A part of a module that applies only while all of `depends` are active. */
+export interface Extra<Models extends AnyModelDeclaration = AnyModelDeclaration>
+  extends Pick<Module, "wizards" | "data"> {
+  /** The names of modules. */
+  readonly depends: readonly string[];
+  readonly models?: readonly Models[];
 }
 
 /** Runs once per database, and not at all where the module is new. */
@@ -63,6 +73,8 @@ type Lacking<Depends, Models> = Exclude<
   ProvidedBy<Depends> | DefinedBy<Models> | Extract<ModelName, `${"ir" | "res"}.${string}`>
 >;
 
+type Unknown<Models> = Exclude<NeededBy<Models>, ModelName | DefinedBy<Models>> & string;
+
 // As the type of the module's name, it makes an error of one line.
 type Mend<N> = N extends ModelName ? `Add the module of ${N} to depends, or the model to models`
   : `Add ${N & string} to the models of its module, or mend that name`;
@@ -71,16 +83,28 @@ type Mend<N> = N extends ModelName ? `Add the module of ${N} to depends, or the 
 export function defineModule<
   Depends extends Module = never,
   Models extends AnyModelDeclaration = never,
+  ExtraModels extends AnyModelDeclaration = never,
 >(
   module:
-    & Omit<Module, "depends" | "models">
+    & Omit<Module, "depends" | "models" | "extras">
     & { readonly depends: readonly Depends[]; readonly models?: readonly Models[] }
+    & { readonly extras?: readonly Extra<ExtraModels>[] }
+    & NoInfer<
+      [Unknown<ExtraModels>] extends [never] ? unknown
+        : {
+          readonly name: `Import the types of the module of ${Unknown<
+            ExtraModels
+          >}, or mend that name`;
+        }
+    >
     & NoInfer<
       [Lacking<Depends, Models>] extends [never] ? unknown
         : { readonly name: Mend<Lacking<Depends, Models>> }
     >,
 ): Module<ProvidedBy<Depends> | DefinedBy<Models>> {
-  markListed("model", module.models);
-  markListed("wizard", module.wizards);
+  for (const { models, wizards } of [module, ...module.extras ?? []]) {
+    markListed("model", models);
+    markListed("wizard", wizards);
+  }
   return module as Module<never>;
 }

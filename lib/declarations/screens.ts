@@ -1,4 +1,4 @@
-import type { Dynamic } from "../pyson/statement.ts";
+import type { Dynamic, PYSON } from "../pyson/statement.ts";
 import type { DynamicDomainOf, Order } from "../typing/domains.ts";
 import type { ModelName } from "../typing/models.ts";
 import type { Dictionary } from "../values/collections.ts";
@@ -6,30 +6,40 @@ import { type Data, type DataRecord, Encoded, Ref, ref } from "./data.ts";
 
 /** More about a view. */
 export interface ViewOptions {
-  /** The declared view that this one changes with `<data><xpath>`. */
+  /** The declared view that it changes with `<data><xpath>`. One of another model stays as it is. */
   readonly inherit?: string;
   /** Of a model's views of one type, the lowest is its default. 16 unless given. */
   readonly priority?: number;
   /** The one2many along which a list unfolds into a tree. */
   readonly children?: string;
+  /** Makes a `<form>` a list of forms, one for each record. */
+  readonly type?: "list-form";
+  /** It applies only where this is true. It reads the context: `Eval("context.audit", false)`. */
+  readonly domain?: PYSON;
 }
 
+type XmlTag = (texts: TemplateStringsArray, ...xml: string[]) => Data;
+
 /** A view, as a tag for its XML, whose root element gives its type: view(model, id)`<form/>`. */
-export function view(
-  model: ModelName,
+export function view(model: ModelName, id: string, options: ViewOptions = {}): XmlTag {
+  return (texts, ...xml) => viewRecord(model, id, String.raw(texts, ...xml), options);
+}
+
+/** A view without a model, as a tag for its XML: `<board>` lays out `<action name="id"/>`s. */
+export function board(id: string, options: Omit<ViewOptions, "children" | "type"> = {}): XmlTag {
+  return (texts, ...xml) => viewRecord(undefined, id, String.raw(texts, ...xml), options);
+}
+
+export function viewRecord(
+  model: string | undefined,
   id: string,
-  options: ViewOptions = {},
-): (texts: TemplateStringsArray, ...xml: string[]) => Data {
-  const { inherit, priority, children } = options;
-  return (texts, ...xml) => {
-    const data = String.raw(texts, ...xml);
-    const values = { model, data, inherit: optionalRef(inherit), priority, field_childs: children };
-    return {
-      model: "ir.ui.view",
-      id,
-      values: { ...values, type: inherit ? undefined : rootOf(data) },
-    };
-  };
+  data: string,
+  { inherit, priority, children, domain, type = inherit ? undefined : rootOf(data) }:
+    & Omit<ViewOptions, "type">
+    & { readonly type?: string },
+): DataRecord {
+  const values = { model, data, inherit: optionalRef(inherit), priority, field_childs: children };
+  return { model: "ir.ui.view", id, values: { ...values, type, domain: encoded(domain) } };
 }
 
 export function rootOf(xml: string): string | undefined {
@@ -127,11 +137,6 @@ export function windowAction<N extends ModelName>(
   options: WindowOptions<NoInfer<N>>,
 ): Data {
   const { views = [], tabs = [], domain, context, order, search, limit } = options;
-  const part = (kind: string, name: string, at: number, values: Dictionary): DataRecord => ({
-    model: `ir.action.act_window.${kind}`,
-    id: partId(id, `${kind}_${name}`),
-    values: { act_window: ref(id), sequence: (at + 1) * 10, ...values },
-  });
   return [
     action("ir.action.act_window", id, "form_relate", options, {
       res_model: model,
@@ -143,11 +148,39 @@ export function windowAction<N extends ModelName>(
       context_model: options.contextModel,
       context_domain: encoded(options.contextDomain),
     }),
-    views.map((view, at) => part("view", view, at, { view: ref(view) })),
+    views.map((view, at) => windowPart(id, "view", view, at, { view: ref(view) })),
     tabs.map((tab, at) =>
-      part("domain", String(at + 1), at, { ...tab, domain: encoded(tab.domain) })
+      windowPart(id, "domain", String(at + 1), at, { ...tab, domain: encoded(tab.domain) })
     ),
   ];
+}
+
+/** An action that opens a declared board. */
+export function boardAction(
+  view: string,
+  id: string,
+  options: ActionOptions & Pick<WindowOptions<never>, "context">,
+): Data {
+  return [
+    action("ir.action.act_window", id, "form_relate", options, {
+      context: encoded(options.context),
+    }),
+    windowPart(id, "view", view, 0, { view: ref(view) }),
+  ];
+}
+
+function windowPart(
+  owner: string,
+  kind: "view" | "domain",
+  name: string,
+  at: number,
+  values: Dictionary,
+): DataRecord {
+  return {
+    model: `ir.action.act_window.${kind}`,
+    id: partId(owner, `${kind}_${name}`),
+    values: { act_window: ref(owner), sequence: (at + 1) * 10, ...values },
+  };
 }
 
 /** An action that starts a wizard. It runs only on the models that it is offered `on`. */

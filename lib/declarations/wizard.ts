@@ -2,9 +2,11 @@ import type { States } from "../fields/field.ts";
 import type { Dynamic } from "../pyson/statement.ts";
 import type { Env } from "../typing/env.ts";
 import type { Changes } from "../typing/forms.ts";
+import type { Exposure, ParsedBy } from "../typing/method.ts";
 import type { ModelName } from "../typing/models.ts";
 import type { Row } from "../typing/rows.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
+import type { Parser } from "../values/expect.ts";
 import type { Identity } from "../values/identity.ts";
 import type { Handler } from "./behaviour.ts";
 import { UNLISTED } from "./unlisted.ts";
@@ -99,6 +101,8 @@ export interface Wizard<S = StateMap> {
 
 /** What an action state changes in its action, and the data that the client launches it with. */
 export interface Launch {
+  /** A declared action, in place of the state's own. */
+  readonly action?: string;
   readonly name?: string;
   readonly domain?: Dynamic<readonly unknown[]>;
   readonly context?: Dynamic<Dictionary>;
@@ -107,7 +111,22 @@ export interface Launch {
   readonly data?: Dictionary;
 }
 
-export type WizardEvent = "defaults" | "transition" | "launch" | "end";
+/** How a form is shown this time. */
+export interface Showing<To extends string = string> {
+  /** A declared view, in place of the state's own. */
+  readonly view?: string;
+  /** Of its buttons, only those that lead to these states. */
+  readonly buttons?: readonly To[];
+}
+
+/** A method of a wizard as a whole. */
+export interface WizardMethod {
+  readonly name: string;
+  readonly exposure: Omit<Exposure, "access">;
+  readonly run: Handler;
+}
+
+export type WizardEvent = "defaults" | "show" | "transition" | "launch" | "end";
 
 /** A declaration as the registry sees it. */
 export interface AnyWizardDeclaration {
@@ -120,6 +139,7 @@ export interface AnyWizardDeclaration {
     readonly buttons?: Readonly<Record<string, readonly WizardButton[] | undefined>>;
   };
   readonly handlers: readonly { event: WizardEvent; state: string; handle: Handler }[];
+  readonly methods?: readonly WizardMethod[];
 }
 
 /** `next` runs the handler of the module before, if there is one. */
@@ -135,6 +155,7 @@ type Next<S, End> = keyof S & string | End;
 /** One module's share of a wizard. Attach its handlers in the statements that follow. */
 export class WizardDeclaration<S, End extends string> implements AnyWizardDeclaration {
   readonly handlers: AnyWizardDeclaration["handlers"][number][] = [];
+  readonly methods: WizardMethod[] = [];
 
   constructor(
     readonly name: string,
@@ -145,6 +166,11 @@ export class WizardDeclaration<S, End extends string> implements AnyWizardDeclar
   /** The values that a form opens with, over its model's own defaults. */
   defaults<K extends Named<S, ViewState>>(state: K, handle: Step<S, Changes<ModelOf<S[K]>>>): void {
     this.#on("defaults", state, handle);
+  }
+
+  /** Chooses a form's view, and which of its buttons are offered. It runs after `defaults`. */
+  show(state: Named<S, ViewState>, handle: Step<S, Showing<Next<S, End>>>): void {
+    this.#on("show", state, handle);
   }
 
   /** The work of a transition, or what follows an action. It names the next state. */
@@ -163,6 +189,15 @@ export class WizardDeclaration<S, End extends string> implements AnyWizardDeclar
   /** The keyword that the client acts on when the wizard ends, such as `reload`. */
   end(handle: Step<S, string | null>): void {
     this.#on("end", "", handle);
+  }
+
+  /** A method that whoever may run the wizard can call, as `wizard.<its name>.<name>`. */
+  expose<const Params extends readonly Parser<unknown>[]>(
+    name: string,
+    exposure: Omit<Exposure<Params>, "access">,
+    run: (env: Env, ...args: ParsedBy<Params>) => unknown,
+  ): void {
+    this.methods.push({ name, exposure, run: run as Handler });
   }
 
   #on(event: WizardEvent, state: string, handle: unknown): void {
@@ -201,4 +236,10 @@ export function extendWizard<S, End extends string, More extends StateMap = Reco
   } = {},
 ): WizardDeclaration<S & More, End> {
   return new WizardDeclaration(wizard.name, true, extension);
+}
+
+/** Another module's wizard, for `extendWizard`, where only its type is imported: `<typeof Borrow>`. */
+export function wizardNamed<W extends AnyWizardDeclaration>(name: string): W {
+  const wizard: AnyWizardDeclaration = new WizardDeclaration(name, true, {});
+  return wizard as W;
 }

@@ -139,8 +139,11 @@ export class Callers {
       (transaction) =>
         transaction.commitWith(sql`
         select u.id, u.login, s.id, array(
-          select g.id from littoral."res_user-res_group" l join littoral.res_group g on g.id = l."group"
-          where l."user" = u.id and g.active order by g.id)
+          with recursive held(id, parent) as (
+            select g.id, g.parent from littoral."res_user-res_group" l
+            join littoral.res_group g on g.id = l."group" where l."user" = u.id and g.active
+            union select g.id, g.parent from held join littoral.res_group g on g.id = held.parent and g.active
+          ) select id from held order by id)
         from littoral.res_user u left join littoral.ir_session s on s."user" = u.id and ${isSession}
         where ${isUser}`),
     );

@@ -5,6 +5,7 @@ import type { Database } from "../db/database.ts";
 import { hasCode, SQLSTATE } from "../db/errors.ts";
 import { sql } from "../db/sql.ts";
 import { transact } from "../db/transaction.ts";
+import { ALIAS } from "../declarations/data.ts";
 import type { Module } from "../declarations/module.ts";
 import { fingerprintOf } from "../registry/fingerprint.ts";
 import { inDependencyOrder, Registry } from "../registry/registry.ts";
@@ -56,7 +57,8 @@ export class CatalogLoader {
           transaction.query(POLICY_QUERY),
           loadLanguages(transaction),
           transaction.commitWith(
-            sql`select module || '.' || fs_id, model, db_id from littoral.ir_model_data`,
+            sql`select module || '.' || fs_id, model, db_id, digest = ${ALIAS} or fs_id like '%.%'
+              from littoral.ir_model_data`,
           ),
         ]);
       },
@@ -76,7 +78,9 @@ export class CatalogLoader {
     if (!fingerprints.includes(fingerprint)) {
       throw unmigrated("The database does not match this code");
     }
-    const ids = declared.map(([name, model, id]) => [name, { model, id }] as [string, DeclaredId]);
+    const ids = declared.map(([name, model, id, isSecondary]) =>
+      [name, { model, id, isSecondary }] as [string, DeclaredId]
+    );
     return new Catalog(
       BigInt(epoch),
       registry,

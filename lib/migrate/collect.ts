@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.ts";
 import { type DataRecord, flatten, ModuleFile } from "../declarations/data.ts";
-import type { Module } from "../declarations/module.ts";
 import { buttonId, groupLinks, partId } from "../declarations/screens.ts";
+import type { Part } from "../registry/parts.ts";
 import type { Registry } from "../registry/registry.ts";
 import { arranged } from "./data/arrange.ts";
 import type { Declared } from "./data/declared.ts";
@@ -12,17 +12,20 @@ import type { Loading } from "./xml/source.ts";
 export async function declaredRecords({ registry, catalog }: Call): Promise<Declared[]> {
   const loading: Loading = { registry, timeZone: catalog.settings.timeZone, buttons: new Map() };
   const records: Declared[] = [];
-  for (const module of registry.modules) {
+  for (const part of registry.parts) {
     // The data may give a button groups, and a button's own groups may be in the data.
-    const buttons = buttonRecords(registry, module);
+    const buttons = buttonRecords(part);
     const isButton = ({ model }: DataRecord): boolean => model === "ir.model.button";
     const items = [
-      ...modelRecords(registry, module),
+      ...modelRecords(registry, part),
       ...buttons.filter(isButton),
-      ...flatten(module.data),
+      ...flatten(part.data),
       ...buttons.filter((record) => !isButton(record)),
     ];
-    for (const item of items) records.push(...await recordsOf(loading, module.name, item));
+    for (const item of items) {
+      const found = await recordsOf(loading, part.name, item);
+      records.push(...found.map((record) => ofPart(part, record)));
+    }
   }
   checkReportExtensions(registry, records);
   return arranged(registry, records);
@@ -38,29 +41,30 @@ async function recordsOf(
   return await readDataFile(loading, module, item);
 }
 
-function modelRecords({ models }: Registry, { name: module }: Module): DataRecord[] {
-  return [...models.values()].filter((model) => model.module === module).map((
-    { name, string },
-  ) => ({
+function ofPart({ awaits }: Part, record: Declared): Declared {
+  if (!awaits) return record;
+  return { ...record, depends: [...awaits, ...record.depends ?? []], isExtra: true };
+}
+
+function modelRecords(registry: Registry, { name: module, models = [] }: Part): DataRecord[] {
+  return models.filter(({ isExtension }) => !isExtension).map(({ name }) => ({
     model: "ir.model",
     id: partId("model", name),
-    values: { name, string, module },
+    values: { name, string: registry.model(name).string, module },
   }));
 }
 
 /** Each button has a row, so that administrators can give it groups. */
-function buttonRecords({ models }: Registry, { name: owner }: Module): DataRecord[] {
-  return [...models.values()].flatMap((model) =>
-    [...model.methods].flatMap(([name, { button, module }]) => {
-      if (!button || module !== owner) return [];
-      const id = buttonId(model.name, name);
+function buttonRecords({ models = [] }: Part): DataRecord[] {
+  return models.flatMap(({ name: model, behaviours }) =>
+    behaviours.flatMap((behaviour) => {
+      if (behaviour.kind !== "method" || !behaviour.method.button) return [];
+      const { name } = behaviour;
+      const { string, groups } = behaviour.method.button;
+      const id = buttonId(model, name);
       return [
-        {
-          model: "ir.model.button",
-          id,
-          values: { model: model.name, name, string: button.string },
-        },
-        ...groupLinks("ir.model.button-res.group", "button", id, button.groups),
+        { model: "ir.model.button", id, values: { model, name, string } },
+        ...groupLinks("ir.model.button-res.group", "button", id, groups),
       ];
     })
   );

@@ -32,7 +32,7 @@ import { pauseHistory, resumeHistory } from "./schema/history.ts";
 import { tablesIn } from "./schema/introspect.ts";
 import { openStorage, saveState, type State } from "./schema/storage.ts";
 import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
-import { verifyRules, verifyWizardActions } from "./verify-records.ts";
+import { verifyRules, verifyWindows, verifyWizardActions } from "./verify-records.ts";
 import { verify } from "./verify.ts";
 
 export interface MigrationOptions extends Activation {
@@ -84,6 +84,7 @@ export function migrate(
     await verify(call, records);
     await verifyRules(call, state.shapes);
     await verifyWizardActions(call);
+    await verifyWindows(call);
     await noteExposure(call, guarded);
     if (!isNew) await countMisfits(call, state.shapes);
     await record(call, changes, state, catalogues);
@@ -121,7 +122,9 @@ async function reshape(
   // A default that is a function may need the declared records, and those may need the others.
   await fillDefaults(call, added.filter((field) => typeof field.default !== "function"));
   await addSingletons(call);
-  await new DeclaredRecords(call, changes).sync(records);
+  const active = registry.modules.map(({ name }) => name);
+  const isDeactivating = state.modules.some((name) => !active.includes(name));
+  await new DeclaredRecords(call, changes, isDeactivating).sync(records);
   await fillDefaults(call, added.filter((field) => typeof field.default === "function"));
   await runSteps(call, changes, state, "after");
   await migrateRequired(changes, registry, true);

@@ -2,6 +2,7 @@
 import type { State } from "./schema/storage.ts";
 import type { Call } from "../call/call.ts";
 import { sql } from "../db/sql.ts";
+import { mistake } from "../registry/mistake.ts";
 import { checkRule } from "../system/checks.ts";
 import { SetupError, UserError } from "../values/errors.ts";
 import { caution, doubt } from "./journal/cautions.ts";
@@ -47,5 +48,23 @@ export async function verifyWizardActions(call: Call): Promise<void> {
       `there is no wizard ${wiz_name}. List it in the module's \`wizards\`, or remove the action.`;
     if (module) doubt(call, module, `record ${declaredAs}`, problem);
     else caution(call, `The action "${name}" cannot work: ${problem}`);
+  }
+}
+
+/** A window without a model shows a board, and only such a window can. */
+export async function verifyWindows(call: Call): Promise<void> {
+  const windows = await call.env.query<{ id: number; name: string; res_model: string | null }>(sql`
+    select w.id, w.name, w.res_model from littoral.ir_action_act_window w
+    where w.active and (w.res_model is null) <> exists (
+      select from littoral.ir_action_act_window_view link
+      join littoral.ir_ui_view v on v.id = link.view where link.act_window = w.id and v.model is null
+    ) order by w.id`);
+  for (const { id, name, res_model } of windows) {
+    const [module, declaredAs] = call.catalog.nameOf("ir.action.act_window", id)?.split(".") ?? [];
+    const problem = res_model
+      ? "a window on a model cannot show a board. Take the model or that view out."
+      : "it has no model. Give it one, or a board as its view.";
+    if (module) throw mistake(module, `record ${declaredAs}`, problem);
+    caution(call, `The action "${name}" cannot work: ${problem}`);
   }
 }

@@ -11,7 +11,7 @@ import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { namesIn } from "../pyson/lookups.ts";
 import { statementsIn } from "../pyson/statement.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
-import { blaming, mistake } from "../registry/mistake.ts";
+import { blaming } from "../registry/mistake.ts";
 import {
   type Field,
   fieldOf,
@@ -22,18 +22,17 @@ import {
   parseValue,
 } from "../registry/model.ts";
 import { methodsOfModel } from "../rpc/method-table.ts";
-import { InputError, UserError } from "../values/errors.ts";
-import { checkViews, viewOf } from "../view/views.ts";
+import { InputError } from "../values/errors.ts";
+import { viewOf } from "../view/views.ts";
 import type { Declared } from "./data/declared.ts";
 import { verifyTemplates } from "./verify-templates.ts";
-import { doubtingSlips } from "./verify-views.ts";
+import { verifyViews, verifyXpath } from "./verify-views.ts";
 
 /** What a client has in its context besides the record's own values. */
 const AMBIENT = ["context", "active_model", "active_id", "active_ids", "_user"];
 
 /** Tries out what building the registry cannot see, so that a slip fails now and not on a user's screen. */
 export async function verify(call: Call, records: readonly Declared[]): Promise<void> {
-  const inspectView = await doubtingSlips(call, records);
   for (const model of call.registry.models.values()) {
     methodsOfModel(model);
     for (const field of model.fields.values()) {
@@ -58,18 +57,15 @@ export async function verify(call: Call, records: readonly Declared[]): Promise<
         }
       });
     }
-    await checkViews(call, model, inspectView).catch((error) => {
-      const [, module, id] = /^View (\w+)\.(\S+):/.exec(error.message) ?? [];
-      const place = records.find((each) => each.module === module && each.id === id)?.place;
-      throw error instanceof UserError
-        ? mistake(
-          module ?? model.module,
-          place ?? (id ? `view ${id}` : `views of ${model.name}`),
-          error.message.replace(/^View \S+: /, ""),
-        )
-        : error;
-    });
+    for (const { module, xpath, attributes } of model.viewAttributes) {
+      await blaming(module, `viewAttributes() of ${model.name}`, () => {
+        verifyNames(model, attributes);
+        call.encode(attributes);
+        return verifyXpath(xpath);
+      });
+    }
   }
+  await verifyViews(call, records);
   for (const wizard of call.registry.wizards.values()) await verifyWizard(call, wizard);
   await verifyTemplates(call, records);
 }

@@ -47,6 +47,7 @@ export class ModelRecords {
         string: titleOf(field),
         type: field.type.name,
         isStored: Boolean(field.column),
+        ...field.target && { target: field.target },
       }));
   }
 

@@ -8,10 +8,10 @@ import type { Registry } from "./registry.ts";
 export const STORAGE_FORMAT = 2;
 
 /** Sums up all that a registry needs of its database, so that a server can tell if it was migrated. */
-export function fingerprintOf({ modules, models }: Registry): string {
+export function fingerprintOf({ parts, models }: Registry): string {
   return sha256(JSON.stringify([
     STORAGE_FORMAT,
-    modules.map((
+    parts.map((
       { name, data, migrations },
     ) => [name, flatten(data), migrations?.map((step) => step.name)]),
     [...models.values()].map(storageOf),

@@ -1,4 +1,5 @@
 import { constant, Sql, sql } from "../db/sql.ts";
+import { ALIAS } from "../declarations/data.ts";
 import { dictKeys } from "../fields/dict.ts";
 import { hasGetter } from "./merge-models.ts";
 import { mistake } from "./mistake.ts";
@@ -161,7 +162,7 @@ function nameDeclarations({ fields, name }: Model): void {
   const declaredAs = (table: unknown): Sql =>
     sql`select min(module || '.' || fs_id) from littoral.ir_model_data
       where model = ${constant(name)} and db_id = ${(table as { id: Sql }).id}
-        and fs_id not like '%.%'`;
+        and fs_id not like '%.%' and digest is distinct from ${constant(ALIAS)}`;
   Object.assign(fields.get("xml_id")?.computation ?? {}, { sql: declaredAs });
 }
 

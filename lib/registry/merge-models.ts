@@ -48,6 +48,7 @@ export function createModel(
     validators: [],
     preValidators: [],
     notifiers: [],
+    viewAttributes: [],
     sources: [],
     ...options.kind === "query" && { permits: ["read"] },
     restrictions: [],
@@ -141,6 +142,9 @@ export function mergeBehaviour(
     case "notify":
       behaviour.handler.depends.forEach(field);
       return void model.notifiers.push(behaviour.handler);
+    case "viewAttributes":
+      behaviour.attributing.depends.forEach(field);
+      return void model.viewAttributes.push({ ...behaviour.attributing, module });
     case "preValidate":
       return void model.preValidators.push(behaviour.handle);
     case "validate":

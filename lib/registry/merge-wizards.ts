@@ -1,6 +1,13 @@
 import type { Handler } from "../declarations/behaviour.ts";
 import { qualify } from "../declarations/data.ts";
-import type { AnyWizardDeclaration, State, WizardEvent } from "../declarations/wizard.ts";
+import type {
+  AnyWizardDeclaration,
+  Launch,
+  Showing,
+  State,
+  WizardEvent,
+  WizardMethod,
+} from "../declarations/wizard.ts";
 import { entryOf } from "../values/collections.ts";
 import type { ModelFinder } from "./link-models.ts";
 import { mistake } from "./mistake.ts";
@@ -13,9 +20,12 @@ export interface WizardMachine {
   readonly end: string;
   /** Their views and actions are named as `module.id`. */
   readonly states: Map<string, State>;
+  readonly methods: Map<string, WizardMethod>;
   /** By `event:state`, from the first module to the last. */
   readonly handlers: Map<string, Handler[]>;
 }
+
+const PROTOCOL = ["create", "execute", "delete"];
 
 export function handlersOf(
   wizard: WizardMachine,
@@ -30,13 +40,13 @@ export function createWizard(
   { name, options }: AnyWizardDeclaration,
 ): WizardMachine {
   const { start = "", end = "end" } = options;
-  return { name, module, start, end, states: new Map(), handlers: new Map() };
+  return { name, module, start, end, states: new Map(), methods: new Map(), handlers: new Map() };
 }
 
 export function mergeWizard(
   wizard: WizardMachine,
   module: string,
-  { options, handlers }: AnyWizardDeclaration,
+  { options, handlers, methods = [] }: AnyWizardDeclaration,
   find: ModelFinder,
 ): void {
   const place = `wizard ${wizard.name}`;
@@ -54,7 +64,13 @@ export function mergeWizard(
     if (event !== "end" && !wizard.states.has(state)) {
       throw mistake(module, place, `${event}() names "${state}", which is not one of its states.`);
     }
-    entryOf(wizard.handlers, `${event}:${state}`, () => []).push(handle);
+    entryOf(wizard.handlers, `${event}:${state}`, () => []).push(naming(handle, event, module));
+  }
+  for (const method of methods) {
+    if (PROTOCOL.includes(method.name) || wizard.methods.has(method.name)) {
+      throw mistake(module, place, `it has a method "${method.name}". Choose another name.`);
+    }
+    wizard.methods.set(method.name, method);
   }
 }
 
@@ -62,6 +78,16 @@ function qualified(state: State, module: string): State {
   if (state.kind === "view") return { ...state, view: state.view && qualify(module, state.view) };
   if (state.kind === "transition" || !state.action) return state;
   return { ...state, action: qualify(module, state.action) };
+}
+
+/** The view or the action that a handler names is one of its own module's, unless it says otherwise. */
+function naming(handle: Handler, event: WizardEvent, module: string): Handler {
+  if (event !== "show" && event !== "launch") return handle;
+  const key = event === "show" ? "view" : "action";
+  return async (...args) => {
+    const answer = await handle(...args) as Launch & Showing;
+    return answer[key] ? { ...answer, [key]: qualify(module, answer[key]) } : answer;
+  };
 }
 
 export function checkWizard(wizard: WizardMachine): void {

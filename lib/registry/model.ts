@@ -6,6 +6,7 @@ import type {
   Handler,
   MethodBehaviour,
   RecordSource,
+  ViewAttributing,
 } from "../declarations/behaviour.ts";
 import type { Constraint } from "../declarations/constraints.ts";
 import type { ModelDefinition } from "../declarations/model-options.ts";
@@ -81,6 +82,7 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly validators: { readonly fields?: readonly string[]; readonly handle: Handler }[];
   readonly preValidators: Handler[];
   readonly notifiers: FormHandler[];
+  readonly viewAttributes: (ViewAttributing & { readonly module: string })[];
   readonly sources: RecordSource[];
   /** If its records are units, the decimal places of one. */
   readonly unitDigits?: Handler<number | null>;

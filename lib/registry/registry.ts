@@ -9,6 +9,7 @@ import { createModel, mergeBehaviour, mergeShape } from "./merge-models.ts";
 import { checkWizard, createWizard, mergeWizard, type WizardMachine } from "./merge-wizards.ts";
 import { mistake } from "./mistake.ts";
 import { type Field, isReference, isStored, type Model } from "./model.ts";
+import { type Part, partsOf } from "./parts.ts";
 import { addShownFields } from "./shown-fields.ts";
 
 /** The two modules that the framework itself reads from, and that may use each other. */
@@ -35,6 +36,8 @@ export function inDependencyOrder(modules: readonly Module[]): Module[] {
 /** The models and wizards of a set of active modules. Nothing changes it once it is built. */
 export class Registry {
   readonly modules: readonly Module[];
+  /** The modules and those of their extras that apply, in the order in which they are merged. */
+  readonly parts: readonly Part[];
   readonly models = new Map<string, Model>();
   readonly wizards = new Map<string, WizardMachine>();
   /** The references whose records go when what they point at goes. */
@@ -44,8 +47,9 @@ export class Registry {
   constructor(active: readonly Module[]) {
     this.modules = inDependencyOrder(active);
     this.#reach = new Map(this.modules.map((module) => [module.name, reachOf(module)]));
-    for (const module of this.modules) this.#addModels(module);
-    for (const module of this.modules) this.#addWizards(module);
+    this.parts = partsOf(this.modules);
+    for (const part of this.parts) this.#addModels(part);
+    for (const part of this.parts) this.#addWizards(part);
     for (const model of this.models.values()) linkModel(model, this.#find);
     for (const model of this.models.values()) checkUnits(model);
     for (const wizard of this.wizards.values()) checkWizard(wizard);
@@ -74,6 +78,14 @@ export class Registry {
     return this.#reach.get(module)?.has(other) ?? false;
   }
 
+  /** The same for its code, which may also use what its extras wait for. */
+  #mayUse(module: string, other: string): boolean {
+    return this.reaches(module, other) ||
+      this.parts.some(({ name, awaits }) =>
+        name === module && awaits?.some((each) => this.reaches(each, other))
+      );
+  }
+
   readonly #find: ModelFinder = (name, module, place) => {
     const model = this.models.get(name);
     if (!model) {
@@ -84,7 +96,7 @@ export class Registry {
           `there is no model ${name}. Mend the name, or depend on its module.`,
       );
     }
-    if (this.reaches(module, model.module)) return model;
+    if (this.#mayUse(module, model.module)) return model;
     throw mistake(
       module,
       place,
@@ -92,7 +104,7 @@ export class Registry {
     );
   };
 
-  #addModels(author: Module): void {
+  #addModels(author: Part): void {
     const { name: module, models = [] } = author;
     for (const declaration of models.filter(({ isExtension }) => !isExtension)) {
       if (this.models.has(declaration.name)) {
@@ -110,14 +122,14 @@ export class Registry {
     }
   }
 
-  #addWizards({ name: module, wizards = [] }: Module): void {
+  #addWizards({ name: module, wizards = [] }: Part): void {
     for (const declaration of wizards) {
       const place = `wizard ${declaration.name}`;
       const known = this.wizards.get(declaration.name);
       if (known && !declaration.isExtension) {
         throw mistake(module, place, "it exists. Use extendWizard().");
       }
-      if (declaration.isExtension && !(known && this.reaches(module, known.module))) {
+      if (declaration.isExtension && !(known && this.#mayUse(module, known.module))) {
         const reason = !known && leftOut("wizard", declaration.name);
         throw mistake(module, place, reason || "add the module that declares it to `depends`.");
       }

@@ -10,18 +10,18 @@ import { labelOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
 import { distinct } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
-import { checkViews } from "../view/views.ts";
+import { checkViews } from "../view/check-views.ts";
 
-/** Throws a user error if one of a model's views is wrong. */
-export function checkModelViews(env: Env, model: string): Promise<void> {
+/** Throws a user error if one of a model's views, or with null one of the boards, is wrong. */
+export function checkModelViews(env: Env, model: string | null): Promise<void> {
   const call = callOf(env);
-  return checkViews(call, call.registry.model(model));
+  return checkViews(call, model === null ? undefined : call.registry.model(model));
 }
 
 /** Throws a user error if the XML of one of these views has a slip. Other views may keep theirs. */
 export async function refuseViewSlips(
   env: Env,
-  views: readonly { readonly id: number; readonly model: string }[],
+  views: readonly { readonly id: number; readonly model: string | null }[],
 ): Promise<void> {
   if (!views.length) return;
   const call = callOf(env);
@@ -31,7 +31,7 @@ export async function refuseViewSlips(
     if (names.includes(layer.name)) throw new InputError(problem);
   });
   for (const model of distinct(views.map(({ model }) => model))) {
-    await checkViews(call, call.registry.model(model), inspect);
+    await checkViews(call, model === null ? undefined : call.registry.model(model), inspect);
   }
 }
 

@@ -6,8 +6,11 @@ import { searchRead } from "../orm/read/read.ts";
 import { fieldOf } from "../registry/model.ts";
 import type { Env, Mode } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";
-import { actionById, actionsOf, keywordActions, mayLaunch } from "../view/actions.ts";
-import { type ViewDefinition, viewOf } from "../view/views.ts";
+import { MissingError } from "../values/errors.ts";
+import { shown } from "../values/expect.ts";
+import { msg } from "../values/words.ts";
+import { actionById, actionsOf, idOfAction, keywordActions, mayLaunch } from "../view/actions.ts";
+import { type BareView, boardOf, type ViewDefinition, viewOf } from "../view/views.ts";
 
 /** The user's rights on a model. None if there is no such model. */
 export function rightsOn(env: Env, name: string): Record<Mode, boolean> {
@@ -65,4 +68,23 @@ export async function menuActions(env: Env): Promise<Map<number, boolean>> {
 export function wholeView(env: Env, model: string, id: number): Promise<ViewDefinition> {
   const call = callOf(env);
   return viewOf(call.trusted, call.registry.model(model), id);
+}
+
+/** A board, or a view without the definitions of its fields, as the user may see it. */
+export async function bareView(env: Env, model: string | null, id: number): Promise<BareView> {
+  const call = callOf(env).checked;
+  if (model === null) return await boardOf(call, id);
+  const subject = call.registry.model(model);
+  call.rights.require(subject, "read");
+  const { type, view_id, arch, field_childs } = await viewOf(call, subject, id);
+  return { type, view_id, arch, field_childs };
+}
+
+/** The window action that a board names, if the user may launch it. */
+export async function launchableWindow(env: Env, name: string): Promise<Dictionary> {
+  const call = callOf(env).checked;
+  const id = idOfAction(call, name);
+  const action = id === undefined ? undefined : await actionById(call, id);
+  if (action?.type === "ir.action.act_window") return action;
+  throw new MissingError(msg("There is no window action {name}.", { name: shown(name) }));
 }

@@ -7,9 +7,12 @@ export type Answer<T> = T extends { shape: "many"; target: infer N }
   ? readonly (Target<N> | Changes<N>)[]
   : Single<T> | null;
 
+type Line<N> = Target<N> | Changes<N>;
+
 /** An on_change's edits to the lines of a form. `update` finds its line by `id`. */
 export interface LineEdits<N> {
-  readonly add?: readonly (Target<N> | Changes<N>)[];
+  /** A line goes at the end, or as `[index, line]` to that place, counted from 0. */
+  readonly add?: readonly (Line<N> | readonly [index: number, line: Line<N>])[];
   readonly update?: readonly (Changes<N> & { readonly id: number })[];
   readonly remove?: readonly Target<N>[];
   readonly delete?: readonly Target<N>[];

@@ -31,6 +31,8 @@ export interface FieldInfo<N> {
   readonly type: string;
   /** Whether it has a column. */
   readonly isStored: boolean;
+  /** The model that a relation leads to. */
+  readonly target?: string;
 }
 
 /** One version of a record. */

@@ -58,14 +58,14 @@ const KINDS: Record<string, { names: string[]; shape?: Shape }> = {
   "ir.action.act_window": {
     names: [
       ...["res_model", "domain", "context", "order", "search_value", "limit"],
-      ...["context_model", "context_domain", "act_window_views.view.type"],
+      ...["context_model", "context_domain", "act_window_views.view.shown_as"],
       ...["name", "domain", "count"].map((name) => `act_window_domains.${name}`),
     ],
     shape: (record, call) => ({
       ...pick("res_model", "limit", "context_model", "context_domain")(record, call),
       views: (record["act_window_views."] as { "view.": Dictionary }[]).map((
         { "view.": view },
-      ) => [view.id, view.type]),
+      ) => [view.id, view.shown_as]),
       domains: (record["act_window_domains."] as Dictionary[]).map((
         tab,
       ) => [tab.name, tab.domain || "[]", tab.count === true]),
@@ -153,6 +153,13 @@ export function mayEverLaunch(call: Call, rights: Rights, action: Action): boole
     ...[...action.offeredOn].map((name) => call.registry.models.get(name)),
   ];
   return places.some((on) => mayLaunch(call, rights, action, on));
+}
+
+/** The id of the window action that a board names: as `module.id`, or by its number. */
+export function idOfAction({ catalog }: Call, name: string): number | undefined {
+  if (/^\d{1,9}$/.test(name)) return Number(name);
+  const declared = catalog.declared.get(name);
+  return declared?.model === "ir.action.act_window" ? declared.id : undefined;
 }
 
 export async function actionById(call: Call, id: number): Promise<ActionDefinition> {

@@ -1,10 +1,10 @@
 // Whether a client can use the value of an attribute in a view.
-import type { Field, Model } from "../registry/model.ts";
+import { type Field, isSearchable, type Model } from "../registry/model.ts";
 import { unknownField } from "../registry/unknown-field.ts";
 import { shown } from "../values/expect.ts";
 import { didYouMean } from "../values/nearest.ts";
 import type { Element } from "../wire/xml-document.ts";
-import { type Takes, VIEW_TYPES } from "./vocabulary.ts";
+import { COUNT, type Takes, VIEW_TYPES } from "./vocabulary.ts";
 
 /** What the names in a view may stand for. */
 export interface Referents {
@@ -41,6 +41,8 @@ export function problemWithValue(
       return asField(model, value);
     case "date field":
       return asField(model, value, asDate);
+    case "number field":
+      return subject && asAmount(subject);
     case "target's fields":
       return inEach(value, (name) => subject?.related && asField(subject.related, name));
     case "field with a symbol":
@@ -68,8 +70,16 @@ function asField(model: Model, name: string, check?: (field: Field) => Problem):
   return field ? check?.(field) : unknownField(model, name);
 }
 
-function asDate({ name, type }: Field): Problem {
+function asDate(field: Field): Problem {
+  const { name, type, model } = field;
   if (!DATES.includes(type.name)) return `"${name}" holds no date. Name a date or a datetime.`;
+  if (model.kind === "form" || isSearchable(field)) return undefined;
+  return `a calendar searches "${name}" for its period. Give the field \`sql\` or \`search\`.`;
+}
+
+function asAmount({ name, type }: Field): Problem {
+  if ([...NUMBERS, "timedelta", "boolean"].includes(type.name)) return undefined;
+  return `"${name}" cannot be added up. Name a number, or "${COUNT}" to count the records.`;
 }
 
 /** The client calls `get_symbol(id, sign)` on the target, for each number that it shows. */

@@ -31,8 +31,22 @@ function replace(match: Element, content: Node[]): void {
   parent.appendChild(root);
 }
 
+interface Matching {
+  readonly mustMatch: boolean;
+  /** Whether a path that leads nowhere, but ends in a name, finds that name wherever it stands. */
+  readonly byName: boolean;
+}
+
+const LAST_NAMED_STEP = /\/\w+\[@name=(["'])\w+\1\]$/;
+
+function matchesOf(expression: string, root: Element, { byName }: Matching): Element[] {
+  const matches = select(expression, root);
+  const [step] = byName && !matches.length && LAST_NAMED_STEP.exec(expression) || [];
+  return step ? select(`/${step}`, root).slice(0, 1) : matches;
+}
+
 /** Applies each `<xpath>` of an inheriting view at every match, and answers with the new root. */
-export function applyExtension(root: Element, extension: Element, mustMatch: boolean): Element {
+export function applyExtension(root: Element, extension: Element, matching: Matching): Element {
   const document = root.ownerDocument!;
   if (extension.tagName !== "data") throw new InputError("An inheriting view starts with <data>.");
   for (const change of childElements(extension)) {
@@ -44,8 +58,8 @@ export function applyExtension(root: Element, extension: Element, mustMatch: boo
         `Each change is <xpath expr="…" position="…">, with one of ${positions}.`,
       );
     }
-    const matches = select(expression, document.documentElement!);
-    if (!matches.length && mustMatch) {
+    const matches = matchesOf(expression, document.documentElement!, matching);
+    if (!matches.length && matching.mustMatch) {
       throw new InputError(
         `The xpath ${expression} matches nothing in the inherited view. Mend it.`,
       );
@@ -57,7 +71,7 @@ export function applyExtension(root: Element, extension: Element, mustMatch: boo
   return document.documentElement!;
 }
 
-function select(expression: string, root: Element): Element[] {
+export function select(expression: string, root: Element): Element[] {
   try {
     return [xpath.select(expression, root as never) as unknown].flat().filter(isElement);
   } catch (error) {

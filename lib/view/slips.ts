@@ -6,8 +6,9 @@ import { entryOf, own } from "../values/collections.ts";
 import { shown } from "../values/expect.ts";
 import { didYouMean } from "../values/nearest.ts";
 import { childElements, type Element } from "../wire/xml-document.ts";
-import type { Inspector, Layer } from "./arch.ts";
 import { mendFor, problemWithValue, type Referents } from "./attribute-values.ts";
+import type { Inspector } from "./compose.ts";
+import type { Layer } from "./lineage.ts";
 import { ROOTS, type Tag, type Tags, XPATH } from "./vocabulary.ts";
 
 /** Something in a view that a client would stumble over, or pass over without a word. */
@@ -19,7 +20,7 @@ export interface Slip {
 /** An inspector that reports each slip once, for the layer that brought it into the view. */
 export async function slipFinder(
   call: Call,
-  report: (problem: string, layer: Layer, model: Model) => void,
+  report: (problem: string, layer: Layer, model: Model | undefined) => void,
 ): Promise<Inspector> {
   const iconModel = call.registry.model("ir.ui.icon");
   const stored = await searchRead(call.system, iconModel, { domain: [] }, ["name"]);
@@ -33,8 +34,11 @@ export async function slipFinder(
       ...slipsIn(root, referents),
     ];
     for (const { element, problem } of slips) {
+      // What a model lacks of a borrowed view is left out, but its root has to fit.
+      if (layer.isBorrowed && element === root) continue;
       const known = entryOf(reported, element, () => new Set<string>());
-      if (!known.has(problem)) report(`In ${labelOf(element)}, ${problem}`, layer, model);
+      const isNew = !known.has(problem) && !layer.isBorrowed;
+      if (isNew) report(`In ${labelOf(element)}, ${problem}`, layer, model);
       known.add(problem);
     }
   };
@@ -46,8 +50,15 @@ export function slipsIn(element: Element, referents: Referents, allowed: Tags = 
   if (!tag) return [{ element, problem: strayTag(element, Object.keys(allowed)) }];
   return [
     ...slipsOfAttributes(element, tag, referents),
+    ...lackingTags(element, tag),
     ...childElements(element).flatMap((child) => slipsIn(child, referents, tag.holds ?? {})),
   ];
+}
+
+function lackingTags(element: Element, { mustHold = [] }: Tag): Slip[] {
+  const held = childElements(element).map(({ tagName }) => tagName);
+  return mustHold.filter((name) => !held.includes(name))
+    .map((name) => ({ element, problem: `a <${name}> is missing. Add one.` }));
 }
 
 function strayTag({ tagName, parentElement }: Element, allowed: readonly string[]): string {

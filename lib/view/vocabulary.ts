@@ -9,6 +9,7 @@ export type Takes =
   | "view types"
   | "field"
   | "date field"
+  | "number field"
   | "target's fields"
   | "field with a symbol"
   | "field or image"
@@ -20,9 +21,14 @@ export interface Tag {
   readonly needs?: string;
   /** The tags that may stand in it. */
   readonly holds?: Tags;
+  /** Those of them that it cannot do without. */
+  readonly mustHold?: readonly string[];
 }
 
 export type Tags = Readonly<Record<string, Tag>>;
+
+/** In place of a field of a graph: the number of records. */
+export const COUNT = "#";
 
 export const VIEW_TYPES = ["tree", "form", "list-form", "graph", "calendar"];
 
@@ -162,16 +168,18 @@ const TREE: Tag = {
   },
 };
 
-const AXIS: Tag = {
-  attributes: {},
-  holds: {
-    field: { attributes: texts("name string key domain fill empty color interpolation timedelta") },
-  },
-};
+function axis(name: Takes): Tag {
+  const attributes = {
+    ...texts("string key domain fill empty color interpolation timedelta"),
+    name,
+  };
+  return { attributes: {}, holds: { field: { attributes } }, mustHold: ["field"] };
+}
 
 const GRAPH: Tag = {
   attributes: { ...texts("string background color legend"), type: ["vbar", "hbar", "line", "pie"] },
-  holds: { x: AXIS, y: AXIS },
+  holds: { x: axis("text"), y: axis("number field") },
+  mustHold: ["x", "y"],
 };
 
 const CALENDAR: Tag = {
@@ -186,6 +194,7 @@ const CALENDAR: Tag = {
   },
   needs: "dtstart",
   holds: { field: { attributes: texts("name string") } },
+  mustHold: ["field"],
 };
 
 /** A change that an inheriting view makes. What it holds is judged where it lands. */

@@ -1,9 +1,16 @@
 // Import this file only on demand: its library would add to every start-up.
-import { type Document, DOMParser, type Element, type Node, XMLSerializer } from "@xmldom/xmldom";
+import {
+  type Attr,
+  type Document,
+  DOMParser,
+  type Element,
+  type Node,
+  XMLSerializer,
+} from "@xmldom/xmldom";
 import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
 
-export type { Document, Element, Node };
+export type { Attr, Document, Element, Node };
 
 const ELEMENT_NODE = 1;
 

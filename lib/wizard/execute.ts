@@ -1,5 +1,11 @@
 import type { Call } from "../call/call.ts";
-import type { ActionState, Launch, ViewState } from "../declarations/wizard.ts";
+import type {
+  ActionState,
+  Launch,
+  Showing,
+  ViewState,
+  WizardButton,
+} from "../declarations/wizard.ts";
 import { Answer } from "../form/answer.ts";
 import { newDraft } from "../form/default-get.ts";
 import { Editor } from "../orm/drafts/editor.ts";
@@ -16,7 +22,7 @@ import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts
 import { viewOf } from "../view/views.ts";
 import { activeIn, requireCreation, requireStep } from "./permission.ts";
 import { Run } from "./run.ts";
-import { Sessions } from "./session.ts";
+import { type Session, Sessions } from "./session.ts";
 import { submit, validates } from "./submit.ts";
 
 export async function createWizard(
@@ -60,7 +66,7 @@ export async function executeWizard(
 
   const last = machine.states.get(session.shown ?? "");
   const buttons = last?.kind === "view"
-    ? last.buttons.filter((button) => button.state === state)
+    ? offeredBy(last, session).filter((button) => button.state === state)
     : [];
   if (buttons.length) await submit(run, session.shown!, buttons, own(forms, session.shown!));
   else if (state === machine.start) session.forms = {};
@@ -115,6 +121,10 @@ function logStep({ call, machine, session: { active } }: Run, state: string): vo
   }
 }
 
+function offeredBy({ buttons }: ViewState, { offered }: Session): WizardButton[] {
+  return buttons.filter(({ state }) => offered?.includes(state) ?? true);
+}
+
 async function show(run: Run, name: string, state: ViewState): Promise<Dictionary> {
   const { call, machine } = run;
   const model = call.registry.model(state.model);
@@ -122,13 +132,15 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
   const draft = await newDraft(call, model, fields, fields.filter((field) => !field.readonly));
   await new Editor(call.trusted).apply(draft, await run.handle("defaults", name, {}));
   run.keep(name, draft);
+  const { view = state.view, buttons: offered } = await run.handle("show", name, {}) as Showing;
+  run.session.offered = offered;
   const answer = new Answer(call, true);
   const defaults = answer.whole(draft);
   const [fields_view] = await Promise.all([
-    viewOf(call, model, state.view ? call.catalog.ref(state.view) : "form"),
+    viewOf(call, model, view ? call.catalog.ref(view) : "form"),
     answer.addNames(),
   ]);
-  const buttons = state.buttons.map((button) => ({
+  const buttons = offeredBy(state, run.session).map((button) => ({
     state: button.state,
     string: worded(button.string, {
       module: machine.module,
@@ -144,12 +156,12 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
 
 async function launch(run: Run, name: string, state: ActionState): Promise<unknown[]> {
   const { call } = run;
-  const action = await actionFor(call.trusted, state);
-  const { records, domain, context, data, name: title = action.name } = await run.handle(
-    "launch",
-    name,
-    {},
-  ) as Launch;
+  const fitting = await run.handle("launch", name, {}) as Launch;
+  const action = await actionFor(call.trusted, {
+    ...state,
+    action: fitting.action ?? state.action,
+  });
+  const { records, domain, context, data, name: title } = fitting;
   const ids = records?.map(({ id }) => id);
   const isWindow = action.type === "ir.action.act_window";
   const shownDomain = isWindow && ids ? [["id", "in", ids]] : domain;

@@ -12,6 +12,8 @@ export interface Session {
   active?: { readonly model?: string; readonly ids: readonly number[] };
   /** The form that awaits an answer. */
   shown?: string;
+  /** The states that its buttons lead to, if it does not offer them all. */
+  offered?: readonly string[];
   forms: Record<string, Dictionary>;
 }
 

@@ -1,6 +1,6 @@
 import { defineModel, expect, fields, PYSONDecoder, sql, type Table } from "littoral";
 import { listWizards } from "../../lib/system/declared.ts";
-import { launchableAction, offeredActions } from "../../lib/system/offered.ts";
+import { launchableAction, launchableWindow, offeredActions } from "../../lib/system/offered.ts";
 import { CONFIGURATION, modelChoices } from "./choices.ts";
 
 const KINDS = [
@@ -64,7 +64,7 @@ export const Window = defineModel("ir.action.act_window", {
   string: "Window Action",
   fields: {
     ...COMMON,
-    res_model: fields.selection("get_models", "Model", { required: true }),
+    res_model: fields.selection("get_models", "Model", { help: "A window on a board has none." }),
     domain: fields.char("Domain", { help: "Encoded PYSON." }),
     context: fields.char("Context", { help: "Encoded PYSON." }),
     order: fields.char("Order", { help: "Encoded PYSON." }),
@@ -78,6 +78,13 @@ export const Window = defineModel("ir.action.act_window", {
 });
 
 Window.choices("res_model", [], modelChoices);
+
+// A board asks for its actions with this.
+Window.expose(
+  "get",
+  { params: [expect.anything], access: "none", readonly: true },
+  (env, name) => launchableWindow(env, typeof name === "number" ? String(name) : expect.text(name)),
+);
 
 const PART = {
   act_window: fields.many2one("ir.action.act_window", "Action", {

@@ -6,5 +6,8 @@ export const Message = defineModel("ir.message", {
   ...CONFIGURATION,
   string: "Message",
   recName: "text",
-  fields: { text: fields.text("Text", { required: true, translate: true }) },
+  fields: {
+    text: fields.text("Text", { required: true, translate: true }),
+    text_plural: fields.text("Plural text", { translate: true }),
+  },
 });

@@ -1,4 +1,4 @@
-import { type Data, menu, view, windowAction } from "littoral";
+import { alias, type Data, Eval, menu, view, windowAction } from "littoral";
 import { pages, pairs, screens, wide } from "./ui.ts";
 
 const STAMP = ["create_uid", "create_date"];
@@ -25,7 +25,7 @@ export const views: Data = [
   }),
   screens("ir.ui.view", {
     columns: ["model", "type", "priority", "xml_id"],
-    form: pairs("model", "type", "inherit", "priority", "field_childs") + wide("data"),
+    form: pairs("model", "type", "inherit", "priority", "field_childs", "domain") + wide("data"),
     menu: ["Views", "menu_ui", 20],
   }),
   screens("ir.action", { columns: ["name", "type"] }),
@@ -77,6 +77,14 @@ export const views: Data = [
     form: pairs("name", "type", "data", "link", "resource") + wide("description"),
     menu: ["Attachments", "menu_models", 30],
   }),
+  view("ir.attachment", "attachment_view_form_preview", {
+    priority: 10,
+    domain: Eval("context.preview", false),
+  })`
+    <form col="1">
+      <field name="name" readonly="1"/>
+      <field name="data" widget="document" readonly="1"/>
+    </form>`,
   screens("ir.note", {
     columns: ["message", ...STAMP],
     form: pairs("resource") + wide("message"),
@@ -89,7 +97,7 @@ export const views: Data = [
   }),
   screens("ir.message", {
     columns: ["text", "xml_id"],
-    form: wide("text"),
+    form: wide("text") + wide("text_plural"),
     menu: ["Messages", "menu_models", 60],
   }),
   screens("ir.model.log", {
@@ -179,6 +187,7 @@ export const views: Data = [
     form: pairs("name", "active", "prefix", "suffix", "number_next", "number_increment", "padding"),
     menu: ["Sequences", "menu_administration", 60],
   }),
+  alias("sequence_view_tree", "sequence_view_list"),
   screens("ir.module", {
     columns: ["name", "state", "dependencies"],
     menu: ["Modules", "menu_administration", 70],

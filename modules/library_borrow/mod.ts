@@ -3,6 +3,7 @@ import { library } from "../library/mod.ts";
 import { Book, Exemplary } from "./availability.ts";
 import { Borrow, SelectBooks } from "./borrow.ts";
 import { Checkout } from "./checkout.ts";
+import { Overview, overview } from "./overview.ts";
 import { daily, Reminders } from "./reminders.ts";
 import { Return, SelectCheckouts } from "./return.ts";
 import { User } from "./user.ts";
@@ -10,7 +11,7 @@ import { views } from "./views.ts";
 
 export { Borrow, Return };
 
-const models = [User, Checkout, Reminders, Book, Exemplary, SelectBooks, SelectCheckouts];
+const models = [User, Checkout, Reminders, Overview, Book, Exemplary, SelectBooks, SelectCheckouts];
 
 declare module "littoral" {
   interface Declarations {
@@ -26,6 +27,6 @@ export const libraryBorrow = defineModule({
   models,
   locale: new URL("./locale/", import.meta.url),
   wizards: [Borrow, Return],
-  data: [views, daily],
+  data: [views, overview, daily],
   demo: async (env) => (await import("./demo.ts")).demo(env),
 });

@@ -6,10 +6,15 @@ import { CONFIGURATION } from "../ir/choices.ts";
 export const Group = defineModel("res.group", {
   ...CONFIGURATION,
   string: "Group",
+  tree: "parent",
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true, translate: true }),
     active: fields.boolean("Active", { default: true }),
+    parent: fields.many2one("res.group", "Parent", {
+      ondelete: "RESTRICT",
+      help: "The members of this group also get all that its parent gives.",
+    }),
     users: fields.many2many("res.user", "Members", {
       through: ["res.user-res.group", "group", "user"],
     }),
@@ -52,15 +57,19 @@ export const Membership = defineModel("res.user-res.group", {
 /** Nobody could undo the loss of the last administrator from the screen. */
 async function keepAnAdministrator(env: Env): Promise<void> {
   if (isMigrating(env)) return;
-  const administrators = [["id", "=", env.ref("res.group_admin")], ["active", "=", true]];
-  if (
-    await env.model("res.user").count([["active", "=", true], ["groups", "where", administrators]])
-  ) return;
+  const administrators = sql`with recursive below(id) as (
+      select id from littoral.res_group where id = ${env.ref("res.group_admin")} and active
+      union select g.id from littoral.res_group g join below on g.parent = below.id where g.active
+    ) select id from below`;
+  const memberships = env.model("res.user-res.group");
+  if (await memberships.count([["user.active", "=", true], ["group", "in", administrators]])) {
+    return;
+  }
   throw new ValidationError("At least one active user must remain an administrator.");
 }
 
 User.validate(["active"], (_users, env) => keepAnAdministrator(env));
-Group.validate(["active"], (_groups, env) => keepAnAdministrator(env));
+Group.validate(["active", "parent"], (_groups, env) => keepAnAdministrator(env));
 Membership.validate("all", (_links, env) => keepAnAdministrator(env));
 Membership.override("delete", async (next, links, env) => {
   await next(links);

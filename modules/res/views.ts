@@ -1,4 +1,4 @@
-import { type Data, menu, type ModelName, view } from "littoral";
+import { alias, type Data, menu, type ModelName, view } from "littoral";
 import { pages, pairs, screens, wide } from "../ir/ui.ts";
 
 const PERMISSIONS = ["perm_read", "perm_write", "perm_create", "perm_delete"];
@@ -12,19 +12,23 @@ function inherit(model: ModelName, id: string, expr: string, content: string): D
 }
 
 const groupsPage = '<page name="groups"><field name="groups" colspan="4"/></page>';
+const signaturePage = `<page name="signature" string="Preferences">${wide("signature")}</page>`;
 
 export const views: Data = [
   screens("res.user", {
     columns: ["name", "login", "email"],
     form: pairs("name", "active", "login") + password + pairs("email", "language", "supabase_id") +
-      pages("groups", "signature"),
+      `<notebook colspan="4">${groupsPage}${signaturePage}</notebook>`,
     menu: ["Users", "ir.menu_administration", 10],
   }),
+  alias("menu_res", "menu_user"),
   view("res.user", "user_view_preferences", { priority: 20 })`
     <form>${pairs("name", "email")}${password}${pairs("language")}${wide("signature")}</form>`,
+  alias("user_view_form_preferences", "user_view_preferences"),
   screens("res.group", {
-    columns: ["name"],
-    form: pairs("name", "active") + pages("users", "model_access", "field_access", "rule_groups"),
+    columns: ["name", "parent"],
+    form: pairs("name", "active", "parent") +
+      pages("users", "model_access", "field_access", "rule_groups"),
     menu: ["Groups", "ir.menu_administration", 15],
   }),
 

@@ -3,6 +3,8 @@ import { newDatabase } from "../support/database.ts";
 import { Server } from "../support/process.ts";
 import { Screen } from "../support/screen.ts";
 
+const DRAWN = ["tryton-board", "tryton-graph", "tryton-calendar"];
+
 Deno.test("every entry of the menu opens its list and its form", async (t) => {
   await using server = await Server.start(["start"], {
     DATABASE_URL: await newDatabase(),
@@ -11,7 +13,8 @@ Deno.test("every entry of the menu opens its list and its form", async (t) => {
   await using screen = await Screen.open(server.visitor.base);
   const menus = (await server.visitor.login()).model("ir.ui.menu");
   const entries = await menus.search_read(
-    [["action.type", "=", "ir.action.act_window"]],
+    // Boards, graphs and calendars have a test of their own.
+    [["action.type", "=", "ir.action.act_window"], ["icon", "not in", DRAWN]],
     0,
     null,
     null,

@@ -1,6 +1,7 @@
 // Compiled, never run. The compiler fails on an expected error that does not come.
 import {
   Button,
+  calendar,
   Decimal,
   defineModel,
   defineModule,
@@ -9,8 +10,10 @@ import {
   type Env,
   extendModel,
   extendReport,
+  extendWizard,
   type FieldName,
   fields,
+  graph,
   type ModelName,
   type Order,
   type Records,
@@ -20,6 +23,7 @@ import {
   unique,
   view,
   windowAction,
+  wizardNamed,
 } from "littoral";
 import { library } from "../../modules/library/mod.ts";
 import { res } from "../../modules/res/mod.ts";
@@ -207,6 +211,51 @@ defineWizard("review.lost", {
   start: "ask",
   // @ts-expect-error: a button to no state
   states: { ask: StateView("review.review", null, [Button("Save", "save")]) },
+});
+
+Rate.show("ask", () => ({ buttons: ["save"] }));
+// @ts-expect-error: no button can lead there
+Rate.show("ask", () => ({ buttons: ["sve"] }));
+const Later = extendWizard(wizardNamed<typeof Rate>("review.rate"));
+Later.transition("save", (wizard) => wizard.form("ask").stars ? "end" : "ask");
+// @ts-expect-error: a wizard that is only named has its states all the same
+Later.transition("sve", () => "end");
+
+graph("review.review", "graph", { x: "book", y: ["#", { field: "stars" }] });
+// @ts-expect-error: a text cannot be added up
+graph("review.review", "graph", { x: "book", y: ["mood"] });
+// @ts-expect-error: a list is no axis
+graph("library.book", "graph", { x: "exemplaries", y: ["#"] });
+calendar("review.review", "calendar", { start: "create_date", fields: ["book"], color: "mood" });
+// @ts-expect-error: a number is no date
+calendar("review.review", "calendar", { start: "stars", fields: ["book"] });
+// @ts-expect-error: an event needs a title
+calendar("review.review", "calendar", { start: "create_date", fields: [] });
+
+// @ts-expect-error: no such colour
+Review.viewAttributes("/tree", { visual: "red" });
+// @ts-expect-error: no such field
+Review.viewAttributes("/tree", { visual: "muted" }, ["star"]);
+
+const Shelved = extendModel("library.book");
+Shelved.onChange(
+  "title",
+  ["exemplaries"],
+  () => ({ exemplaries: { add: [[0, { identifier: "A" }]] } }),
+);
+// @ts-expect-error: a line at an index has the fields of any other
+Shelved.onChange(
+  "title",
+  ["exemplaries"],
+  () => ({ exemplaries: { add: [[0, { identifier: 1 }]] } }),
+);
+
+defineModule({ name: "a", depends: [res], extras: [{ depends: ["library"], models: [Shelved] }] });
+defineModule({
+  // @ts-expect-error: an extra on a model that nothing declares
+  name: "a",
+  depends: [res],
+  extras: [{ depends: ["library"], models: [extendModel("library.bok")] }],
 });
 
 const template = new URL("./review.odt", import.meta.url);

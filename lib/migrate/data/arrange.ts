@@ -1,11 +1,18 @@
 import type { Registry } from "../../registry/registry.ts";
 import { groupBy, withoutUndefined } from "../../values/collections.ts";
+import { withFirstIds } from "./aliases.ts";
 import type { Declared } from "./declared.ts";
 
 /** Puts the modules' records in the order of loading, with one change at most to any record. */
 export function arranged(registry: Registry, records: readonly Declared[]): Declared[] {
-  const byModule = groupBy(records, ({ module }) => module);
-  return loadingOrder(registry, byModule).flatMap((name) => merged(byModule.get(name) ?? []));
+  const byModule = groupBy(withFirstIds(records), ({ module }) => module);
+  const order = loadingOrder(registry, byModule);
+  const turnOf = ({ module, depends = [], isExtra }: Declared): number =>
+    isExtra
+      ? Math.max(...[module, ...depends].map((name) => order.indexOf(name))) + 0.5
+      : order.indexOf(module);
+  return order.flatMap((name) => merged(byModule.get(name) ?? []))
+    .sort((left, right) => turnOf(left) - turnOf(right));
 }
 
 /** A module comes after its dependencies, and after those that its data uses if they are active. */

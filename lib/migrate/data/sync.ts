@@ -1,6 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { type Sql, sql } from "../../db/sql.ts";
-import { Encoded, qualify, Ref } from "../../declarations/data.ts";
+import { ALIAS, Encoded, qualify, Ref } from "../../declarations/data.ts";
 import { readableAmong } from "../../orm/read/search.ts";
 import { create, defaultsFor } from "../../orm/write/create.ts";
 import { remove } from "../../orm/write/delete.ts";
@@ -17,6 +17,7 @@ import {
 import { InputError } from "../../values/errors.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
+import { firstIds, followRenames } from "./aliases.ts";
 import type { Declared } from "./declared.ts";
 import { mindingLists } from "./left-out.ts";
 import { settled } from "./pending.ts";
@@ -49,9 +50,17 @@ export class DeclaredRecords {
   /** For each record, the fields that another module used to change and no longer does. */
   readonly #released = new Map<string, string[]>();
 
-  constructor(private readonly call: Call, private readonly changes: Changes) {}
+  #firstId = (name: string): string => name;
+
+  /** With `isDeactivating`, a record may have gone only because it depends on a module that has. */
+  constructor(
+    private readonly call: Call,
+    private readonly changes: Changes,
+    private readonly isDeactivating: boolean,
+  ) {}
 
   async sync(records: readonly Declared[]): Promise<void> {
+    await followRenames(this.call, this.changes, records);
     await this.#readEntries();
     for (const record of records) {
       const key = keyOf(record.module, record.id);
@@ -60,10 +69,11 @@ export class DeclaredRecords {
       }
       this.#records.set(key, record);
     }
+    this.#firstId = firstIds(records);
     this.#findReleased();
     // First what goes, where it can: a record that only changed its id would clash with itself.
-    const undeclared = [...this.#entries].filter(([key, { model, digest }]) =>
-      this.#records.has(key) ? this.#records.get(key)!.model !== model : digest !== DORMANT
+    const undeclared = [...this.#entries].filter(([key, entry]) =>
+      this.#records.has(key) ? !isOfKind(entry, this.#records.get(key)!) : entry.digest !== DORMANT
     ).reverse();
     const stubborn = [];
     for (const [key, entry] of undeclared) {
@@ -90,6 +100,7 @@ export class DeclaredRecords {
       call.catalog.declared.set(keyOf(entry.module, entry.fs_id), {
         model: entry.model,
         id: entry.db_id,
+        isSecondary: isSecondary(entry.fs_id, entry.digest),
       });
     }
     await Promise.all([...groupBy(entries, ({ model }) => model)].map(async ([name, ofModel]) => {
@@ -112,6 +123,7 @@ export class DeclaredRecords {
     const { call } = this;
     const key = keyOf(record.module, record.id);
     const entry = this.#entries.get(key);
+    if (record.aliasOf) return await this.#alias(record, record.aliasOf, entry);
     if (entry && record.noupdate) {
       if (!entry.noupdate || entry.digest === DORMANT) {
         await this.#save(record, entry.db_id, "", entry.fields);
@@ -147,6 +159,13 @@ export class DeclaredRecords {
     await this.#save(record, id, sum, Object.keys(values).join());
   }
 
+  async #alias(record: Declared, of: string, entry: Entry | undefined): Promise<void> {
+    const { model, id } = this.#find(record, of);
+    if (entry?.model === model && entry.db_id === id) return;
+    this.changes.note(`give the record ${qualify(record.module, of)} the id ${record.id}`);
+    await this.#save({ ...record, model }, id, ALIAS, "");
+  }
+
   /** A field that is no longer declared goes back to its default. */
   async #dropped(model: Model, former: string[], values: Dictionary): Promise<Dictionary> {
     const names = former.filter((name) => model.fields.has(name) && !(name in values));
@@ -160,7 +179,8 @@ export class DeclaredRecords {
     if (!(value instanceof Ref)) return value;
     const target = this.#find(record, value.name);
     if (value.field) {
-      return this.#records.get(qualify(record.module, value.name))?.values[value.field];
+      return this.#records.get(this.#firstId(qualify(record.module, value.name)))
+        ?.values[value.field];
     }
     const field = fieldOf(model, name);
     if (isReference(field)) return `${target.model},${target.id}`;
@@ -200,7 +220,11 @@ export class DeclaredRecords {
     sum: string,
     fields: string,
   ): Promise<void> {
-    this.call.catalog.declared.set(keyOf(module, fsId), { model, id });
+    this.call.catalog.declared.set(keyOf(module, fsId), {
+      model,
+      id,
+      isSecondary: isSecondary(fsId, sum),
+    });
     this.call.transaction.defer(forget(module, fsId));
     await this.call.transaction.query(sql`
       insert into littoral.ir_model_data (create_date, module, fs_id, model, db_id, noupdate, digest, fields)
@@ -211,8 +235,8 @@ export class DeclaredRecords {
   async #retire(key: string, entry: Entry): Promise<void> {
     const { call } = this;
     const model = call.registry.models.get(entry.model);
-    const isPatch = entry.fs_id.includes(".");
-    const isOurs = model && !entry.noupdate && !isPatch && !this.#vanished.has(entry);
+    const isOwn = !isSecondary(entry.fs_id, entry.digest);
+    const isOurs = model && !entry.noupdate && isOwn && !this.#vanished.has(entry);
     const goes = isOurs && model.cached && model.name.startsWith("ir.");
     const sleeps = isOurs && !goes && model.fields.get("active")?.column;
     await blaming(entry.module, `record ${entry.fs_id}`, async () => {
@@ -220,8 +244,8 @@ export class DeclaredRecords {
       if (sleeps) await write(call, model, [{ rows: [entry.db_id], values: { active: false } }]);
     });
     // Should its module come back, the same group or sequence must serve again, and not a twin.
-    const mayReturn = !goes && !isPatch &&
-      !call.registry.modules.some(({ name }) => name === entry.module);
+    const mayReturn = !goes && isOwn &&
+      (this.isDeactivating || !call.registry.modules.some(({ name }) => name === entry.module));
     await call.transaction.query(
       mayReturn
         ? sql`update littoral.ir_model_data
@@ -233,6 +257,16 @@ export class DeclaredRecords {
     call.catalog.declared.delete(key);
     this.changes.note(`retire the record ${key}`);
   }
+}
+
+function isSecondary(id: string, digest: string): boolean {
+  return id.includes(".") || digest === ALIAS;
+}
+
+function isOfKind({ model, digest }: Entry, record: Declared): boolean {
+  return digest === ALIAS
+    ? record.aliasOf !== undefined
+    : !record.aliasOf && model === record.model;
 }
 
 function forget(module: string, id: string): Sql {

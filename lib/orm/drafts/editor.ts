@@ -94,7 +94,7 @@ export class Editor {
       const kept = new Set(lines);
       for (const line of present) if (!kept.has(line)) this.deleted.add(line);
     }
-    return lines;
+    return [...new Set(lines)];
   }
 
   async #edit(field: Field, present: Draft[], edits: LineEdits): Promise<Draft[]> {
@@ -109,14 +109,21 @@ export class Editor {
     const deleted = (edits.delete ?? []).map(find);
     for (const line of deleted) this.deleted.add(line);
     const gone = new Set([...deleted, ...(edits.remove ?? []).map(find)]);
-    const added = await this.#linesFrom(field, present, edits.add ?? []);
-    return [...new Set([...present.filter((line) => !gone.has(line)), ...added])];
+    const additions = (edits.add ?? []).map((item) => placed(field, item));
+    const added = await this.#linesFrom(field, present, additions.map(([, item]) => item));
+    const lines = present.filter((line) => !gone.has(line));
+    const held = new Set(lines);
+    for (const [at, [index]] of additions.entries()) {
+      if (!held.has(added[at])) lines.splice(index === END ? lines.length : index, 0, added[at]);
+      held.add(added[at]);
+    }
+    return lines;
   }
 
   async #linesFrom(field: Field, present: Draft[], items: unknown[]): Promise<Draft[]> {
     const model = field.related!;
     const byId = new Map(present.map((line) => [line.id, line]));
-    const lines = await Promise.all(items.map(async (item) => {
+    return await Promise.all(items.map(async (item) => {
       const own = item instanceof Row ? backingOf(item).draft : undefined;
       if (own) return own;
       const id = idOf(isDictionary(item) ? item.id ?? new Draft(model).id : item, field.target)!;
@@ -126,8 +133,17 @@ export class Editor {
       if (line.isNew && !isKnown) await this.fill(line, model.fields.values());
       return line;
     }));
-    return [...new Set(lines)];
   }
+}
+
+const END = -1;
+
+/** An added line with its index. */
+function placed(field: Field, item: unknown): [index: number, line: unknown] {
+  if (!Array.isArray(item)) return [END, item];
+  const [index, line] = item;
+  if (Number.isInteger(index) && index >= END && item.length === 2) return [index, line];
+  throw new TypeError(`Add to ${labelOf(field)} a line, or [index, line] with an index from 0.`);
 }
 
 /** Clients send only what a handler lists, so lines that it does not list would stay on the form. */
@@ -136,6 +152,12 @@ function requireListed(model: Model, changes: unknown, depends: readonly string[
     const links = model.fields.get(name)?.links;
     if (links && !links.target && Array.isArray(value) && !depends.includes(name)) {
       throw new TypeError(`A handler that replaces ${model.name}.${name} must list that field.`);
+    }
+    const added = links && isDictionary(value) ? (value as LineEdits).add : [];
+    if (added?.some((item) => Array.isArray(item) && item[0] > 0) && !depends.includes(name)) {
+      throw new TypeError(
+        `A handler that adds to ${model.name}.${name} at an index must list that field.`,
+      );
     }
   }
 }
