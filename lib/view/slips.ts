@@ -48,11 +48,12 @@ export async function slipFinder(
 export function slipsIn(element: Element, referents: Referents, allowed: Tags = ROOTS): Slip[] {
   const tag = own(allowed, element.tagName);
   if (!tag) return [{ element, problem: strayTag(element, Object.keys(allowed)) }];
-  return [
+  const slips = [
     ...slipsOfAttributes(element, tag, referents),
-    ...lackingTags(element, tag),
     ...childElements(element).flatMap((child) => slipsIn(child, referents, tag.holds ?? {})),
   ];
+  // What seems to be missing may only be misspelt.
+  return slips.length ? slips : lackingTags(element, tag);
 }
 
 function lackingTags(element: Element, { mustHold = [] }: Tag): Slip[] {

@@ -243,10 +243,10 @@ Shelved.onChange(
   ["exemplaries"],
   () => ({ exemplaries: { add: [[0, { identifier: "A" }]] } }),
 );
-// @ts-expect-error: a line at an index has the fields of any other
 Shelved.onChange(
   "title",
   ["exemplaries"],
+  // @ts-expect-error: a line at an index has the fields of any other
   () => ({ exemplaries: { add: [[0, { identifier: 1 }]] } }),
 );
 
