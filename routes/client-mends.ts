@@ -13,6 +13,8 @@ export const CLIENT_MENDS = `
   chart._bb_config = function (data) {
     const config = _bb_config.call(this, data);
     this.labels = config.axis.x.type === "category" && data.columns[0].slice(1);
+    // A board has other things to fit on the screen.
+    if (this.el.closest(".board").length) config.size = { height: 280 };
     // A count has no fractions.
     if (this.yfields.every(({ name }) => name === "#")) {
       config.axis.y = { tick: { format: (count) => Number.isInteger(count) ? count : "" } };

@@ -84,8 +84,8 @@ const desk: Data = [
   }),
   board("overview_view_board")`
     <board col="1">
-      <action name="act_loans_graph"/>
       <action name="act_late_checkouts"/>
+      <action name="act_loans_graph"/>
     </board>`,
   boardAction("overview_view_board", "act_overview", { name: "Overview" }),
 ];

@@ -37,14 +37,14 @@ Deno.test("boards, graphs, calendars, lists of forms and previews", async (t) =>
   await screen.logIn(await admin.model("res.user").one((await admin.newUser()).id, "login"));
   const loans = admin.model("library.user.checkout");
 
-  await step("the board shows the late books below the graph", async () => {
+  await step("the board shows the late books above the graph", async () => {
     await screen.menu("Library", "Overview");
     await screen.here.locator(".bb-bar").first().waitFor({ state: "attached" });
     await screen.page.waitForTimeout(600);
     await screen.shoot("board");
     same(await screen.here.locator(".board-action > .panel-heading").allInnerTexts(), [
-      "Loans by User",
       "Late Books",
+      "Loans by User",
     ]);
     same((await screen.rows()).length, 3);
   });
