@@ -49,6 +49,7 @@ export function createModel(
     validators: [],
     preValidators: [],
     notifiers: [],
+    viewAttributes: [],
     sources: [],
     ...options.kind === "query" && { permits: ["read"] },
     restrictions: [],
@@ -151,6 +152,9 @@ export function mergeBehaviour(
     case "notify":
       behaviour.handler.depends.forEach(field);
       return void model.notifiers.push(behaviour.handler);
+    case "viewAttributes":
+      behaviour.attributing.depends.forEach(field);
+      return void model.viewAttributes.push({ ...behaviour.attributing, module });
     case "preValidate":
       return void model.preValidators.push(behaviour.handle);
     case "validate":

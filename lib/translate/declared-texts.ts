@@ -7,7 +7,7 @@ import { type Model, parseValue } from "../registry/model.ts";
 import { Registry, SYSTEM_MODULES } from "../registry/registry.ts";
 import { authorOf, textsOf } from "../registry/titles.ts";
 import { textsOfTemplate } from "../report/template/texts.ts";
-import { textsOfView } from "../view/arch.ts";
+import { textsOfView } from "../view/compose.ts";
 import type { Text } from "./text.ts";
 
 /** The texts of all that a module declares. `modules` is the whole app. */

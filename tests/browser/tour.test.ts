@@ -3,6 +3,8 @@ import { newDatabase } from "../support/database.ts";
 import { Server } from "../support/process.ts";
 import { Screen } from "../support/screen.ts";
 
+const DRAWN = ["tryton-board", "tryton-graph", "tryton-calendar"];
+
 Deno.test("every entry of the menu opens its list and its form", async (t) => {
   await using server = await Server.start(["start"], {
     DATABASE_URL: await newDatabase(),
@@ -11,7 +13,8 @@ Deno.test("every entry of the menu opens its list and its form", async (t) => {
   await using screen = await Screen.open(server.visitor.base);
   const menus = (await server.visitor.login()).model("ir.ui.menu");
   const entries = await menus.search_read(
-    [["action.type", "=", "ir.action.act_window"]],
+    // Boards, graphs and calendars have a test of their own.
+    [["action.type", "=", "ir.action.act_window"], ["icon", "not in", DRAWN]],
     0,
     null,
     null,
@@ -25,7 +28,9 @@ Deno.test("every entry of the menu opens its list and its form", async (t) => {
       await screen.menu(...rec_name.split(" / "));
       if (await screen.here.locator(".filter-box:visible").count()) {
         await screen.shoot(`${rec_name} list`);
-        await ((await screen.rows()).length ? screen.openRow("") : screen.tool("new_"));
+        const isEmpty = !(await screen.rows()).length;
+        if (isEmpty && await screen.here.locator("#new_:visible").isDisabled()) return;
+        await (isEmpty ? screen.tool("new_") : screen.openRow(""));
       }
       await screen.shoot(`${rec_name} form`);
       for (const page of await screen.here.locator(".form-notebook .nav-tabs a:visible").all()) {
