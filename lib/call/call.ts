@@ -168,8 +168,7 @@ export class Call implements Scope {
     if (this.moment) throw new InputError("The past cannot be changed.");
   }
 
-  /** Runs a change to records. If it fails half done, the transaction can no longer commit. */
-  async change<T>(model: Model, work: () => Promise<T>): Promise<T> {
+  requireChangeable(model: Model): void {
     this.requirePresent();
     if (model.kind === "query") {
       throw new InputError(
@@ -178,6 +177,11 @@ export class Call implements Scope {
         }),
       );
     }
+  }
+
+  /** Runs a change to records. If it fails half done, the transaction can no longer commit. */
+  async change<T>(model: Model, work: () => Promise<T>): Promise<T> {
+    this.requireChangeable(model);
     if (!model.name.startsWith("ir.")) this.work.records.changes++;
     if (model.cached) this.work.of(CatalogMemory).isBypassed = true;
     try {

@@ -4,6 +4,7 @@ import type { Registry } from "../registry/registry.ts";
 import type { Context } from "../typing/context.ts";
 import type { User } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";
+import { isIdentity } from "../values/identity.ts";
 import type { Call } from "./call.ts";
 
 /** What the modules say of a caller, beyond their groups. */
@@ -12,6 +13,8 @@ export class Standing {
   /** By key of the context, the values that the caller may send. */
   allowed: readonly (readonly [key: string, values: unknown])[] = [];
   zones: readonly ((context: Context) => string | null | undefined)[] = [];
+  /** Whether module code has asked for the time, after which its answers cannot be kept. */
+  hasReadClock = false;
 
   /** A client's context, without what the caller may not ask for. */
   admit(context: Context, { isAdministrator }: User): Context {
@@ -19,7 +22,8 @@ export class Standing {
       // Only module code and administrators say when and where a task runs.
       key.startsWith("queue_") && !isAdministrator ||
       this.allowed.some(([name, values]) =>
-        name === key && Array.isArray(values) && !values.includes(context[key])
+        name === key && values !== "any" &&
+        !(Array.isArray(values) && values.includes(context[key]))
       );
     if (!Object.keys(context).some(isBarred)) return context;
     return Object.fromEntries(Object.entries(context).filter(([key]) => !isBarred(key)));
@@ -36,7 +40,8 @@ export async function learnStanding(call: Call): Promise<void> {
   let standing = catalog.standings.get(user.id);
   if (!standing) {
     const [learnt, statements] = await call.transaction.observing(() => ask(call.system, modules));
-    if (statements.every((text) => readsOnlyCached(registry, text))) {
+    const { hasReadClock } = call.work.of(Standing);
+    if (!hasReadClock && statements.every((text) => readsOnlyCached(registry, text))) {
       catalog.standings.set(user.id, learnt);
     }
     standing = learnt;
@@ -51,7 +56,9 @@ async function ask({ env }: Call, modules: readonly Module[]): Promise<Learnt> {
   const answers = (part: "ruleNames" | "contextKeys"): Promise<[string, unknown][]> =>
     Promise.all(
       (env.user.id ? modules : []).flatMap((module) => Object.entries(module[part] ?? {}))
-        .map(async ([name, answer]): Promise<[string, unknown]> => [name, await answer(env)]),
+        .map(async (
+          [name, answer],
+        ): Promise<[string, unknown]> => [name, withIds(await answer(env))]),
     );
   const [names, allowed, zones] = await Promise.all([
     answers("ruleNames"),
@@ -59,6 +66,12 @@ async function ask({ env }: Call, modules: readonly Module[]): Promise<Learnt> {
     Promise.all(modules.flatMap(({ timeZone }) => timeZone?.(env) ?? [])),
   ]);
   return { ruleValues: Object.fromEntries(names), allowed, zones: zones.reverse() };
+}
+
+/** Rows belong to the call that fetched them. */
+function withIds(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withIds);
+  return isIdentity(value) ? value.id : value;
 }
 
 function readsOnlyCached({ models }: Registry, statement: string): boolean {

@@ -39,7 +39,7 @@ export function access<N extends ModelName>(
 /** A record rule on `N`. */
 export interface RuleOptions<N> {
   readonly name: string;
-  /** It may read `user_id` and `groups` with `Eval`. */
+  /** It may read `user_id`, `groups` and the modules' `ruleNames` with `Eval`. */
   readonly domain: DynamicDomainOf<N>;
   /** `global` rules must all hold. Of the `default` ones and those of a user's groups, one must. */
   readonly for: "global" | "default" | readonly string[];

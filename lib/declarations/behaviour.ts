@@ -70,6 +70,7 @@ export type Behaviour =
   | { kind: "compute"; field: string; computation: Computation }
   | { kind: FormEvent; field: string; handler: FormHandler }
   | { kind: "unit"; digits: Handler<number | null> }
+  | { kind: "preferences"; names: (env: Env) => Promise<readonly string[]> }
   | { kind: "source"; source: RecordSource }
   | { kind: "notify"; handler: FormHandler }
   | { kind: "preValidate"; handle: Handler }

@@ -77,16 +77,19 @@ export interface Unit<N> {
   readonly symbolFirst?: boolean;
 }
 
-type Columns<N> = {
+export type Columns<N> = {
   readonly [K in Exclude<FieldName<N>, FieldsLike<N, { computed: true } | { shape: "many" }>>]?:
     Sql;
 };
 
+// The compiler does not look for stray keys in what a function returns.
+type Only<Given, N> = Given & NoInfer<Record<Exclude<keyof Given, keyof Columns<N>>, never>>;
+
 /** How records of `N` come from those of `M`. A field that it leaves out is empty. */
-export interface Derivation<N, M> {
+export interface Derivation<N, M, Keys, Sums> {
   /** Which records count, active or not. All, unless given. */
   readonly where?: (env: Env) => Domain<M>;
-  readonly columns: (record: Table<M>, env: Env) => Columns<N>;
+  readonly columns: (record: Table<M>, env: Env) => Only<Keys, N>;
   /** With these, the records whose `columns` are the same make one, in which each is added up. */
-  readonly sums?: (record: Table<M>, env: Env) => Columns<N>;
+  readonly sums?: (record: Table<M>, env: Env) => Only<Sums, N>;
 }

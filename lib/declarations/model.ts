@@ -19,6 +19,7 @@ import type {
 } from "./behaviour.ts";
 import type {
   ButtonAnswer,
+  Columns,
   Computing,
   Derivation,
   Notice,
@@ -78,7 +79,7 @@ export class ModelDeclaration<
   }
 
   /** Sets the default of a property or a scoped field as SQL, which records without a value then follow. */
-  fallback(field: FieldName<N>, value: (env: Env) => Sql): void {
+  fallback(field: FieldsLike<N, { settable: true }>, value: (env: Env) => Sql): void {
     this.alter(field, { fallback: value });
   }
 
@@ -101,7 +102,10 @@ export class ModelDeclaration<
   }
 
   /** Gives a `query` model records that are worked out from another model's. Several make a union. */
-  from<M extends ModelName>(model: M, derivation: Derivation<N, M>): void {
+  from<M extends ModelName, Keys extends Columns<N>, Sums extends Columns<N>>(
+    model: M,
+    derivation: Derivation<N, M, Keys, Sums>,
+  ): void {
     this.#attach({ kind: "source", source: { ...derivation as object, model } as RecordSource });
   }
 

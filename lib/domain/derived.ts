@@ -1,19 +1,20 @@
 import { identifier, join, raw, type Sql, sql } from "../db/sql.ts";
 import type { RecordSource } from "../declarations/behaviour.ts";
-import { fieldOf } from "../registry/model.ts";
-import type { Env } from "../typing/env.ts";
+import { fieldOf, type Model } from "../registry/model.ts";
+import { InputError } from "../values/errors.ts";
 import { conditionOf } from "./condition.ts";
-import type { Source } from "./source.ts";
+import { type Scope, Source } from "./source.ts";
 import { tableOf } from "./table.ts";
 
 /** What stands in for the table of a `query` model. Each source's records keep ids of their own. */
-export function derivedTable(outer: Source): Sql {
-  const { sources, fields } = outer.model;
+export function derivedTable(scope: Scope, model: Model): Sql {
+  const { sources, fields } = model;
   const stored = [...fields.values()].filter(({ column }) => column);
+  const declared = stored.filter(({ isBase }) => !isBase).map(({ name }) => name);
   const parts = sources.map((source, at) => {
     const { query, names } = "query" in source
-      ? ownQuery(outer, source.query)
-      : derivation(outer, source);
+      ? { query: source.query(scope.env), names: declared }
+      : derivation(scope, model, source);
     const id = sources.length > 1 ? raw(`id * ${sources.length} + ${at}`) : raw("id");
     const columns = stored.map(({ name, column, type }) => {
       const value = name === "id" ? id : names.includes(name) ? column! : raw("null");
@@ -24,37 +25,35 @@ export function derivedTable(outer: Source): Sql {
   return sql`(${join(parts, " union all ")})`;
 }
 
-interface Part {
-  readonly query: Sql;
-  readonly names: readonly string[];
-}
-
-function ownQuery({ model, scope }: Source, query: (env: Env) => Sql): Part {
-  const names = [...model.fields.values()].filter(({ isBase }) => !isBase).map(({ name }) => name);
-  return { query: query(scope.trusted.env), names };
-}
-
 function derivation(
-  outer: Source,
-  { model, where, columns, sums }: Extract<RecordSource, { model: string }>,
-): Part {
-  const { env } = outer.scope.trusted;
-  const source = outer.trusted().open(outer.scope.registry.model(model));
+  scope: Scope,
+  model: Model,
+  { model: origin, where, columns, sums }: Extract<RecordSource, { model: string }>,
+): { query: Sql; names: string[] } {
+  const { env, registry } = scope;
+  const source = Source.first(scope, registry.model(origin));
   const [keys, added] = [columns, sums].map((of) =>
     Object.entries(of?.(tableOf(source), env) ?? {}).filter(([, value]) => value)
   );
-  const named = [...keys, ...added].map(([name, value]) =>
-    sql`${value} as ${fieldOf(outer.model, name).column}`
-  );
-  const names = [...keys, ...added].map(([name]) => name);
-  const records = sql`select ${join(names.includes("id") ? named : [source.id, ...named])}
+  const values = Object.entries({ id: source.id, ...Object.fromEntries([...keys, ...added]) });
+  const names = values.map(([name]) => name);
+  const named = values.map(([name, value]) => sql`${value} as ${columnOf(model, name)}`);
+  const records = sql`select ${join(named)}
     from ${source.from} where ${conditionOf(source, where?.(env) ?? [])}`;
   if (!sums) return { query: records, names };
   const groups = keys.map(([name]) => identifier(name));
-  const totals = added.map(([name]) => sql`sum(${identifier(name)}) as ${identifier(name)}`);
-  const query = sql`select ${
-    join([sql`min(id) as id`, ...groups, ...totals])
-  } from (${records}) records
+  const outputs = names.map((name) => {
+    const column = identifier(name);
+    if (name === "id") return sql`min(id) as id`;
+    return added.some(([each]) => each === name) ? sql`sum(${column}) as ${column}` : column;
+  });
+  const query = sql`select ${join(outputs)} from (${records}) records
     group by ${groups.length ? join(groups) : raw("()")} having count(*) > 0`;
   return { query, names };
+}
+
+function columnOf(model: Model, name: string): Sql {
+  const { column } = fieldOf(model, name);
+  if (column) return column;
+  throw new InputError(`from() cannot give "${name}", which is computed or a list.`);
 }

@@ -44,8 +44,8 @@ export class SqlLines {
   }
 
   highest(value: OfLine): Sql {
-    return this.#query((line, { id }, select) =>
-      sql`(${select(id)} order by ${value(line)} desc nulls last, ${id} desc limit 1)`
+    return this.#query((line, { id, rank }, select) =>
+      sql`(${select(id)} order by ${value(line)} desc nulls last, ${rank} desc limit 1)`
     );
   }
 

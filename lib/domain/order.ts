@@ -19,7 +19,7 @@ export function orderOf(source: Source, order: unknown): Sql {
   const keys = terms.flatMap(([path, direction]) =>
     keysOf(by, path).map((key) => sql`${key} ${raw(direction ?? "")}`)
   );
-  return join(terms.some(([path]) => path === "id") ? keys : [...keys, source.id]);
+  return join(terms.some(([path]) => path === "id") ? keys : [...keys, source.rank]);
 }
 
 function parseTerm(term: unknown): [path: string, direction: string | null] {
@@ -36,6 +36,7 @@ function keysOf(source: Source, path: string): Sql[] {
   const field = source.revealed(name);
   if (!isSortable(field)) throw new InputError(`The field ${labelOf(field)} cannot be sorted on.`);
   if (rest === undefined) {
+    if (name === "id") return [source.rank];
     if (field.orderField) return keysOf(source.trusted(), field.orderField);
     const { order } = field.computation;
     if (order) return [order(tableOf(source), source.scope.trusted.env)].flat();

@@ -34,12 +34,19 @@ export interface Scope {
   once<T>(key: string, make: () => T): T;
 }
 
+/** What some forms hold, for a statement that answers as if they were saved. */
+export interface Forms {
+  /** What stands in for a model's table. */
+  table(model: Model): Sql | undefined;
+  /** A JSON object of the values that no column of such a table gives, by the id of their form. */
+  entered(field: Field): Sql | undefined;
+}
+
 /** How one statement differs from the usual. */
 export interface Outlook {
   /** Starts its aliases. One that will stand inside another needs a prefix of its own. */
   readonly prefix?: string;
-  /** What stands in for some models' tables. */
-  readonly tables?: ReadonlyMap<Model, Sql>;
+  readonly forms?: Forms;
   /** Hears of each field that it reads, and of the table that a relation leads it to. */
   readonly onUse?: (source: Source, field: Field, target?: Source) => void;
 }
@@ -71,12 +78,24 @@ export class Source {
   }
 
   get from(): Sql {
-    return sql`${this.tally.tables?.get(this.model) ?? this.#table()} ${this.alias}`;
+    return sql`${this.forms?.table(this.model) ?? this.#table()} ${this.alias}`;
+  }
+
+  get forms(): Forms | undefined {
+    return this.tally.forms;
+  }
+
+  /** The id to sort by. Unsaved lines count down from -1, and will come last once they are saved. */
+  get rank(): Sql {
+    const { id } = this;
+    return this.forms
+      ? sql`(case when ${id} < 0 then 2147483647::bigint - ${id} else ${id} end)`
+      : id;
   }
 
   #table(): Sql {
     const { model, moment } = this;
-    if (model.kind === "query") return derivedTable(this);
+    if (model.kind === "query") return derivedTable(this.scope.trusted, model);
     return moment && model.history ? tableAsOf(model, moment) : requireTable(model).table;
   }
 

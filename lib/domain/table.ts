@@ -12,6 +12,14 @@ import { translatedValue } from "./translated.ts";
 /** A field's value in SQL: its column, or the expression that computes it. */
 export function valueOf(source: Source, field: Field): Sql {
   source.noteUse(field);
+  const [saved, entered] = [savedValue(source, field), source.forms?.entered(field)];
+  if (!entered) return saved;
+  const key = sql`${source.id}::text`;
+  return sql`(case when ${entered} ? ${key}
+    then (${entered} ->> ${key})::${raw(field.type.column!)} else ${saved} end)`;
+}
+
+function savedValue(source: Source, field: Field): Sql {
   if (field.translate && field.column) return translatedValue(source, field);
   if (field.column) return sql`${source.alias}.${field.column}`;
   if (!field.links) return sql`(${computed(source, field)})::${raw(field.type.column!)}`;
@@ -52,7 +60,7 @@ function linkOf(source: Source, field: Field, target: Source): Omit<Targets, "ta
   if (!links) {
     const link = field.type.link === "one"
       ? sql`${target.id} = ${valueOf(source, field)}`
-      : sql`${target.id} in (${computed(source, field)})`;
+      : sql`${target.id} in (${listedIds(source, field)})`;
     return { from: target.from, link };
   }
   const owner = isReference(links.origin) ? referenceTo(source.model, source.id) : source.id;
@@ -65,6 +73,13 @@ function linkOf(source: Source, field: Field, target: Source): Omit<Targets, "ta
       on ${target.id} = ${valueOf(between, links.target)}`,
     link: and([sql`${valueOf(between, links.origin)} = ${owner}`, ownRuleOf(between, "read")]),
   };
+}
+
+/** A query of the targets of a list that has no links: a computed one, or one of a `form` model. */
+function listedIds(source: Source, field: Field): Sql {
+  if (field.source || !source.forms) return computed(source, field);
+  const entered = source.forms.entered(field) ?? raw("null::jsonb");
+  return sql`select jsonb_array_elements(${entered} -> ${source.id}::text)::integer`;
 }
 
 const SOURCE = Symbol("source");

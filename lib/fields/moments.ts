@@ -1,27 +1,16 @@
 import { type Sql, sql } from "../db/sql.ts";
 import * as expect from "../values/expect.ts";
+import { date as parseDate } from "../values/parsers.ts";
 import { durationOf, existing, secondsOf, Temporal } from "../values/temporal.ts";
 import { constructorOf, type FieldType, type ScalarConstructor } from "./field.ts";
 
 const { Duration, Instant, PlainDate, PlainDateTime, PlainTime } = Temporal;
 
-const DAY = /^\d{4}-\d\d-\d\d$/;
 const CLOCK = /^\d\d:\d\d(:[0-5]\d(\.\d{1,6})?)?$/;
 const MOMENT = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:[0-5]\d(\.\d{1,6})?)?(Z|[+-]\d\d:\d\d)?)?$/;
 
 // JSON spells dates the ISO way, whatever the server's DateStyle.
 const asJson = (column: Sql): Sql => sql`to_json(${column})`;
-
-function parseDate(value: unknown): Temporal.PlainDate {
-  return existing(() => `The date ${value}`, () => {
-    if (value instanceof PlainDate) return value;
-    if (value instanceof PlainDateTime && value.toPlainTime().equals("00:00")) {
-      return value.toPlainDate();
-    }
-    if (typeof value === "string" && DAY.test(value)) return PlainDate.from(value);
-    throw expect.unexpected("a date", value);
-  });
-}
 
 /** A day of the calendar. */
 export const date: ScalarConstructor<Temporal.PlainDate> = constructorOf({

@@ -1,6 +1,7 @@
 import { sql } from "../db/sql.ts";
 import { Decimal } from "../values/decimal.ts";
 import * as expect from "../values/expect.ts";
+import { decimal } from "../values/parsers.ts";
 import type { Attributes, Bounds, Digits, FieldType, ScalarConstructor } from "./field.ts";
 import { constructorOf } from "./field.ts";
 
@@ -39,11 +40,7 @@ export const numeric: ScalarConstructor<Decimal, Decimal | string, WithDigits> =
   ...fractional,
   name: "numeric",
   column: "numeric",
-  parse(value) {
-    if (value instanceof Decimal) return value;
-    if (typeof value === "string" || typeof value === "number") return new Decimal(value);
-    throw expect.unexpected("a decimal number", value);
-  },
+  parse: decimal,
   fit(value: Decimal, { digits }) {
     const places = digits?.[1] ?? Infinity;
     return value.scale > places ? value.round(places) : undefined;

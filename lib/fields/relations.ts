@@ -118,10 +118,13 @@ export function one2one<Target extends string, Required extends boolean = false>
   return declare(ONE2ONE, { ...options, target, string });
 }
 
+interface Showing<T> extends FieldDeclaration<T> {
+  readonly showsTarget: true;
+}
+
 /** A many2one whose model also shows, read-only, each field of the target that it lacks itself. */
 export function showing<T extends { shape: "one" }>(
   link: FieldDeclaration<T>,
-): FieldDeclaration<NoInfer<T> & { readonly shows: true }> {
-  const { typing: _typing, ...attributes } = link;
-  return { ...attributes, showsTarget: true };
+): Showing<NoInfer<T>> {
+  return { ...link, showsTarget: true };
 }

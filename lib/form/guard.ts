@@ -4,15 +4,35 @@ import { referenceTo } from "../domain/references.ts";
 import { ruleOf, ruleRefusal } from "../domain/rules.ts";
 import { valueOf } from "../domain/table.ts";
 import { splitReference } from "../fields/reference.ts";
+import { sourcesOf } from "../orm/drafts/followers.ts";
 import { type Draft, draftsIn } from "../orm/rows/draft.ts";
 import { guardRecords, refuseIf } from "../orm/rows/guards.ts";
 import { type Field, isInSql, isReference, type Model } from "../registry/model.ts";
 import { groupBy } from "../values/collections.ts";
+import * as expect from "../values/expect.ts";
+
+/** Whether the form is the caller's own user, and the fields are preferences or follow from one. */
+export async function isOwnForm(
+  call: Call,
+  { preferences }: Model,
+  values: unknown,
+  fields: readonly Field[],
+): Promise<boolean> {
+  if (!preferences || !fields.length) return false;
+  const { id = -1 } = expect.dictionary(values);
+  if (id !== call.rights.user.id && !(typeof id === "number" && id < 0)) return false;
+  const names = await preferences(call.trusted.env);
+  return fields.every((field) =>
+    [field, ...sourcesOf(call, field)].some(({ name }) => names.includes(name))
+  );
+}
 
 /** A handler sees the stored values under a form and behind its links, so the caller must too. */
-export async function guardForm(call: Call, root: Draft): Promise<void> {
+export async function guardForm(call: Call, root: Draft, isOwn = false): Promise<void> {
   for (const [model, drafts] of groupBy(draftsIn(root), (draft) => draft.model)) {
-    const saved = drafts.filter(({ isSaved }) => isSaved).map(({ id }) => id);
+    const saved = drafts.filter((draft) => draft.isSaved && !(isOwn && draft === root)).map((
+      { id },
+    ) => id);
     if (saved.length) await guardRecords(call, model, "read", saved);
     const links = drafts.flatMap((draft) => linksOn(call, draft));
     for (

@@ -1,9 +1,9 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
 import { Editor } from "../orm/drafts/editor.ts";
-import { handlersAfter, updateFollowers } from "../orm/drafts/followers.ts";
-import { hasFormula, isLive, workOutFormulas } from "../orm/drafts/formulas.ts";
-import { type Draft, draftsIn } from "../orm/rows/draft.ts";
+import { dueFormulas, handlersAfter, updateFollowers } from "../orm/drafts/followers.ts";
+import { hasFormula, isLive } from "../orm/drafts/formulas.ts";
+import type { Draft } from "../orm/rows/draft.ts";
 import { ownField } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
 import type { Row } from "../orm/rows/row.ts";
@@ -11,26 +11,26 @@ import { preValidate } from "../orm/validate/validate.ts";
 import type { Field, Model } from "../registry/model.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Answer } from "./answer.ts";
-import { guardForm } from "./guard.ts";
+import { answerFormulas, dropHiddenLines, readyForFormulas } from "./formulas.ts";
+import { guardForm, isOwnForm } from "./guard.ts";
 import { parseDraft } from "./parse.ts";
 
-/** The form that a client sent, as a row that has all that the handlers depend on. */
+/** The form that a client sent, as a row that has all that the handlers of `fields` depend on. */
 async function openForm(
   call: Call,
   model: Model,
   values: unknown,
   handlers: readonly Pick<FormHandler, "depends">[],
+  fields: readonly Field[] = [],
 ): Promise<{ draft: Draft; form: Row }> {
-  call.checks?.require(model, "read");
+  const isOwn = await isOwnForm(call, model, values, fields);
+  if (!isOwn) call.checks?.require(model, "read");
   const draft = parseDraft(model, values);
-  await guardForm(call, draft);
-  // What a client has of a live formula is from before its latest change.
-  for (const { values } of draftsIn(draft)) {
-    for (const field of values.keys()) if (isLive(field)) values.delete(field);
-  }
+  await guardForm(call, draft, isOwn);
+  readyForFormulas(call, draft);
   const unsent = handlers.flatMap(({ depends }) => depends).map((name) => ownField(model, name)!)
-    .filter((field) => field.name !== "id" && !draft.values.has(field) && !isLive(field));
-  const needsStored = draft.isSaved && unsent.length > 0;
+    .filter((field) => field.name !== "id" && !draft.values.has(field));
+  const needsStored = draft.isSaved && !unsent.every(isLive);
   const [form] = needsStored ? await fetchRows(call, model, [draft]) : rowsOfDrafts(call, [draft]);
   // A handler could pass on what it reads, so a hidden field is as empty as on the caller's form.
   for (const field of unsent) {
@@ -47,6 +47,7 @@ async function answer(
   draft: Draft,
   always?: readonly Field[],
 ): Promise<Dictionary> {
+  await dropHiddenLines(call, editor);
   const answer = new Answer(call);
   const changes = answer.changes(editor, draft, always);
   await answer.addNames();
@@ -65,10 +66,12 @@ export async function onChange(
     model,
     values,
     fields.flatMap((field) => handlersAfter(call, field)),
+    fields,
   );
   const editor = new Editor(call.trusted);
   for (const field of fields) await editor.react(draft, form, field);
   await updateFollowers(call.trusted, editor);
+  await answerFormulas(call, editor, draft, dueFormulas(call, editor));
   return await answer(call, editor, draft);
 }
 
@@ -85,11 +88,12 @@ export async function onChangeWith(
     model,
     values,
     fields.flatMap((field) => field.handlers.onChangeWith),
+    asked,
   );
   const editor = new Editor(call.trusted);
   for (const field of fields) await editor.workOut(draft, form, field);
   const formulas = asked.filter(hasFormula);
-  await workOutFormulas(call.trusted, editor, draft, formulas);
+  await answerFormulas(call, editor, draft, new Map(formulas.map((field) => [field, [draft]])));
   return await answer(call, editor, draft, [...fields, ...formulas]);
 }
 
@@ -99,15 +103,16 @@ export async function gather(
   model: Model,
   values: unknown,
   handlers: readonly FormHandler[],
+  fields?: readonly Field[],
 ): Promise<unknown[]> {
-  const { form } = await openForm(call, model, values, handlers);
+  const { form } = await openForm(call, model, values, handlers, fields);
   const offers = [];
   for (const { handle } of handlers) offers.push(await handle(form, call.trusted.env) as unknown[]);
   return offers.flat();
 }
 
 export async function choicesOnForm(call: Call, field: Field, values: unknown): Promise<unknown[]> {
-  const choices = await gather(call, field.model, values ?? {}, field.handlers.choices);
+  const choices = await gather(call, field.model, values ?? {}, field.handlers.choices, [field]);
   const hasBlank = !field.required && field.type.name !== "multiselection";
   return hasBlank ? [[null, ""], ...choices] : choices;
 }

@@ -1,5 +1,6 @@
 import { Call } from "../call/call.ts";
 import { attempt } from "../call/savepoint.ts";
+import { Standing } from "../call/standing.ts";
 import { warn } from "../call/warnings.ts";
 import { speaking } from "../call/wording.ts";
 import { type Given, Work } from "../call/work.ts";
@@ -65,10 +66,12 @@ export class CallEnv implements Env {
   }
 
   today(): Temporal.PlainDate {
+    this.#call.work.of(Standing).hasReadClock = true;
     return todayIn(this.timeZone);
   }
 
   now(): Temporal.PlainDateTime {
+    this.#call.work.of(Standing).hasReadClock = true;
     return utcNow();
   }
 

@@ -114,7 +114,7 @@ export class ModelRecords {
   lock(rows: unknown): Promise<void> {
     return this.#changing("lock", async (call, model) => {
       const ids = this.#ids(rows);
-      call.requirePresent();
+      call.requireChangeable(model);
       await guardRecords(call, model, "write", ids);
       const source = call.open(model);
       await call.transaction.query(

@@ -4,13 +4,14 @@ import { hasGetter } from "./merge-models.ts";
 import { mistake } from "./mistake.ts";
 import { type Field, isInSql, isReference, isStored, type Links, type Model } from "./model.ts";
 import { linkProperty } from "./properties.ts";
-import { followOriginal } from "./shown-fields.ts";
+import { fillOnChange, followOriginal } from "./shown-fields.ts";
 
 /** Finds a model that `module` may use, or throws an error that says how to get at it. */
 export type ModelFinder = (name: string, module: string, place: string) => Model;
 
 /** Ties a merged model to the others, and checks that it is whole. */
 export function linkModel(model: Model, find: ModelFinder): void {
+  for (const field of model.fields.values()) if (field.showsTarget) fillOnChange(field);
   for (const field of model.fields.values()) {
     if (field.original) followOriginal(field);
     if (field.target) linkRelation(field, find);
@@ -32,13 +33,7 @@ export function linkModel(model: Model, find: ModelFinder): void {
       throw mistake(model.module, `model ${model.name}`, `it has no field "${name}".`);
     }
   }
-  if (model.kind === "query" && !model.sources.length) {
-    throw mistake(
-      model.module,
-      `model ${model.name}`,
-      "say where its records come from, with from() or query().",
-    );
-  }
+  if (model.kind === "query") checkSources(model, find);
   for (const path of workflow?.unfrozen ?? []) checkPath(model, path, find);
   const stray = workflow?.frozen?.find((state) => !workflow.transitions.flat().includes(state));
   if (stray) {
@@ -55,6 +50,21 @@ export function linkModel(model: Model, find: ModelFinder): void {
         `button ${model.name}.${name}`,
         "no transition of the workflow leads to its state.",
       );
+    }
+  }
+}
+
+function checkSources(model: Model, find: ModelFinder): void {
+  const refuse = (problem: string): Error => mistake(model.module, `model ${model.name}`, problem);
+  if (!model.sources.length) {
+    throw refuse("say where its records come from, with from() or query().");
+  }
+  const reached = new Set([model]);
+  for (const { name, sources } of reached) {
+    for (const source of sources.filter((source) => "model" in source)) {
+      const origin = find(source.model, source.module, `from() of ${name}`);
+      if (origin === model) throw refuse("its records cannot come from itself.");
+      reached.add(origin);
     }
   }
 }
@@ -177,6 +187,9 @@ function problemOf(field: Field): string | undefined {
   }
   if (source === "computed" && Boolean(settable) !== Boolean(computation.set)) {
     return "a computed field needs both { settable: true } and a `set`, or neither.";
+  }
+  if (field.fallback && source !== "property") {
+    return "fallback() is for a property or a scoped field. Use default().";
   }
   if (typeof selection === "string" && !handlers.choices.length) {
     return `give its choices with choices("${field.name}", …).`;

@@ -133,11 +133,13 @@ export function mergeBehaviour(
       return mergeComputation(field(behaviour.field), module, behaviour.computation);
     case "unit":
       return void Object.assign(model, { unitDigits: behaviour.digits });
+    case "preferences":
+      return void Object.assign(model, { preferences: behaviour.names });
     case "source":
       if (model.kind !== "query") {
         throw mistake(module, `model ${model.name}`, 'from() and query() take kind: "query".');
       }
-      return void model.sources.push(behaviour.source);
+      return void model.sources.push({ ...behaviour.source, module });
     case "notify":
       behaviour.handler.depends.forEach(field);
       return void model.notifiers.push(behaviour.handler);

@@ -81,9 +81,11 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   readonly validators: { readonly fields?: readonly string[]; readonly handle: Handler }[];
   readonly preValidators: Handler[];
   readonly notifiers: FormHandler[];
-  readonly sources: RecordSource[];
+  readonly sources: (RecordSource & { readonly module: string })[];
   /** If its records are units, the decimal places of one. */
   readonly unitDigits?: Handler<number | null>;
+  /** If its records are users, the fields whose handlers each may run on their own form. */
+  readonly preferences?: (env: Env) => Promise<readonly string[]>;
   readonly restrictions: ((mode: Mode, env: Env) => Awaitable<unknown>)[];
 }
 

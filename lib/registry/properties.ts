@@ -35,7 +35,7 @@ export function propertyValue(field: Field, id: Sql, env: Env): Sql {
     order by ${raw(field.scope ? "scope desc" : "res is null")} limit 1`;
   const value = sql`(coalesce((${stored}), array[(${fallback})::text]))[1]::${type}`;
   // No foreign key watches over a link that is kept as text.
-  return field.related
+  return field.related && isStored(field.related)
     ? sql`(select id from ${field.related.table} linked where id = ${value})`
     : value;
 }

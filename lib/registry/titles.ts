@@ -4,10 +4,15 @@ import type { Choices } from "../fields/field.ts";
 import { msg, worded } from "../values/words.ts";
 import type { Field, Model, ModelMethod } from "./model.ts";
 
+/** A field that shows another takes that one's translations. */
+function catalogueName({ original, model, name }: Field): string {
+  return `${(original?.model ?? model).name},${name}`;
+}
+
 /** The label of a model or a field. */
 export function titleOf(subject: Model | Field): string {
   const context = "model" in subject
-    ? `field:${subject.model.name},${subject.name}`
+    ? `field:${catalogueName(subject)}`
     : `model:${subject.name},string`;
   return worded(subject.string, { module: subject.module, context });
 }
@@ -17,14 +22,18 @@ export function labelOf(field: Field): string {
   return msg('"{field}" of "{model}"', { field: titleOf(field), model: titleOf(field.model) });
 }
 
-export function helpOf({ help = "", module, model, name }: Field): string {
-  return worded(help, { module, context: `help:${model.name},${name}` });
+export function helpOf(field: Field): string {
+  return worded(field.help ?? "", {
+    module: field.module,
+    context: `help:${catalogueName(field)}`,
+  });
 }
 
 /** The choices that a field declares, if it has a fixed list of them. */
-export function choicesOf({ selection, module, model, name }: Field): Choices | undefined {
+export function choicesOf(field: Field): Choices | undefined {
+  const { selection, module } = field;
   if (typeof selection !== "object") return undefined;
-  const place = { module, context: `selection:${model.name},${name}` };
+  const place = { module, context: `selection:${catalogueName(field)}` };
   return selection.map(([value, label]) => [value, worded(label, place)]);
 }
 

@@ -46,7 +46,7 @@ class Caller extends Custom {
 
 /** The names that are the same in every document of one call. */
 export function commonNames(call: Call, pool: RecordPool, data: Dictionary): Record<string, Value> {
-  const { timeZone } = call.catalog.settings;
+  const { timeZone } = call;
   return {
     ...dateModules(timeZone),
     ...formats(timeZone),

@@ -95,7 +95,7 @@ function fieldMethods(field: Field): [string, Procedure][] {
     [
       handlers.autocomplete.length,
       `autocomplete_${name}`,
-      onForm((call, values) => gather(call, model, values, handlers.autocomplete)),
+      onForm((call, values) => gather(call, model, values, handlers.autocomplete, [field])),
     ],
     [
       typeof selection === "string",

@@ -10,6 +10,7 @@ import { labelOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
 import { distinct } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import { checkViews } from "../view/views.ts";
 
 /** Throws a user error if one of a model's views is wrong. */
@@ -49,9 +50,11 @@ export async function checkRule(env: Env, model: string, domain: string): Promis
   // Migration has no user, for whom a module could work out its names.
   if (supplied.every((name) => name in call.ruleValues)) {
     await compile(conditionOf(source, ruleDomain(call, domain)));
-  } else {for (const path of pathsIn(new PYSONDecoder({}, true).decode(domain))) {
-      fieldAt(source.model, path);
-    }}
+    return;
+  }
+  for (const path of pathsIn(new PYSONDecoder({}, true).decode(domain))) {
+    fieldAt(source.model, path);
+  }
 }
 
 /** Throws a user error unless the field is a property that can hold the value, as text. */
@@ -60,11 +63,17 @@ export async function checkProperty(
   model: string,
   name: string,
   value: string | null,
+  hasRecord: boolean = true,
 ): Promise<void> {
   const call = callOf(env);
   const field = fieldOf(call.registry.model(model), name);
   if (field.source !== "property") {
     throw new InputError(`The field ${labelOf(field)} is not a property.`);
+  }
+  if (field.scope && !hasRecord) {
+    throw new InputError(
+      msg("A value of the field {field} needs a record.", { field: labelOf(field) }),
+    );
   }
   await call.transaction.query(
     sql`select ${typed(value, "text")}::${raw(field.type.column!)}`,

@@ -1,5 +1,6 @@
 // What a user is offered: rights, names, actions and views.
 import { MODES } from "../declarations/access.ts";
+import type { Behaviour } from "../declarations/behaviour.ts";
 import { splitReference } from "../fields/reference.ts";
 import { callOf } from "../orm/env.ts";
 import { searchRead } from "../orm/read/read.ts";
@@ -65,4 +66,12 @@ export async function menuActions(env: Env): Promise<Map<number, boolean>> {
 export function wholeView(env: Env, model: string, id: number): Promise<ViewDefinition> {
   const call = callOf(env);
   return viewOf(call.trusted, call.registry.model(model), id);
+}
+
+/** Lets every user run the handlers of these fields on their own form, with no right to read users. */
+export function offerOwnForm(
+  users: { readonly behaviours: Behaviour[] },
+  names: (env: Env) => Promise<readonly string[]>,
+): void {
+  users.behaviours.push({ kind: "preferences", names });
 }

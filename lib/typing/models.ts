@@ -18,18 +18,23 @@ type Intersection<U> = (U extends unknown ? (each: U) => void : never) extends
 
 type OwnFields<N> = Intersection<ByName[N & ModelName]>;
 
-type ShownModel<F> = {
-  [K in keyof F]: F[K] extends { typing?: { shows: true; target: infer M } } ? M
-    : never;
-}[keyof F];
+type ShowingLinks<Field> = Field extends { showsTarget: true; typing?: infer Link } ? Link : never;
 
-type Shown<F, M> = [M] extends [never] ? unknown : {
-  readonly [K in Exclude<keyof OwnFields<M>, keyof F>]: OwnFields<M>[K] extends { typing?: infer T }
-    ? { readonly typing?: Omit<T, "computed" | "settable"> & Computed<false> }
-    : never;
-};
+type ShownBy<Link, Own> = Link extends { target: infer M; required: infer Required } ? {
+    readonly [K in Exclude<keyof OwnFields<M>, Own>]: OwnFields<M>[K] extends { typing?: infer T }
+      ? { readonly typing?: ShownTyping<T, Required> }
+      : never;
+  }
+  : never;
 
-type FieldsOf<N> = OwnFields<N> & BaseFields & Shown<OwnFields<N>, ShownModel<OwnFields<N>>>;
+// Behind a link that may be empty, every value may be.
+type ShownTyping<T, IsLinked> =
+  & Omit<T, "computed" | "settable" | (IsLinked extends true ? never : "required")>
+  & Computed<false>;
+
+type WithShown<F> = F & Intersection<ShownBy<ShowingLinks<F[keyof F]>, keyof F>>;
+
+type FieldsOf<N> = WithShown<OwnFields<N>> & BaseFields;
 
 /** The name of a field of model `N`. */
 export type FieldName<N> = keyof FieldsOf<N> & string;

@@ -1,7 +1,7 @@
 import type { Sql } from "../db/sql.ts";
 import type { Dictionary } from "../values/collections.ts";
 import type { Temporal } from "../values/temporal.ts";
-import type { CheckedDomain, CheckedOrder, Domain, Order } from "./domains.ts";
+import type { CheckedDomain, CheckedOrder, Order } from "./domains.ts";
 import type { FieldName } from "./models.ts";
 import type { Row, Target, Values } from "./rows.ts";
 import type { Table } from "./table.ts";
@@ -59,8 +59,8 @@ export interface Records<N> {
   /** How many rows match. */
   count<const D>(domain?: CheckedDomain<N, D>): Promise<number>;
   /** For each group of the matching records: the values that they share, their count and their sums. */
-  totals<const By extends GroupKey<N> = never, const Sum extends Summable<N> = never>(
-    domain: Domain<N>,
+  totals<const D, const By extends GroupKey<N> = never, const Sum extends Summable<N> = never>(
+    domain: CheckedDomain<N, D>,
     grouping: { readonly by?: readonly By[]; readonly sum?: readonly Sum[] },
   ): Promise<Total<N, By, Sum>[]>;
 

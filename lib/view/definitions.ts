@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
-import { handlersAfter } from "../orm/drafts/followers.ts";
-import { inputsOf, isLive } from "../orm/drafts/formulas.ts";
+import { dependsOf, handlersAfter } from "../orm/drafts/followers.ts";
+import { inputsOf, isLive, withInputs } from "../orm/drafts/formulas.ts";
 import { allModels } from "../orm/rows/choices.ts";
 import { fieldsReadBy, ownField } from "../orm/rows/evaluate-pyson.ts";
 import {
@@ -56,7 +56,7 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
     on_change: sent(handlersAfter(call, field)),
     on_change_with: sent([
       ...handlers.onChangeWith,
-      ...isLive(field) ? [{ depends: inputsOf(call, field) }] : [],
+      ...isLive(field) ? [{ depends: dependsOf(call, field) }] : [],
     ]),
     create: may("create"),
     delete: may("delete"),
@@ -88,7 +88,7 @@ export function dependencies(
   { model }: Pick<Field, "model">,
   handlers: readonly Pick<FormHandler, "depends">[],
 ): string[] {
-  const names = handlers.flatMap(({ depends }) => depends)
+  const names = withInputs(call, model, handlers.flatMap(({ depends }) => depends))
     .filter((name) => call.checks?.canSee(ownField(model, name)!) ?? true);
   return handlers.length ? distinct([...names, "id"]) : [];
 }

@@ -37,7 +37,7 @@ Property.choices("field", ["model"], fieldChoices);
 
 // A value of the wrong type would fail every read of the field.
 Property.validate("all", async (rows, env) => {
-  for (const { model, field, value } of rows) {
-    await checkProperty(env, model, field, value);
+  for (const { model, field, res, value } of rows) {
+    await checkProperty(env, model, field, value, res !== null);
   }
 });

@@ -13,7 +13,7 @@ import { rights } from "./rights.ts";
 import { User } from "./user.ts";
 import { views } from "./views.ts";
 
-export { type PreferenceNames, preferenceNames } from "./preferences.ts";
+export { addPreferences, type PreferenceNames } from "./preferences.ts";
 
 const models = [
   ...[User, Group, Membership, ApiKey, Preferences, Device, Notification],

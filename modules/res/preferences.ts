@@ -13,7 +13,7 @@ import {
 } from "littoral";
 import { languageOf } from "../../lib/system/languages.ts";
 import { renewDevice } from "../../lib/system/logins.ts";
-import { launchableAction, wholeView } from "../../lib/system/offered.ts";
+import { launchableAction, offerOwnForm, wholeView } from "../../lib/system/offered.ts";
 
 export const Preferences = extendModel("res.user");
 
@@ -23,14 +23,29 @@ export interface PreferenceNames {
   readonly inContext: readonly FieldName<"res.user">[];
 }
 
-/** Override it to add preferences. To show them, inherit the view `res.user_view_form_preferences`. */
-export const preferenceNames: Method<"res.user", [], PreferenceNames> = Preferences.method(
+const preferenceNames: Method<"res.user", [], PreferenceNames> = Preferences.method(
   "preference_names",
   (): PreferenceNames => ({
     editable: ["name", "email", "signature", "password", "language"],
     inContext: [],
   }),
 );
+
+/** Makes fields preferences, through a module's extension of `res.user`. A view must still show them. */
+export function addPreferences(
+  users: Pick<typeof Preferences, "override">,
+  { editable = [], inContext = [] }: Partial<PreferenceNames>,
+): void {
+  users.override(preferenceNames, async (next, rows) => {
+    const known = await next(rows);
+    return {
+      editable: [...known.editable, ...editable],
+      inContext: [...known.inContext, ...inContext],
+    };
+  });
+}
+
+offerOwnForm(Preferences, async (env) => (await env.call(preferenceNames, [])).editable);
 
 const OWN = { access: "none", readonly: true } as const;
 

@@ -48,13 +48,14 @@ const WEIGHED = `create function littoral.weighed(
 const ROUND_TO = `create function littoral.round_to(number numeric, step numeric) returns numeric
   language plpgsql immutable parallel safe as $$
   declare
-    steps numeric := div(number, step);
-    twice_rest numeric := 2 * abs(number - steps * step);
+    size numeric := abs(step);
+    steps numeric := div(number, size);
+    twice_rest numeric := 2 * abs(number - steps * size);
   begin
-    if twice_rest > step or twice_rest = step and mod(steps, 2) <> 0 then
+    if twice_rest > size or twice_rest = size and mod(steps, 2) <> 0 then
       steps := steps + sign(number);
     end if;
-    return coalesce(steps * step, number);
+    return coalesce(steps * size, number);
   end $$`;
 
 export function format2(encoding: string): string[] {

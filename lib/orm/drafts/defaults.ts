@@ -1,12 +1,17 @@
 import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
 import { type Field, loadValue } from "../../registry/model.ts";
-import { propertyValue } from "../../registry/properties.ts";
+import { propertyValue, scopeOf } from "../../registry/properties.ts";
 import { own } from "../../values/collections.ts";
 
 /** The field's own default, not yet parsed; undefined if it has none. */
 export async function declaredDefault(call: Call, field: Field): Promise<unknown> {
-  if (field.source === "property") return await propertyDefault(call, field) ?? undefined;
+  if (field.scope && scopeOf(field, call.context) === undefined) return undefined;
+  // A fallback that is empty is a default too: a new record keeps it, whatever it later becomes.
+  if (field.scope && field.fallback) return await propertyDefault(call, field);
+  if (field.source === "property" && !field.scope) {
+    return await propertyDefault(call, field) ?? undefined;
+  }
   const given: unknown = field.default;
   if (given === undefined) return field.type.nullAs === false && field.column ? false : undefined;
   return typeof given === "function" ? await given(call.trusted.env) : given;

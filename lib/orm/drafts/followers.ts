@@ -9,12 +9,22 @@ import type { Draft } from "../rows/draft.ts";
 import { fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
 import { fetchRows } from "../rows/fetch-rows.ts";
 import type { Editor } from "./editor.ts";
-import { inputsOf, isLive, workOutFormulas } from "./formulas.ts";
+import { inputsOf, isLive, withInputs } from "./formulas.ts";
 
-function dependsOf(call: Call, field: Field): string[] {
-  return isLive(field)
-    ? inputsOf(call, field)
-    : field.handlers.onChangeWith.flatMap(({ depends }) => depends);
+/** The names whose change makes a client ask for the field by on_change_with. */
+export function dependsOf(call: Call, field: Field): string[] {
+  const { model } = field;
+  const listedFor = (followed: Field | undefined): string[] =>
+    withInputs(
+      call,
+      model,
+      followed?.handlers.onChangeWith.flatMap(({ depends }) => depends) ?? [],
+    );
+  if (!isLive(field)) return listedFor(field);
+  // Nothing chains on a client, so a formula also follows whatever its inputs follow.
+  const names = new Set(inputsOf(call, field));
+  for (const name of names) for (const each of listedFor(model.fields.get(name))) names.add(each);
+  return [...names];
 }
 
 export function sourcesOf(call: Call, field: Field): Field[] {
@@ -57,22 +67,30 @@ export function handlersAfter(
   ];
 }
 
-/** Brings up to date the followers of whatever the editor has changed, on any of its forms. */
+/** Whether the editor has changed what a field follows, and has not set the field itself. */
+function isDue(call: Call, editor: Editor, draft: Draft, field: Field): boolean {
+  const changed = editor.before.get(draft)!;
+  return !changed.has(field) && sourcesOf(call, field).some((source) => changed.has(source));
+}
+
+/** Runs the handlers of the followers of whatever the editor has changed, on any of its forms. */
 export async function updateFollowers(call: Call, editor: Editor): Promise<void> {
-  const dueOn = (draft: Draft, field: Field): boolean => {
-    const changed = editor.before.get(draft)!;
-    return !changed.has(field) && sourcesOf(call, field).some((source) => changed.has(source));
-  };
   await allEnded([...editor.before.keys()].map(async (draft) => {
-    const followers = followersOf(call, draft.model);
-    const formulas = (): Field[] =>
-      followers.filter((field) => isLive(field) && dueOn(draft, field));
-    await workOutFormulas(call, editor, draft, formulas());
-    for (const field of followers.filter((field) => !isLive(field))) {
-      if (!dueOn(draft, field)) continue;
+    for (const field of followersOf(call, draft.model)) {
+      if (isLive(field) || !isDue(call, editor, draft, field)) continue;
       const [form] = await fetchRows(call, draft.model, [draft]);
       await editor.workOut(draft, form, field);
-      await workOutFormulas(call, editor, draft, formulas());
     }
   }));
+}
+
+/** The live formulas that the editor's changes have outdated, each with its forms. */
+export function dueFormulas(call: Call, editor: Editor): Map<Field, Draft[]> {
+  const due = new Map<Field, Draft[]>();
+  for (const draft of editor.before.keys()) {
+    for (const field of followersOf(call, draft.model).filter(isLive)) {
+      if (isDue(call, editor, draft, field)) entryOf(due, field, () => []).push(draft);
+    }
+  }
+  return due;
 }

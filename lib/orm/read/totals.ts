@@ -27,6 +27,8 @@ export async function totals(
   domain: unknown,
   { by = [], sum = [] }: Grouping,
 ): Promise<Dictionary[]> {
+  const twice = ["count", ...by, ...sum].find((name, at, all) => all.indexOf(name) < at);
+  if (twice) throw new InputError(msg("A total cannot have {name} twice.", { name: shown(twice) }));
   const source = call.open(model);
   const where = whereOf(call, source, domain);
   const columns = [
@@ -39,14 +41,13 @@ export async function totals(
     const value = at < by.length ? names[at] : sql`coalesce(sum(${names[at]}), '0')`;
     return type.select?.(value) ?? sql`to_json(${value})`;
   });
+  const values = join(columns.map(({ value }, at) => sql`${value} as ${names[at]}`));
+  const groups = keys.length ? sql`group by ${join(keys)} order by ${join(keys)}` : NOTHING;
+  // The offset keeps PostgreSQL from working out a formula once for each use of it.
   const found = await call.transaction.query(sql`
     select ${join([sql`count(*)::integer`, ...outputs])}
-    from (select ${
-    join(columns.map(({ value }, at) => sql`${value} as ${names[at]}`))
-  } from ${source.from} where ${where} offset 0) matching
-    ${keys.length ? sql`group by ${join(keys)} order by ${join(keys)}` : NOTHING} limit ${
-    LIMITS["records per call"] + 1
-  }`);
+    from (select ${values} from ${source.from} where ${where} offset 0) matching
+    ${groups} limit ${LIMITS["records per call"] + 1}`);
   checkLimit("records per call", found.length);
   return Array.from(found, ([count, ...values]) => ({
     count,
@@ -78,7 +79,10 @@ function keyOf(source: Source, path: string): Column {
       value: sql`date_trunc(${constant(period)}, ${value}::timestamp)::${raw(field.type.column!)}`,
     };
   }
-  return { field, value: field.type.nullAs === "" ? inDictionaryOrder(value) : value };
+  // What a domain cannot tell apart makes one group.
+  const { nullAs } = field.type;
+  if (nullAs === false) return { field, value: sql`coalesce(${value}, false)` };
+  return { field, value: nullAs === "" ? inDictionaryOrder(sql`nullif(${value}, '')`) : value };
 }
 
 function termOf(source: Source, name: string): Column {

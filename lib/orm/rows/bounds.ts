@@ -1,7 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import type { Bounds } from "../../fields/field.ts";
 import { type Field, fieldOf } from "../../registry/model.ts";
-import { entryOf } from "../../values/collections.ts";
+import { distinct, entryOf } from "../../values/collections.ts";
 import { evaluateFor, fieldsReadBy } from "./evaluate-pyson.ts";
 import { awaited, type Row } from "./row.ts";
 
@@ -19,11 +19,12 @@ function declaredBounds(field: Field): object {
 
 /** The fields of the same record on which a field's bounds depend. */
 export function boundingFields(field: Field): Field[] {
-  const { model, digits } = field;
-  return [
-    ...fieldsReadBy(model, declaredBounds(field)),
-    ...typeof digits === "string" ? [fieldOf(model, digits)] : [],
-  ];
+  return distinct([...fieldsReadBy(field.model, declaredBounds(field)), ...digitsFields(field)]);
+}
+
+/** Those of them that give it its digits. */
+export function digitsFields({ model, digits }: Field): Field[] {
+  return typeof digits === "string" ? [fieldOf(model, digits)] : fieldsReadBy(model, digits);
 }
 
 export async function boundsFor(

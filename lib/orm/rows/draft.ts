@@ -6,11 +6,14 @@ import { type Field, inverseOf, type Model } from "../../registry/model.ts";
  */
 export class Draft {
   readonly values = new Map<Field, unknown>();
+  /** Whether its value for a field could be saved. Formulas go by no other. */
+  isSavable: (field: Field) => boolean = () => true;
 
   constructor(readonly model: Model, readonly id: number = temporaryId()) {}
 
   clone(): Draft {
     const clone = new Draft(this.model, this.id);
+    clone.isSavable = this.isSavable;
     for (const [field, value] of this.values) clone.values.set(field, value);
     return clone;
   }

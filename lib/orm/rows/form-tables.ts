@@ -1,24 +1,44 @@
 import type { Call } from "../../call/call.ts";
-import { and, join, or, raw, type Sql, sql, TRUE, typed, typedList } from "../../db/sql.ts";
+import {
+  and,
+  join,
+  literal,
+  or,
+  raw,
+  type Sql,
+  sql,
+  TRUE,
+  typed,
+  typedList,
+} from "../../db/sql.ts";
 import { conditionOf } from "../../domain/condition.ts";
-import { Source } from "../../domain/source.ts";
+import { type Forms, Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
-import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
-import { entryOf } from "../../values/collections.ts";
+import {
+  type Field,
+  isReference,
+  isStored,
+  isWritable,
+  type Model,
+  parseValue,
+} from "../../registry/model.ts";
+import { type Dictionary, entryOf } from "../../values/collections.ts";
 import { columnsAsJson } from "./columns.ts";
 import { Draft, draftsIn, idOfPointer, type Pointer } from "./draft.ts";
 
 /** Tables as they would be if some forms were saved, so that a formula in SQL can answer for those. */
-export class FormTables {
+export class FormTables implements Forms {
   readonly #drafts = new Map<Model, Map<number, Draft>>();
   /** For each table, the columns that the forms set, by id. */
   readonly #records = new Map<Model, Map<number, Map<Field, unknown>>>();
   /** The lists that the forms hold, each with its owners, whose stored lines do not count. */
   readonly #lists = new Map<Field, unknown[]>();
+  readonly #entered = new Map<Field, Dictionary>();
 
   constructor(private readonly call: Call, roots: readonly Draft[]) {
-    const drafts = draftsIn(...roots);
-    for (const draft of drafts) this.#addColumns(draft);
+    // A line may come again among its parent's lines. The one that is being edited goes last, and wins.
+    const drafts = [...draftsIn(...roots)].filter(({ model }) => model.kind !== "query").reverse();
+    for (const draft of drafts) this.#addValues(draft);
     for (const draft of drafts) this.#addLists(draft);
   }
 
@@ -29,13 +49,28 @@ export class FormTables {
 
   /** A statement that `write` writes on the model's table, in which every table shows the forms. */
   statement(model: Model, write: (source: Source) => Sql): Sql {
-    const names = new Map([...this.#records.keys()].map((model, at) => [model, raw(`form${at}`)]));
-    const forms = [...names].map(([model, name]) => sql`${name} as (${this.#forms(model)})`);
-    const tables = new Map([...names].map(([model, name]) => [
-      model,
-      !isStored(model) ? name : sql`(${this.#others(model)} union all select * from ${name})`,
-    ]));
-    return sql`with ${join(forms)} ${write(Source.first(this.call, model, { tables }))}`;
+    const forms = [...this.#records.keys()].map((model) =>
+      sql`${this.#nameOf(model)} as (${this.#forms(model)})`
+    );
+    const query = write(Source.first(this.call, model, { forms: this }));
+    return forms.length ? sql`with ${join(forms)} ${query}` : query;
+  }
+
+  table(model: Model): Sql | undefined {
+    if (!this.#records.has(model)) {
+      return model.kind === "form" ? sql`(${this.#forms(model)})` : undefined;
+    }
+    const name = this.#nameOf(model);
+    return isStored(model) ? sql`(${this.#others(model)} union all select * from ${name})` : name;
+  }
+
+  entered(field: Field): Sql | undefined {
+    const values = this.#entered.get(field);
+    return values && typed(values, "jsonb");
+  }
+
+  #nameOf(model: Model): Sql {
+    return raw(`form${[...this.#records.keys()].indexOf(model)}`);
   }
 
   #columnsOf(model: Model, id: number): Map<Field, unknown> {
@@ -46,16 +81,34 @@ export class FormTables {
     return entryOf(this.#records, model, () => new Map());
   }
 
-  #addColumns(draft: Draft): void {
-    entryOf(this.#drafts, draft.model, () => new Map()).set(draft.id, draft);
-    const columns = this.#columnsOf(draft.model, draft.id);
-    for (const [field, value] of draft.values) {
-      if (field.column) columns.set(field, value instanceof Draft ? value.id : value);
+  #addValues(draft: Draft): void {
+    const { model, id, isSaved } = draft;
+    entryOf(this.#drafts, model, () => new Map()).set(id, draft);
+    const columns = this.#columnsOf(model, id);
+    for (const field of isSaved ? [] : model.eager) {
+      if (columns.has(field) || typeof field.default === "function") continue;
+      columns.set(field, parseValue(field, field.default));
+    }
+    for (const [field, held] of savableValues(draft)) {
+      const value = held instanceof Draft ? held.id : held;
+      if (field.column) columns.set(field, value);
+      if (!this.#isBeyondColumns(field)) continue;
+      entryOf(this.#entered, field, (): Dictionary => ({}))[id] = field.type.column
+        ? literal(value, field.type.column)
+        : (value as Pointer[]).map(idOfPointer);
     }
   }
 
-  #addLists({ model, id, values }: Draft): void {
-    for (const [list, value] of values) {
+  /** A translation, a property, a settable field, or a list of a `form` model. */
+  #isBeyondColumns(field: Field): boolean {
+    if (field.column) return field.translate === true && this.call.languages.length > 0;
+    if (field.links || !isWritable(field)) return false;
+    return field.type.link !== "many" || !field.source;
+  }
+
+  #addLists(draft: Draft): void {
+    const { model, id } = draft;
+    for (const [list, value] of savableValues(draft)) {
       if (!list.links || !isStored(list.links.origin.model)) continue;
       const { origin, target } = list.links;
       const owner = isReference(origin) ? `${model.name},${id}` : id;
@@ -74,7 +127,7 @@ export class FormTables {
 
   #forms(model: Model): Sql {
     const records = typed(
-      [...this.#recordsOf(model)].map(([id, columns]) => columnsAsJson(id, columns)),
+      [...this.#records.get(model) ?? []].map(([id, columns]) => columnsAsJson(id, columns)),
       "jsonb",
     );
     if (!isStored(model)) {
@@ -88,7 +141,8 @@ export class FormTables {
 
   /** The stored records that no form stands for, and that no form has taken off a list. */
   #others(model: Model): Sql {
-    const source = Source.first(this.call, model, { prefix: "other" });
+    const present = this.call.withContext({ _datetime: null });
+    const source = Source.first(present, model, { prefix: "other" });
     const replaced = [...this.#lists].filter(([{ links }]) => links!.origin.model === model).map(
       ([{ links, filter }, owners]) => {
         const { origin, target } = links!;
@@ -103,4 +157,8 @@ export class FormTables {
     })`;
     return sql`select * from ${source.from} where (${or([isShown, ...replaced])}) is not true`;
   }
+}
+
+function savableValues({ values, isSavable }: Draft): [Field, unknown][] {
+  return [...values].filter(([field]) => isSavable(field));
 }

@@ -118,19 +118,44 @@ export function plainNameField({ name, model }: Field): Field | undefined {
 async function select(call: Call, field: Field, rows: Row[]): Promise<unknown[]> {
   const ids = rows.filter((row) => backingOf(row).draft?.isSaved ?? true).map((row) => row.id);
   if (!ids.length) return [];
+  const values = await selectByIds(call, field, ids);
+  return rows.map((row) => values.get(row.id));
+}
+
+/**
+ * Asks now for a field of records whose rows are still on their way, so that both share a round trip.
+ * Gives the function that hands the values to those rows.
+ */
+export async function loadAhead(
+  call: Call,
+  field: Field,
+  ids: readonly number[],
+): Promise<(rows: Row[]) => Promise<unknown>> {
+  const found = await selectByIds(call, field, ids);
+  const load = async (call: Call, rows: Row[]): Promise<unknown[]> => {
+    const values = rows.map(({ id }) => found.get(id) ?? null);
+    return field.related ? await loadTargets(call, field, values) : values;
+  };
+  return (rows) => Promise.all(rows.map((row) => shared(row, field, load)));
+}
+
+async function selectByIds(
+  call: Call,
+  field: Field,
+  ids: readonly number[],
+): Promise<Map<unknown, unknown>> {
   const source = call.open(field.model);
   const value = field.related ? wholeTargets(source, field) : selected(source, field);
   const found = await call.transaction.query(
     sql`select ${source.id}, ${value} from ${source.from} where ${hasId(source, ids)}`,
   );
-  const values = new Map(found.map(([id, value]) => {
+  return new Map(found.map(([id, value]) => {
     if (!field.related) return [id, loadValue(field, value)];
     const targets = (value as unknown[][]).map((each) =>
       field.datetimeField ? each[0] : call.fetched(field.related!).put(each).id
     );
     return [id, field.type.link === "many" ? targets : targets[0]];
   }));
-  return rows.map((row) => values.get(row.id));
 }
 
 async function selectOnForms(call: Call, field: Field, rows: Row[]): Promise<unknown[]> {

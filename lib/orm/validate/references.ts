@@ -1,5 +1,5 @@
 import type { Call } from "../../call/call.ts";
-import { sql } from "../../db/sql.ts";
+import { NOTHING, sql } from "../../db/sql.ts";
 import { splitReference } from "../../fields/reference.ts";
 import { type Field, isStored } from "../../registry/model.ts";
 import { distinct, groupBy } from "../../values/collections.ts";
@@ -16,11 +16,11 @@ export function guardTargets(call: Call, field: Field, references: readonly stri
   );
   for (const [name, alike] of groupBy(targets, ([name]) => name)) {
     const model = call.registry.models.get(name);
-    if (!model || !isStored(model)) continue;
+    if (!model || model.kind === "form") continue;
     const source = call.trusted.open(model);
     const found = sql`select from ${source.from} where ${
       hasId(source, alike.map(([, id]) => id))
-    } for key share`;
+    } ${isStored(model) ? sql`for key share` : NOTHING}`;
     refuseIf(
       call,
       sql`select from (${found}) found having count(*) < ${alike.length}`,

@@ -1,17 +1,16 @@
 import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
-import { pathsIn } from "../../domain/clause.ts";
-import { type Field, fieldOf, isReference, isWritable, type Model } from "../../registry/model.ts";
+import { type Field, fieldOf, isReference, type Model } from "../../registry/model.ts";
 import { labelOf, titleOf } from "../../registry/titles.ts";
-import { allEnded, type Dictionary, entryOf } from "../../values/collections.ts";
+import { allEnded, type Dictionary } from "../../values/collections.ts";
 import { isTrue } from "../../values/compare.ts";
 import { ValidationError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
-import { boundingFields, boundsFor } from "../rows/bounds.ts";
+import { boundsFor } from "../rows/bounds.ts";
 import { choicesFor, chosenBy } from "../rows/choices.ts";
-import { fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
 import { hasId } from "../rows/fetch-rows.ts";
 import { plainValue, type Row } from "../rows/row.ts";
+import { fieldsToCheck, isAffected, linksToQuery } from "./checks.ts";
 import { requiredError } from "./database-refusals.ts";
 import { validateKeys } from "./dict-keys.ts";
 import { validateDomain } from "./field-domain.ts";
@@ -25,17 +24,14 @@ export async function validate(
   rows: Row[],
   { written, isLast = false }: { readonly written?: readonly Field[]; readonly isLast?: boolean },
 ): Promise<void> {
-  const isAffected = (triggers: readonly Field[]): boolean =>
-    !written || triggers.some((field) => written.includes(field) || field.source === "computed");
   if (model.tree && written?.includes(fieldOf(model, model.tree))) {
     await refuseCycles(call, model, rows);
   }
-  const checks = checksOf(model).filter(({ triggers }) => isAffected(triggers));
   const hooks = model.validators.filter(({ fields }) =>
-    !fields || isAffected(fields.map((name) => fieldOf(model, name)))
+    !fields || isAffected(fields.map((name) => fieldOf(model, name)), written)
   );
   // A hook may count on the fields being valid.
-  await validateFields(call, checks.map(({ field }) => field), rows, isLast && !hooks.length);
+  await validateFields(call, fieldsToCheck(call, model, written), rows, isLast && !hooks.length);
   for (const { handle } of hooks) await handle(rows, call.trusted.env);
 }
 
@@ -46,54 +42,13 @@ export async function validateForms(
   forms: Row[],
   except?: Field,
 ): Promise<void> {
-  const fields = checksOf(model).map(({ field }) => field).filter((field) => field !== except);
+  const fields = fieldsToCheck(call, model).filter((field) => field !== except);
   await validateFields(call, fields, forms, false);
   await Promise.all(forms.map((form) => preValidate(call, model, form)));
 }
 
 export async function preValidate(call: Call, model: Model, form: Row): Promise<void> {
   for (const handle of model.preValidators) await handle(form, call.trusted.env);
-}
-
-interface Check {
-  readonly field: Field;
-  /** The fields whose change can make it wrong. */
-  readonly triggers: readonly Field[];
-}
-
-const CHECKS = new WeakMap<Model, Check[]>();
-
-function checksOf(model: Model): Check[] {
-  return entryOf(
-    CHECKS,
-    model,
-    () =>
-      [...model.fields.values()].filter((field) => isWritable(field) && hasRules(field)).map(
-        (field) => {
-          const { domain, handlers, related } = field;
-          const named = [
-            ...related || isReference(field) ? [] : pathsIn(domain),
-            ...handlers.choices.flatMap(({ depends }) => depends),
-          ];
-          const read = [...fieldsReadBy(model, domain), ...boundingFields(field)];
-          return {
-            field,
-            triggers: [
-              field,
-              ...read,
-              ...named.flatMap((name) => ownField(model, name) ?? []),
-            ],
-          };
-        },
-      ),
-  );
-}
-
-function hasRules(field: Field): boolean {
-  const { required, states, size, digits, selection, domain } = field;
-  return isReference(field) ||
-    [required || undefined, states?.required, size, digits, selection, domain, field.schemaModel]
-      .some((rule) => rule !== undefined);
 }
 
 function isEmpty(value: unknown): boolean {
@@ -136,6 +91,13 @@ async function validateField(
       call,
       field,
       filled.map(({ value }) => value as string),
+    );
+  }
+  if (linksToQuery(field)) {
+    guardTargets(
+      call,
+      field,
+      filled.map(({ value }) => `${field.target},${value}`),
     );
   }
   if (field.selection || isReference(field)) {

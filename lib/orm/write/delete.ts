@@ -64,7 +64,9 @@ export async function remove(
 }
 
 async function reset(call: Call, model: Model, rows: Records): Promise<void> {
-  const fields = [...model.fields.values()].filter((field) => isWritable(field) && field.column);
+  const fields = [...model.fields.values()].filter((field) =>
+    isWritable(field) && (field.column || field.scope)
+  );
   const defaults = await defaultsFor(call, model, [{}]);
   const values = Object.fromEntries(fields.map(({ name }) => [name, defaults[name] ?? null]));
   await write(call, model, [{ rows: rows.map(({ id }) => id), values }]);

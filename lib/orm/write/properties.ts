@@ -8,11 +8,11 @@ import { msg } from "../../values/words.ts";
 import type { CopyPair } from "./options.ts";
 import type { Assignment } from "./setters.ts";
 
-export async function setProperties(
+export function setProperties(
   call: Call,
   field: Field,
   assignments: readonly Assignment[],
-): Promise<void> {
+): void {
   const { model, name, type } = field;
   const scope = scopeOf(field, call.context);
   if (scope === undefined) {
@@ -29,7 +29,7 @@ export async function setProperties(
     assignments.map(({ row, value }) => [`${model.name},${row.id}`, literal(value, type.column!)]),
   );
   const texts = typedList([...values.values()], "text");
-  await call.transaction.query(sql`
+  call.transaction.defer(sql`
     insert into littoral.ir_property (create_uid, create_date, model, field, scope, res, value)
     select ${typed(call.author, "integer")}, ${NOW}, ${model.name}, ${name}, ${scope}, *
     from unnest(${typedList([...values.keys()], "text")}, ${texts})

@@ -30,7 +30,7 @@ function inRounds(assignments: readonly Assignment[]): Iterable<Assignment[]> {
 async function assignField(call: Call, field: Field, assignments: Assignment[]): Promise<void> {
   // A translation has gone before its record's columns.
   if (field.column) return;
-  if (field.source === "property") return await setProperties(call, field, assignments);
+  if (field.source === "property") return setProperties(call, field, assignments);
   if (field.links) {
     const owners = assignments.map(({ row, value }) => {
       const operations = field.type.link === "many"

@@ -9,7 +9,9 @@ import { requireOpenLists, requireOpenOwners } from "../locks/lists.ts";
 import { isJudgedByColumns, requireEditable, suspectEdits, type Wish } from "../locks/read-only.ts";
 import { fetchRows, requireAll } from "../rows/fetch-rows.ts";
 import { guardRecords, guardTimestamps, requireRecords } from "../rows/guards.ts";
+import { loadAhead } from "../rows/load-field.ts";
 import { throughOverrides } from "../rows/overrides.ts";
+import { digitsToLoad } from "../validate/checks.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
 import { logTransitions, logWrites } from "./event-log.ts";
@@ -154,13 +156,18 @@ async function update(
   const entering = await enteringFrozen(call, model, sorted);
   writeTranslations(call, model, sorted);
   logTransitions(call, model, sorted);
-  const rows = await updateColumns(call, model, sorted);
-  if (model.translated.length) call.work.records.outdate(model, ids, call.fetched(model));
-  const rowOf = new Map(rows.map((row) => [row.id, row]));
-  requireAll(model, ids, rowOf);
   const written = distinct(
     sorted.flatMap(({ columns, others }) => [...columns.keys(), ...others.keys()]),
   );
+  // Lines and setters come later, and could change what the digits are.
+  const digits = sorted.some(({ others }) => others.size) ? [] : digitsToLoad(call, model, written);
+  const [rows, ...loaded] = await Promise.all([
+    updateColumns(call, model, sorted),
+    ...digits.map((field) => loadAhead(call.trusted, field, ids)),
+  ]);
+  if (model.translated.length) call.work.records.outdate(model, ids, call.fetched(model));
+  const rowOf = new Map(rows.map((row) => [row.id, row]));
+  requireAll(model, ids, rowOf);
   const assignments = sorted.flatMap(({ ids, others }) =>
     [...others].flatMap(([field, value]) =>
       ids.map((id) => ({ row: rowOf.get(id)!, field, value }))
@@ -168,5 +175,6 @@ async function update(
   );
   await thawing(call, model, entering, () => assign(call, assignments));
   await requireRecords(call, model, "write", ids, options);
+  for (const handTo of loaded) await handTo(rows);
   await validate(call, model, rows, { ...options, written });
 }
