@@ -32,9 +32,21 @@ type ShownTyping<T, IsLinked> =
   & Omit<T, "computed" | "settable" | (IsLinked extends true ? never : "required")>
   & Computed<false>;
 
-type WithShown<F> = F & Intersection<ShownBy<ShowingLinks<F[keyof F]>, keyof F>>;
+type Shown<F> = ShownBy<ShowingLinks<F[keyof F]>, keyof F>;
 
-type FieldsOf<N> = WithShown<OwnFields<N>> & BaseFields;
+// Indexed too, and only for the models that show any, so that the others cost little.
+type ShownByName = {
+  [
+    Each in Declared as [ShowingLinks<ValueOf<Each["fields"]>>] extends [never] ? never
+      : Each["name"]
+  ]: Shown<OwnFields<Each["name"]>>;
+};
+
+type ValueOf<F> = F[keyof F];
+
+type FieldsOf<N> =
+  & Intersection<ByName[N & ModelName] | ShownByName[N & keyof ShownByName]>
+  & BaseFields;
 
 /** The name of a field of model `N`. */
 export type FieldName<N> = keyof FieldsOf<N> & string;

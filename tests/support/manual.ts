@@ -5,6 +5,8 @@ import { ROOT } from "./process.ts";
 /** The pages whose TypeScript blocks, read in order, make one program. */
 const PROGRAMS = [
   "models",
+  "computed",
+  "scopes",
   "domains",
   "pyson",
   "forms",
