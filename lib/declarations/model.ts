@@ -20,6 +20,7 @@ import type {
 } from "./behaviour.ts";
 import type {
   ButtonAnswer,
+  Columns,
   Computing,
   Derivation,
   Notice,
@@ -79,7 +80,7 @@ export class ModelDeclaration<
   }
 
   /** Sets the default of a property or a scoped field as SQL, which records without a value then follow. */
-  fallback(field: FieldName<N>, value: (env: Env) => Sql): void {
+  fallback(field: FieldsLike<N, { settable: true }>, value: (env: Env) => Sql): void {
     this.alter(field, { fallback: value });
   }
 
@@ -102,7 +103,10 @@ export class ModelDeclaration<
   }
 
   /** Gives a `query` model records that are worked out from another model's. Several make a union. */
-  from<M extends ModelName>(model: M, derivation: Derivation<N, M>): void {
+  from<M extends ModelName, Keys extends Columns<N>, Sums extends Columns<N>>(
+    model: M,
+    derivation: Derivation<N, M, Keys, Sums>,
+  ): void {
     const source: object = { ...derivation, model };
     this.#attach({ kind: "source", source: source as RecordSource });
   }

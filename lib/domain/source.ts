@@ -34,14 +34,19 @@ export interface Scope {
   once<T>(key: string, make: () => T): T;
 }
 
+/** What some forms hold, for a statement that answers as if they were saved. */
+export interface Forms {
+  /** What stands in for a model's table. */
+  table(model: Model): Sql | undefined;
+  /** A JSON object of the values that no column of such a table gives, by the id of their form. */
+  entered(field: Field): Sql | undefined;
+}
+
 /** How one statement differs from the usual. */
 export interface Outlook {
   /** Starts its aliases. One that will stand inside another needs a prefix of its own. */
   readonly prefix?: string;
-  /** What stands in for some models' tables. */
-  readonly tables?: ReadonlyMap<Model, Sql>;
-  /** For some translated fields, the records whose stand-ins hold the text in the caller's language. */
-  readonly worded?: ReadonlyMap<Field, readonly number[]>;
+  readonly forms?: Forms;
   /** Hears of each field that it reads, and of the table that a relation leads it to. */
   readonly onUse?: (source: Source, field: Field, target?: Source) => void;
 }
@@ -75,18 +80,29 @@ export class Source {
   }
 
   get from(): Sql {
-    return sql`${this.#table()} ${this.alias}`;
+    const { model, moment, tally } = this;
+    // The forms stand for one moment, and not for another that a relation leads to.
+    const standIn = !model.history || moment === tally.moment
+      ? this.forms?.table(model)
+      : undefined;
+    return sql`${standIn ?? this.#table()} ${this.alias}`;
   }
 
-  get outlook(): Outlook {
-    return this.tally;
+  get forms(): Forms | undefined {
+    return this.tally.forms;
+  }
+
+  /** The id to sort by. Unsaved lines count down from -1, and will come last once they are saved. */
+  get rank(): Sql {
+    const { id } = this;
+    return this.forms
+      ? sql`(case when ${id} < 0 then 2147483647::bigint - ${id} else ${id} end)`
+      : id;
   }
 
   #table(): Sql {
-    const { model, moment, tally } = this;
-    const standIn = tally.tables?.get(model);
-    if (standIn && (!model.history || moment === tally.moment)) return standIn;
-    if (model.kind === "query") return derivedTable(this);
+    const { model, moment } = this;
+    if (model.kind === "query") return derivedTable(this.scope.trusted, model);
     return moment && model.history ? tableAsOf(model, moment) : requireTable(model).table;
   }
 

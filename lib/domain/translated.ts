@@ -12,11 +12,10 @@ export function translatedValue(source: Source, field: Field): Sql {
   const { languages } = source.scope;
   const column = sql`${source.alias}.${field.column!}`;
   if (!languages.length || !isStored(field.model)) return column;
-  const worded = source.outlook.worded?.get(field);
+
   const isWanted = and([
     sql`name = ${translationName(field)} and res_id = ${source.id} and value <> ''`,
     isUsable(source, column),
-    worded ? sql`res_id <> all(${worded})` : TRUE,
   ]);
   const translations = languages.map((code) =>
     sql`(select value from littoral.ir_translation where lang = ${code} and ${isWanted})`

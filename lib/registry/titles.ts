@@ -27,10 +27,15 @@ function wordedIn(subject: Model | Field, context: string, text: string): string
   return worded(text, { module: authorOf(subject, text), context });
 }
 
+/** A field that shows another takes that one's translations. */
+function catalogueName({ original, model, name }: Field): string {
+  return `${(original?.model ?? model).name},${name}`;
+}
+
 /** The label of a model or a field. */
 export function titleOf(subject: Model | Field): string {
   const context = "model" in subject
-    ? `field:${subject.model.name},${subject.name}`
+    ? `field:${catalogueName(subject)}`
     : `model:${subject.name},string`;
   return wordedIn(subject, context, subject.string);
 }
@@ -41,14 +46,14 @@ export function labelOf(field: Field): string {
 }
 
 export function helpOf(field: Field): string {
-  return wordedIn(field, `help:${field.model.name},${field.name}`, field.help ?? "");
+  return wordedIn(field, `help:${catalogueName(field)}`, field.help ?? "");
 }
 
 /** The choices that a field declares, if it has a fixed list of them. */
 export function choicesOf(field: Field): Choices | undefined {
-  const { selection, model, name } = field;
+  const { selection } = field;
   if (typeof selection !== "object") return undefined;
-  const context = `selection:${model.name},${name}`;
+  const context = `selection:${catalogueName(field)}`;
   return selection.map(([value, label]) => [value, wordedIn(field, context, label)]);
 }
 

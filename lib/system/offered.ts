@@ -1,6 +1,7 @@
 // What a user is offered: rights, names, actions and views.
 import { isOpenWithoutRows } from "../access/rights.ts";
 import { MODES } from "../declarations/access.ts";
+import type { Behaviour } from "../declarations/behaviour.ts";
 import { splitReference } from "../fields/reference.ts";
 import { callOf } from "../orm/env.ts";
 import { searchRead } from "../orm/read/read.ts";
@@ -95,4 +96,12 @@ export async function launchableWindow(env: Env, name: string): Promise<Dictiona
   const action = id === undefined ? undefined : await actionById(call, id);
   if (action?.type === "ir.action.act_window") return action;
   throw new MissingError(msg("There is no window action {name}.", { name: shown(name) }));
+}
+
+/** Lets every user run the handlers of these fields on their own form, with no right to read users. */
+export function offerOwnForm(
+  users: { readonly behaviours: Behaviour[] },
+  names: (env: Env) => Promise<readonly string[]>,
+): void {
+  users.behaviours.push({ kind: "preferences", names });
 }

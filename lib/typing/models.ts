@@ -18,18 +18,35 @@ type Intersection<U> = (U extends unknown ? (each: U) => void : never) extends
 
 type OwnFields<N> = Intersection<ByName[N & ModelName]>;
 
-type ShownModel<F> = {
-  [K in keyof F]: F[K] extends { typing?: { shows: true; target: infer M } } ? M
-    : never;
-}[keyof F];
+type ShowingLinks<Field> = Field extends { showsTarget: true; typing?: infer Link } ? Link : never;
 
-type Shown<F, M> = [M] extends [never] ? unknown : {
-  readonly [K in Exclude<keyof OwnFields<M>, keyof F>]: OwnFields<M>[K] extends { typing?: infer T }
-    ? { readonly typing?: Omit<T, "computed" | "settable"> & Computed<false> }
-    : never;
+type ShownBy<Link, Own> = Link extends { target: infer M; required: infer Required } ? {
+    readonly [K in Exclude<keyof OwnFields<M>, Own>]: OwnFields<M>[K] extends { typing?: infer T }
+      ? { readonly typing?: ShownTyping<T, Required> }
+      : never;
+  }
+  : never;
+
+// Behind a link that may be empty, every value may be.
+type ShownTyping<T, IsLinked> =
+  & Omit<T, "computed" | "settable" | (IsLinked extends true ? never : "required")>
+  & Computed<false>;
+
+type Shown<F> = ShownBy<ShowingLinks<F[keyof F]>, keyof F>;
+
+// Indexed too, and only for the models that show any, so that the others cost little.
+type ShownByName = {
+  [
+    Each in Declared as [ShowingLinks<ValueOf<Each["fields"]>>] extends [never] ? never
+      : Each["name"]
+  ]: Shown<OwnFields<Each["name"]>>;
 };
 
-type FieldsOf<N> = OwnFields<N> & BaseFields & Shown<OwnFields<N>, ShownModel<OwnFields<N>>>;
+type ValueOf<F> = F[keyof F];
+
+type FieldsOf<N> =
+  & Intersection<ByName[N & ModelName] | ShownByName[N & keyof ShownByName]>
+  & BaseFields;
 
 /** The name of a field of model `N`. */
 export type FieldName<N> = keyof FieldsOf<N> & string;

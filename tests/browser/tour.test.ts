@@ -29,7 +29,7 @@ Deno.test("every entry of the menu opens its list and its form", async (t) => {
       if (await screen.here.locator(".filter-box:visible").count()) {
         await screen.shoot(`${rec_name} list`);
         const isEmpty = !(await screen.rows()).length;
-        if (isEmpty && await screen.here.locator("#new_:visible").isDisabled()) return;
+        if (isEmpty && await screen.here.locator(".toolbar button#new_").isDisabled()) return;
         await (isEmpty ? screen.tool("new_") : screen.openRow(""));
       }
       await screen.shoot(`${rec_name} form`);
