@@ -1,4 +1,5 @@
-// Runs a replay script and its files against the product, once for each way to host it.
+// Runs a script of checks and its files against the product, on a new database.
+// With --every-host, once for each way to host it.
 import { PASSWORD } from "../tests/support/client.ts";
 import { newDatabase } from "../tests/support/database.ts";
 import {
@@ -11,7 +12,7 @@ import {
 import { Postgres } from "../tests/support/postgres.ts";
 import { Server } from "../tests/support/process.ts";
 
-const [script, ...files] = Deno.args;
+const [script, ...files] = Deno.args.filter((argument) => argument !== "--every-host");
 
 async function replay(title: string, server: Server) {
   console.log(title);
@@ -29,8 +30,8 @@ async function replay(title: string, server: Server) {
 const postgres = await Postgres.start();
 const folder = await Deno.makeTempDir();
 const fresh = async () => ({ DATABASE_URL: await newDatabase(postgres.url) });
-try {
-  await replay("start, on PostgreSQL", await Server.start(["start"], await fresh()));
+
+async function onOtherHosts() {
   await replay(
     "start, on the embedded database",
     await Server.start(["start"], { DATA_DIR: folder, DEMO: "0" }),
@@ -49,6 +50,11 @@ try {
     "the Supabase function, over TLS",
     await supabaseFunction(await migrated(secure.variables)),
   );
+}
+
+try {
+  await replay("start, on PostgreSQL", await Server.start(["start"], await fresh()));
+  if (Deno.args.includes("--every-host")) await onOtherHosts();
 } finally {
   await postgres.remove();
   await Deno.remove(folder, { recursive: true });

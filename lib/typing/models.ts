@@ -34,18 +34,17 @@ type ShownTyping<T, IsLinked> =
 
 type Shown<F> = ShownBy<ShowingLinks<F[keyof F]>, keyof F>;
 
-// Indexed too, and only for the models that show any, so that the others cost little.
-type ShownByName = {
-  [
-    Each in Declared as [ShowingLinks<ValueOf<Each["fields"]>>] extends [never] ? never
-      : Each["name"]
-  ]: Shown<OwnFields<Each["name"]>>;
-};
+type NameIfShowing<Each> = Each extends { name: infer N extends string; fields: infer F }
+  ? [ShowingLinks<F[keyof F]>] extends [never] ? never : N
+  : never;
 
-type ValueOf<F> = F[keyof F];
+// Found once, so that the models that show nothing cost little.
+type Showing = NameIfShowing<Declared>;
+
+type ShownByName = { [N in Showing]: Shown<OwnFields<N>> };
 
 type FieldsOf<N> =
-  & Intersection<ByName[N & ModelName] | ShownByName[N & keyof ShownByName]>
+  & Intersection<ByName[N & ModelName] | ShownByName[N & Showing]>
   & BaseFields;
 
 /** The name of a field of model `N`. */

@@ -79,11 +79,7 @@ const STAND_INS = `
   language sql as 'insert into net.requests values (url, headers) returning 1';`;
 
 Deno.test("pg_cron runs the migration's job, whose request starts a drain", async () => {
-  const binaries = readdirSync("/usr/lib/postgresql").map((version) =>
-    `/usr/lib/postgresql/${version}/bin`
-  ).at(-1);
   const postgres = await Postgres.start({
-    binaries,
     settings: { shared_preload_libraries: "pg_cron", "cron.use_background_workers": "on" },
   });
   try {

@@ -1,12 +1,12 @@
 // `deno task record-release NAME`, in a checkout of the release, writes tests/releases/NAME.
 // It needs PostgreSQL's own programs, for pg_dump.
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { encodeWire } from "../../lib/wire/json.ts";
 import { newDatabase } from "../support/database.ts";
 import { manualPrograms } from "../support/manual.ts";
-import { Postgres } from "../support/postgres.ts";
+import { Postgres, postgresPrograms } from "../support/postgres.ts";
 import { ROOT, run } from "../support/process.ts";
 import { Site } from "../support/site.ts";
 import { modulesOf, setScene } from "./scene.ts";
@@ -65,9 +65,7 @@ async function usersRecords(site: Site) {
 }
 
 writePrograms();
-const binaries = readdirSync("/usr/lib/postgresql").map((v) => `/usr/lib/postgresql/${v}/bin`)
-  .pop();
-const postgres = await Postgres.start({ binaries });
+const postgres = await Postgres.start();
 try {
   const url = await newDatabase(postgres.url);
   await using site = await Site.open(await modulesOf(folder), { DEMO: "1" }, url);
@@ -75,7 +73,7 @@ try {
   const scene = await setScene(site.admin);
   write("stored.json", `${encodeWire({ ...scene, records: await usersRecords(site) })}\n`);
   const options = ["--rows-per-insert=1000", "--no-owner", "--no-privileges", "--schema=littoral"];
-  const dump = await run(join(binaries, "pg_dump"), [...options, url]);
+  const dump = await run(join(postgresPrograms(), "pg_dump"), [...options, url]);
   // Without pg_dump's comments, and the commands that only psql knows.
   write("database.sql", `${dump.replace(/^(--( .*)?|\\(un)?restrict .*)$\n*/gm, "")}`);
 } finally {

@@ -1,8 +1,5 @@
-import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import process from "node:process";
-import { EMBEDDED_POSTGRES } from "../tools/embedded-postgres.ts";
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { delimiter, join } from "node:path";
 
 const NOBODY = 65534;
 
@@ -12,7 +9,7 @@ export function freePort(): number {
   return listener.addr.port;
 }
 
-/** PostgreSQL refuses to run as root, so root runs a copy as another user. */
+/** PostgreSQL refuses to run as root, so root runs it as another user. */
 export const unprivileged = Deno.uid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
 
 export function scratchFolder(): string {
@@ -24,30 +21,25 @@ export function scratchFolder(): string {
   return folder;
 }
 
-function copyBinaries(folder: string): string {
-  const platform = process.platform === "win32" ? "windows" : process.platform;
-  const entry = createRequire(EMBEDDED_POSTGRES).resolve(
-    `@embedded-postgres/${platform}-${process.arch}`,
+const DEBIAN = "/usr/lib/postgresql";
+
+/** The folder of PostgreSQL's programs: `POSTGRES_BIN`, Debian's newest, or else the one on the path. */
+export function postgresPrograms(): string {
+  const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => +b - +a) : [];
+  const folder = [
+    Deno.env.get("POSTGRES_BIN") ?? [],
+    versions.map((version) => join(DEBIAN, version, "bin")),
+    Deno.env.get("PATH")?.split(delimiter) ?? [],
+  ].flat().find((folder) => existsSync(join(folder, "initdb")));
+  if (folder) return folder;
+  throw new Error(
+    "The tests start a PostgreSQL of their own, and found none installed. Install version 15 or " +
+      "later, as with `apt install postgresql`, or name the folder of its initdb in POSTGRES_BIN.",
   );
-  cpSync(join(dirname(entry), "../native"), join(folder, "native"), { recursive: true });
-  // The package makes these in an install script, which Deno does not run.
-  for (
-    const { source, target } of JSON.parse(
-      readFileSync(join(folder, "native/pg-symlinks.json"), "utf8"),
-    )
-  ) {
-    if (!existsSync(join(folder, target))) symlinkSync(join(folder, source), join(folder, target));
-  }
-  for (const name of ["initdb", "pg_ctl", "postgres"]) {
-    Deno.chmodSync(join(folder, "native/bin", name), 0o755);
-  }
-  return join(folder, "native/bin");
 }
 
 export interface PostgresOptions {
   readonly settings?: Record<string, string>;
-  /** Another installation's programs. */
-  readonly binaries?: string;
   /** Runs on the data folder before the first start. */
   readonly prepare?: (data: string) => void;
 }
@@ -58,20 +50,15 @@ export class Postgres {
   readonly url: string = `postgres://postgres@127.0.0.1:${this.port}/postgres`;
   readonly #folder = scratchFolder();
   readonly #data = join(this.#folder, "data");
-  #binaries = "";
 
-  static async start({ settings, binaries, prepare }: PostgresOptions = {}): Promise<Postgres> {
+  static async start({ settings, prepare }: PostgresOptions = {}): Promise<Postgres> {
     const server = new Postgres();
-    server.#binaries = binaries ?? copyBinaries(server.#folder);
-    const locale = binaries
-      ? ["--locale=C.UTF-8"]
-      : ["--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
     await server.#run("initdb", [
       "--username=postgres",
       "--auth=trust",
       "--encoding=UTF8",
       "--no-sync",
-      ...locale,
+      "--locale=C.UTF-8",
     ]);
     const all = {
       port: server.port,
@@ -103,7 +90,7 @@ export class Postgres {
   }
 
   async #run(program: string, args: string[]): Promise<void> {
-    const { success, stdout, stderr } = await new Deno.Command(join(this.#binaries, program), {
+    const { success, stdout, stderr } = await new Deno.Command(join(postgresPrograms(), program), {
       args,
       cwd: this.#folder,
       env: { PGDATA: this.#data, LC_ALL: "C" },
