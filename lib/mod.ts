@@ -58,7 +58,7 @@ export {
   wizardAction,
 } from "./declarations/screens.ts";
 export { calendar, graph } from "./declarations/charts.ts";
-export { access, group, rule } from "./declarations/access.ts";
+export { access, group, keptBy, rule } from "./declarations/access.ts";
 
 // PYSON
 export { PYSON } from "./pyson/statement.ts";

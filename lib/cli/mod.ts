@@ -7,6 +7,7 @@ import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
 import type { Command } from "./command.ts";
 import { EXCHANGE_COMMANDS } from "./exchange-commands.ts";
 import { MIGRATION_COMMANDS } from "./migration-commands.ts";
+import { commandsOf } from "./module-commands.ts";
 import { SERVER_COMMANDS } from "./server-commands.ts";
 import { TRANSLATE } from "./translate-command.ts";
 import { USER_COMMANDS } from "./user-commands.ts";
@@ -25,11 +26,13 @@ class UsageError extends Error {}
 export async function runCommand(app: Served, args: readonly string[]): Promise<never> {
   // `cli` alone must show the help, where no argument at all would serve.
   const [name, ...rest] = args[0] === "cli" ? args.slice(1) : args;
-  const command = own(COMMANDS, name ?? "");
   try {
-    if ([undefined, "help", "--help", "-h"].includes(name)) console.log(overview());
-    else if (!command) throw new UsageError(`There is no command "${name}".\n\n${overview()}`);
-    else if (rest.includes("--help")) console.log(usage(name, command));
+    const commands = { ...COMMANDS, ...commandsOf(app.modules), ...COMMANDS };
+    const command = own(commands, name ?? "");
+    if ([undefined, "help", "--help", "-h"].includes(name)) console.log(overview(commands));
+    else if (!command) {
+      throw new UsageError(`There is no command "${name}".\n\n${overview(commands)}`);
+    } else if (rest.includes("--help")) console.log(usage(name, command));
     else await command.run(app, ...parse(name, command, rest));
   } catch (error) {
     console.error(explanation(error) ?? error);
@@ -80,8 +83,8 @@ function synopsis(name: string, command: Command): string {
   return [name, ...command.arguments ?? []].join(" ");
 }
 
-function overview(): string {
-  const rows = Object.entries(COMMANDS).map((
+function overview(commands: Record<string, Command>): string {
+  const rows = Object.entries(commands).map((
     [name, command],
   ): [string, string] => [synopsis(name, command), command.summary]);
   return `Commands:${columns(rows)}\n\nAdd --help to one for its options.`;

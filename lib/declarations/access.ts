@@ -10,13 +10,24 @@ function permissions(granted: readonly Mode[]): Record<string, boolean> {
   return Object.fromEntries(MODES.map((mode) => [`perm_${mode}`, granted.includes(mode)]));
 }
 
-/** A group of users. They also get all that the declared group `parent` gives. */
-export function group(
-  id: string,
-  name: string,
-  { parent }: { readonly parent?: string } = {},
-): Data {
-  return { model: "res.group", id, values: { name, parent: parent && ref(parent) } };
+/** More about a group. */
+export interface GroupOptions {
+  /** The declared group whose rights its members also get. */
+  readonly parent?: string;
+  /** The declared users who are in it at first, such as `res.user_admin`. */
+  readonly members?: readonly string[];
+}
+
+/** A group of users. */
+export function group(id: string, name: string, { parent, members = [] }: GroupOptions = {}): Data {
+  const record = { model: "res.group", id, values: { name, parent: parent && ref(parent) } };
+  const memberships = members.map((user) => ({
+    model: "res.user-res.group",
+    id: partId(id, user),
+    values: { user: ref(user), group: ref(id) },
+    noupdate: true,
+  }));
+  return [record, memberships];
 }
 
 /** Who gets the rights of an access row, and on what. */
@@ -38,6 +49,11 @@ export function access<N extends ModelName>(
     id: partId("access", [model, field, group].filter(Boolean).join("_")),
     values: { model, field, group: group && ref(group), ...permissions(granted) },
   };
+}
+
+/** Access rows by which everybody reads these models, and only a declared group changes them. */
+export function keptBy(group: string, models: readonly ModelName[]): Data {
+  return models.map((model) => [access(model, ["read"]), access(model, MODES, { group })]);
 }
 
 /** A record rule on `N`. */

@@ -94,6 +94,7 @@ export type Behaviour =
   | { kind: "viewAttributes"; attributing: ViewAttributing }
   | { kind: "preValidate"; handle: Handler }
   | { kind: "validate"; fields?: readonly string[]; handle: Handler }
+  | { kind: "onSave"; fields: readonly string[]; handle: Handler }
   | { kind: "restrict"; restrict: (mode: Mode, env: Env) => Awaitable<unknown> }
   | { kind: "method"; name: string; method: MethodBehaviour }
   | { kind: "override"; name: string; handle: Handler };

@@ -5,7 +5,7 @@ import type { Env, Mode } from "../typing/env.ts";
 import type { Answer, Changes, Dependency } from "../typing/forms.ts";
 import type { Exposure, Method, ParsedBy, ParsersFor } from "../typing/method.ts";
 import type { FieldName, FieldsLike, ModelName, TypingOf } from "../typing/models.ts";
-import type { Row } from "../typing/rows.ts";
+import type { Row, Values } from "../typing/rows.ts";
 import type { Awaitable } from "../values/collections.ts";
 import * as expect from "../values/expect.ts";
 import type { Parser } from "../values/expect.ts";
@@ -184,6 +184,17 @@ export class ModelDeclaration<
     depends: readonly FieldName<N>[] = [],
   ): void {
     this.#attach({ kind: "viewAttributes", attributing: { xpath, attributes, depends } });
+  }
+
+  /**
+   * Adds to a record's values just before it is created, or before one of `fields` is written. The
+   * row shows it as it will be, but for its lists.
+   */
+  onSave(
+    fields: readonly FieldName<N>[],
+    handle: (row: Row<N>, env: Env, given: Values<N>) => Awaitable<Values<N> | void>,
+  ): void {
+    this.#attach({ kind: "onSave", fields, handle: handle as Handler });
   }
 
   /** Checks records after they are created, or after one of `fields` is written. Throw to refuse. */

@@ -23,6 +23,8 @@ export interface Module<Provided extends string = string> {
   readonly reports?: readonly ReportExtension[];
   /** HTTP routes, which answer while it is active. */
   readonly routes?: readonly Route[];
+  /** Commands of the command line, by name. Where several modules have one name, each runs. */
+  readonly commands?: Readonly<Record<string, ModuleCommand>>;
   /** Views, actions, menus and other records that migration keeps in the database. */
   readonly data?: Data;
   /** What it adds only while other modules are active too, which it neither imports nor activates. */
@@ -51,6 +53,12 @@ export interface Extra<Models extends AnyModelDeclaration = AnyModelDeclaration>
   /** The names of modules. */
   readonly depends: readonly string[];
   readonly models?: readonly Models[];
+}
+
+/** Work that is run from the command line, in one transaction. What it answers is printed. */
+export interface ModuleCommand {
+  readonly summary: string;
+  readonly run: (env: Env) => Awaitable<string | void>;
 }
 
 /** Runs once per database, and not at all where the module is new. */

@@ -4,7 +4,7 @@ import type { Env } from "../typing/env.ts";
 import type { Changes } from "../typing/forms.ts";
 import type { Exposure, ParsedBy } from "../typing/method.ts";
 import type { ModelName } from "../typing/models.ts";
-import type { Row } from "../typing/rows.ts";
+import type { Row, Values } from "../typing/rows.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
 import type { Parser } from "../values/expect.ts";
 import type { Identity } from "../values/identity.ts";
@@ -95,6 +95,8 @@ export interface Wizard<S = StateMap> {
   hasShown(state: Named<S, ViewState>): boolean;
   /** What that form holds. */
   form<K extends Named<S, ViewState>>(state: K): Row<ModelOf<S[K]>>;
+  /** The same as values to create a record with, its lines included. */
+  values<K extends Named<S, ViewState>>(state: K): Values<ModelOf<S[K]>>;
   /** Keeps values on a form for later states. */
   update<K extends Named<S, ViewState>>(state: K, changes: Changes<ModelOf<S[K]>>): Promise<void>;
 }

@@ -19,6 +19,8 @@ export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly required?: Required;
   /** Forms show it but do not edit it. Only a strict module also refuses a client's write. */
   readonly readonly?: boolean;
+  /** Clients give it its value as they create a record, and cannot change it later. */
+  readonly final?: boolean;
   readonly help?: string;
   /** What the value must satisfy: a relation's target, or else the record itself. */
   readonly domain?: DynamicDomain;
@@ -71,6 +73,7 @@ export interface Attributes extends Options {
   readonly through?: readonly [model: string, origin: string, target: string];
   readonly filter?: readonly unknown[];
   readonly addRemove?: DynamicDomain;
+  readonly blankLine?: boolean;
   readonly order?: Ordering;
   readonly searchOrder?: Dynamic<Ordering>;
   readonly searchContext?: Dynamic<Dictionary>;

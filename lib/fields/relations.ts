@@ -90,7 +90,10 @@ export function one2many<Target extends string>(
   target: Target,
   inverse: string | null,
   string: string,
-  options?: ListOptions,
+  options?: ListOptions & {
+    /** A new form starts with one line to fill in. `create` adds none. */
+    readonly blankLine?: boolean;
+  },
 ): FieldDeclaration<Relation<"many", NoInfer<Target>, true>> {
   return declare(ONE2MANY, { ...options, target, inverse: inverse ?? undefined, string });
 }

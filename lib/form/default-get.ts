@@ -26,7 +26,11 @@ export async function newDraft(
       setSent(draft, field, wish === undefined ? typed : wish);
     }
   }
-  await new Editor(call.trusted).fill(draft, fields);
+  const editor = new Editor(call.trusted);
+  for (const field of fields.filter((field) => field.blankLine && !draft.values.has(field))) {
+    await editor.set(draft, field, [{}]);
+  }
+  await editor.fill(draft, fields);
   return draft;
 }
 

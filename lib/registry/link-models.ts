@@ -5,6 +5,7 @@ import { hasGetter } from "./merge-models.ts";
 import { mistake } from "./mistake.ts";
 import { type Field, isInSql, isReference, isStored, type Links, type Model } from "./model.ts";
 import { linkProperty } from "./properties.ts";
+import { lockOnceSaved } from "./screen-states.ts";
 import { fillOnChange, followOriginal } from "./shown-fields.ts";
 
 /** Finds a model that `module` may use, or throws an error that says how to get at it. */
@@ -15,6 +16,7 @@ export function linkModel(model: Model, find: ModelFinder): void {
   for (const field of model.fields.values()) if (field.showsTarget) fillOnChange(field);
   for (const field of model.fields.values()) {
     if (field.original) followOriginal(field);
+    if (field.final) lockOnceSaved(field);
     if (field.target) linkRelation(field, find);
     if (field.source === "property") linkProperty(field);
     if (field.schemaModel) linkSchema(field, find);

@@ -47,6 +47,7 @@ export function createModel(
     methods: new Map(),
     overrides: new Map(),
     validators: [],
+    completers: [],
     preValidators: [],
     notifiers: [],
     viewAttributes: [],
@@ -162,6 +163,9 @@ export function mergeBehaviour(
     case "validate":
       behaviour.fields?.forEach(field);
       return void model.validators.push(behaviour);
+    case "onSave":
+      behaviour.fields.forEach(field);
+      return void model.completers.push(behaviour);
     case "restrict":
       return void model.restrictions.push(behaviour.restrict);
     case "method":

@@ -87,6 +87,7 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
   /** For each verb or method, its overrides from the first module to the last. */
   readonly overrides: Map<string, Handler[]>;
   readonly validators: { readonly fields?: readonly string[]; readonly handle: Handler }[];
+  readonly completers: { readonly fields: readonly string[]; readonly handle: Handler }[];
   readonly preValidators: Handler[];
   readonly notifiers: FormHandler[];
   readonly viewAttributes: (ViewAttributing & { readonly module: string })[];

@@ -1,7 +1,7 @@
 // What the screen lets a user do, which is all that a strict module lets a client do.
 import type { ButtonOptions } from "../declarations/behaviour.ts";
 import type { States } from "../fields/field.ts";
-import { Not, Or } from "../pyson/logic.ts";
+import { Greater, Not, Or } from "../pyson/logic.ts";
 import { Eval, In } from "../pyson/lookups.ts";
 import { type Field, isWritable, type Model } from "./model.ts";
 
@@ -34,4 +34,12 @@ export function buttonStates(
   if (!workflow || !transition || states.invisible !== undefined) return states;
   const starts = workflow.transitions.filter(([, to]) => to === transition).map(([from]) => from);
   return { ...states, invisible: Not(In(Eval(workflow.field), starts)) };
+}
+
+/** Makes a `final` field read-only on a saved record, and holds clients to that in any module. */
+export function lockOnceSaved(field: Field): void {
+  const { states = {} } = field;
+  const isSaved = Greater(Eval("id", -1), 0);
+  const readonly = states.readonly ? Or(states.readonly, isSaved) : isSaved;
+  Object.assign(field, { isStrict: true, states: { ...states, readonly } });
 }

@@ -9,6 +9,7 @@ export type DecimalLike = Decimal | string | number | bigint;
 // A constructor of our own, so that its precision is nobody else's setting.
 const Exact = Big();
 const HALF_EVEN = 2;
+const SIGNIFICANT = 28;
 Exact.RM = HALF_EVEN;
 
 const NOTATION = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
@@ -48,10 +49,22 @@ export class Decimal {
     return scaled(big(this).times(big(that)), this.scale + that.scale);
   }
 
-  /** The quotient, rounded half to even at `scale` digits. */
-  dividedBy(other: DecimalLike, scale: number): Decimal {
-    Exact.DP = scale;
-    return scaled(big(this).div(big(decimalOf(other))), scale);
+  /** The quotient, rounded half to even at `scale` digits, or with none at 28 significant ones. */
+  dividedBy(other: DecimalLike, scale?: number): Decimal {
+    const that = decimalOf(other);
+    if (scale !== undefined) {
+      Exact.DP = scale;
+      return scaled(big(this).div(big(that)), scale);
+    }
+    const isSmaller = big(this).abs().lt(big(that).abs().times(`1e${big(this).e - big(that).e}`));
+    const magnitude = big(this).e - big(that).e - Number(isSmaller);
+    const quotient = this.dividedBy(that, Math.max(0, SIGNIFICANT - 1 - magnitude));
+    return quotient.round(Math.max(quotient.digits()[1], this.scale - that.scale));
+  }
+
+  /** The same number without zeros at the end of its fraction. */
+  trimmed(): Decimal {
+    return this.round(this.digits()[1]);
   }
 
   /** This number with exactly `scale` digits after the point, rounded half to even. */

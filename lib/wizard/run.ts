@@ -3,11 +3,12 @@ import type { ViewState, WizardEvent } from "../declarations/wizard.ts";
 import { Answer } from "../form/answer.ts";
 import { parseDraft } from "../form/parse.ts";
 import { Editor } from "../orm/drafts/editor.ts";
-import type { Draft } from "../orm/rows/draft.ts";
+import { Draft } from "../orm/rows/draft.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
-import { own } from "../values/collections.ts";
+import { type Field, inverseOf, isWritable } from "../registry/model.ts";
+import { type Dictionary, own } from "../values/collections.ts";
 import type { Session } from "./session.ts";
 
 /** A wizard during one call: what `Wizard` promises to handlers, and the drafts behind it. */
@@ -31,6 +32,10 @@ export class Run {
 
   form(state: string): Row {
     return rowsOfDrafts(this.call, [this.draft(state)])[0];
+  }
+
+  values(state: string): Dictionary {
+    return valuesOf(this.draft(state));
   }
 
   update(state: string, changes: unknown): Promise<void> {
@@ -68,4 +73,17 @@ export class Run {
     const forms = [...this.#drafts].map(([state, draft]) => [state, answer.whole(draft)]);
     return { ...this.session, forms: { ...this.session.forms, ...Object.fromEntries(forms) } };
   }
+}
+
+function valuesOf(draft: Draft, inverse?: Field): Dictionary {
+  const kept = [...draft.values].filter(([field]) => field !== inverse && isWritable(field));
+  return Object.fromEntries(kept.map(([field, value]) => {
+    if (field.type.link !== "many") return [field.name, value instanceof Draft ? value.id : value];
+    const lines = value as Draft[];
+    const fresh = lines.filter(({ isSaved }) => !isSaved);
+    return [field.name, [
+      ["add", lines.filter(({ isSaved }) => isSaved).map(({ id }) => id)],
+      ["create", fresh.map((line) => valuesOf(line, inverseOf(field)))],
+    ]];
+  }));
 }

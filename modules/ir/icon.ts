@@ -19,6 +19,10 @@ Icon.expose(
 
 // The client brings most icons itself, and expects these from the server.
 const OUTLINES = {
+  party: "M12 3a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM3 21c0-9 18-9 18 0z",
+  company: "M3 3h11v6h7v12H3zm3 3v2h5V6zm0 5v2h5v-2zm0 5v2h5v-2zm8-4v2h4v-2zm0 4v2h4v-2z",
+  currency: "M2 6h20v12H2zm2 2v8h16V8zm8 1a3 3 0 1 0 0 6 3 3 0 0 0 0-6z",
+  product: "M12 2l9 4.5-9 4.5-9-4.5zM3 8.5l8 4V22l-8-4zm18 0V18l-8 4v-9.5z",
   folder: "M2 4h8l2 3h10v13H2z",
   list: "M3 5h3v3H3zm5 0h13v3H8zM3 10.5h3v3H3zm5 0h13v3H8zM3 16h3v3H3zm5 0h13v3H8z",
   form: "M4 3h16v18H4zm3 4v2h10V7zm0 4v2h10v-2zm0 4v2h6v-2z",

@@ -28,7 +28,8 @@ import { View } from "./view.ts";
 import { views } from "./views.ts";
 
 export { cron } from "./cron.ts";
-export { moveResources } from "./resource.ts";
+export { createInEachLanguage } from "./each-language.ts";
+export { eraseResources, moveResources } from "./resource.ts";
 export { nextNumbers, type NumberOptions, withNumbers } from "./numbers.ts";
 
 const models = [

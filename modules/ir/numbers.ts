@@ -64,16 +64,18 @@ async function draw(env: Env, id: number, count: number): Promise<string[]> {
   );
 }
 
-/** New records' values, with a number that no record has for each that lacks one in `field`. */
+/** New records' values, with a number that no record has for each that lacks one in `field`. An empty link numbers none. */
 export async function withNumbers<N extends ModelName, Given extends Values<N>>(
   env: Env,
   model: N,
   field: FieldName<N> & keyof Given,
-  sequence: number | Row<"ir.sequence">,
+  sequence: number | { readonly id: number | null },
   records: readonly Given[],
 ): Promise<Given[]> {
+  const id = typeof sequence === "number" ? sequence : sequence.id;
+  if (id === null) return [...records];
   const given = records.flatMap((values) => values[field] ? [String(values[field])] : []);
-  const numbers = (await nextNumbers(env, sequence, records.length - given.length, {
+  const numbers = (await nextNumbers(env, id, records.length - given.length, {
     taken: async (numbers) => [...given, ...await storedAmong(env, model, field, numbers)],
   })).values();
   return records.map((values) =>

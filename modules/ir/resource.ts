@@ -54,3 +54,10 @@ export async function moveResources(env: Env, from: readonly AnyRow[], to: AnyRo
   await attachments.write(await attachments.search([["resource", "in", from]]), { resource: to });
   await notes.write(await notes.search([["resource", "in", from]]), { resource: to });
 }
+
+/** Deletes all that hangs from some records, as when a person asks to be forgotten. */
+export async function eraseResources(env: Env, records: readonly AnyRow[]): Promise<void> {
+  const [attachments, notes] = [env.model("ir.attachment"), env.model("ir.note")];
+  await attachments.delete(await attachments.search([["resource", "in", records]]));
+  await notes.delete(await notes.search([["resource", "in", records]]));
+}

@@ -7,6 +7,7 @@ export const Category = defineModel("party.category", {
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true, translate: true }),
+    active: fields.boolean("Active", { default: true }),
     parent: fields.many2one("party.category", "Parent"),
     childs: fields.one2many("party.category", "parent", "Children"),
   },

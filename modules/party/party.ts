@@ -1,23 +1,46 @@
-import { defineModel, fields, sql, unique } from "littoral";
+import { defineModel, type Env, Eval, fields, Not, sql, unique, ValidationError } from "littoral";
 import { withNumbers } from "../ir/mod.ts";
+import { isTaxIdentifier } from "./identifier.ts";
 
 export const Party = defineModel("party.party", {
   string: "Party",
   history: true,
   globalSearch: true,
-  foundBy: ["code"],
+  foundBy: [
+    "code",
+    "identifiers.code",
+    "identifiers.code_compact",
+    "contact_mechanisms.value",
+    "contact_mechanisms.value_compact",
+  ],
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { index: true }),
     code: fields.char("Code", {
-      readonly: true,
       copy: false,
+      states: { readonly: Eval("code_readonly", true) },
       help: "Given when the party is saved.",
     }),
+    code_readonly: fields.computed(fields.boolean("Code is given")),
     active: fields.boolean("Active", { default: true }),
-    addresses: fields.one2many("party.address", "party", "Addresses"),
+    full_name: fields.computed(fields.char("Full name")),
+    lang: fields.scoped(
+      "company",
+      fields.many2one("ir.lang", "Language", {
+        help: "The language of the documents that the party gets.",
+      }),
+    ),
+    addresses: fields.one2many("party.address", "party", "Addresses", { blankLine: true }),
+    contact_mechanisms: fields.one2many("party.contact_mechanism", "party", "Contacts"),
+    identifiers: fields.one2many("party.identifier", "party", "Identifiers"),
+    tax_identifier: fields.computed(fields.many2one("party.identifier", "Tax identifier")),
     categories: fields.many2many("party.category", "Categories", {
       through: ["party.party-party.category", "party", "category"],
+    }),
+    replaced_by: fields.many2one("party.party", "Replaced by", {
+      readonly: true,
+      copy: false,
+      states: { invisible: Not(Eval("replaced_by")) },
     }),
   },
   constraints: { code_unique: unique(["code"], "Another party has this code.") },
@@ -27,24 +50,31 @@ Party.compute("rec_name", {
   sql: (party) => sql`coalesce(nullif(${party.name}, ''), '[' || ${party.code} || ']')`,
 });
 
+Party.compute("full_name", { sql: (party) => sql`coalesce(${party.name}, '')` });
+
+Party.compute("tax_identifier", {
+  sql: ({ identifiers }) => identifiers.where(isTaxIdentifier).first(({ id }) => id),
+});
+
+Party.fallback(
+  "lang",
+  (env) => env.model("party.configuration").select([], ({ party_lang }) => party_lang.id),
+);
+
+async function sequenceOf(env: Env): Promise<number | null> {
+  return (await env.model("party.configuration").get()).party_sequence.id;
+}
+
+Party.default("code_readonly", async (env) => await sequenceOf(env) !== null);
+
+Party.compute("code_readonly", {
+  sql: (_party, env) =>
+    sql`exists (${env.model("party.configuration").select([["party_sequence", "!=", null]])})`,
+});
+
 Party.override("create", async (next, parties, env) => {
-  const sequence = env.ref("party.sequence_party");
+  if (parties.every(({ code }) => code)) return await next(parties);
+  const sequence = await sequenceOf(env);
+  if (!sequence) throw new ValidationError("Give the party a code, or set a sequence for parties.");
   return await next(await withNumbers(env, "party.party", "code", sequence, parties));
-});
-
-export const Address = defineModel("party.address", {
-  string: "Address",
-  history: true,
-  accessFrom: "party",
-  fields: {
-    party: fields.many2one("party.party", "Party", { required: true, ondelete: "CASCADE" }),
-    name: fields.char("Building"),
-    street: fields.text("Street"),
-    postal_code: fields.char("Postal code"),
-    city: fields.char("City"),
-  },
-});
-
-Address.compute("rec_name", {
-  sql: (address) => sql`concat_ws(', ', ${address.party.rec_name}, nullif(${address.city}, ''))`,
 });

@@ -5,12 +5,7 @@ import { requireTable } from "../../domain/source.ts";
 import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
 import { isFixed, isLockable } from "../../registry/screen-states.ts";
 import { titleOf } from "../../registry/titles.ts";
-import {
-  type Dictionary,
-  distinct,
-  isDictionary,
-  withoutUndefined,
-} from "../../values/collections.ts";
+import { type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
 import { contextDefault, declaredDefault } from "../drafts/defaults.ts";
 import { guardFrozenCreation, thawing } from "../locks/frozen.ts";
@@ -24,6 +19,7 @@ import type { Row } from "../rows/row.ts";
 import { explainOversize } from "../validate/database-refusals.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, type Sorted, sortValues } from "./admit.ts";
+import { complete } from "./complete.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { createTranslations } from "./translations.ts";
@@ -98,7 +94,7 @@ async function insert(
 ): Promise<Row[]> {
   if (!records.length) return [];
   const defaults = await defaultsFor(call, model, records);
-  const whole = records.map((values) => ({ ...defaults, ...withoutUndefined(values) }));
+  const whole = await complete(call, model, records.map((given) => ({ given, defaults })));
   const sorted = whole.map((values) => sortValues(model, values));
   await requireOpenOwners(call, model, whole, options.to);
   await hashSecrets(sorted);

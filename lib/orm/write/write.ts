@@ -14,6 +14,7 @@ import { throughOverrides } from "../rows/overrides.ts";
 import { digitsToLoad } from "../validate/checks.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
+import { completeChanges, needsCompleting } from "./complete.ts";
 import { logTransitions, logWrites } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
@@ -92,7 +93,9 @@ async function inspectAndUpdate(
 ): Promise<void> {
   const changes = asked.map(({ ids, values }) => ({ rows: ids.map((id) => ({ id })), values }));
   const isTogether = options.isLast && !call.work.given.isRerun &&
-    asked.every(({ values }) => isJudgedByColumns(model, values));
+    asked.every(({ values }) =>
+      isJudgedByColumns(model, values) && !needsCompleting(model, values)
+    );
   const judge = isTogether ? rerunIfSuspect : requireEditable;
   const inspection = inspect(call, model, asked, options, judge);
   if (!isTogether) await inspection;
@@ -144,7 +147,9 @@ async function update(
   changes: readonly Admitted[],
   options: ChangeOptions,
 ): Promise<void> {
-  const sorted = changes.map(({ rows, values }) => ({
+  const needsMore = changes.some(({ values }) => needsCompleting(model, values));
+  const whole = needsMore ? await completeChanges(call, model, changes) : changes;
+  const sorted = whole.map(({ rows, values }) => ({
     ids: rows.map(({ id }) => id),
     ...sortValues(model, values),
   }));

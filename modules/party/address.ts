@@ -1,0 +1,113 @@
+import { defineModel, Eval, fields, type Form, Not, sql } from "littoral";
+import { LINE, lineFields } from "./line.ts";
+
+export const Address = defineModel("party.address", {
+  ...LINE,
+  string: "Address",
+  history: true,
+  fields: {
+    ...lineFields,
+    party_name: fields.char("Addressee", { help: "In place of the party's name." }),
+    attn: fields.char("For the attention of"),
+    name: fields.char("Building", { states: { invisible: Not(Eval("name")) } }),
+    street: fields.text("Street"),
+    street_unstructured: fields.text("Street as typed"),
+    street_name: fields.char("Street name"),
+    building_name: fields.char("Building name"),
+    building_number: fields.char("Building number"),
+    unit_number: fields.char("Unit"),
+    floor_number: fields.char("Floor"),
+    room_number: fields.char("Room"),
+    post_box: fields.char("Post box"),
+    postal_code: fields.char("Postal code"),
+    city: fields.char("City"),
+    country: fields.many2one("country.country", "Country", { ondelete: "RESTRICT" }),
+    subdivision: fields.many2one("country.subdivision", "Subdivision", {
+      ondelete: "RESTRICT",
+      domain: [["country", "=", Eval("country", -1)]],
+    }),
+    full_address: fields.computed(fields.text("Full address")),
+  },
+});
+
+export const NO_STREET_PARTS = {
+  street_name: null,
+  building_name: null,
+  building_number: null,
+  unit_number: null,
+  floor_number: null,
+  room_number: null,
+  post_box: null,
+};
+
+const STREET = [
+  "street_name",
+  "building_name",
+  "building_number",
+  "unit_number",
+  "floor_number",
+  "room_number",
+  "post_box",
+  "street_unstructured",
+] as const;
+
+function joined(separator: string, ...parts: (string | null | undefined)[]): string {
+  return parts.filter(Boolean).join(separator);
+}
+
+function streetOf(address: Form<"party.address", typeof STREET[number]>): string | null {
+  const { building_number, unit_number, floor_number, room_number } = address;
+  const numbers = joined("/", building_number, unit_number, floor_number, room_number);
+  const line = joined(" ", address.street_name, address.building_name, numbers);
+  return joined("\n", line, address.post_box) || address.street_unstructured;
+}
+
+// `street` has a column, so that code reads it without waiting, and history keeps it.
+Address.onSave(["street", ...STREET], (address, _env, { street, ...given }) => {
+  const isTyped = street
+    ? street !== streetOf(address)
+    : street !== undefined && !STREET.some((name) => given[name]);
+  return isTyped
+    ? { ...NO_STREET_PARTS, street_unstructured: street }
+    : { street: streetOf(address) };
+});
+
+Address.onChangeWith("street", STREET, streetOf);
+Address.onChange(
+  "street",
+  ["street"],
+  ({ street }) => ({ ...NO_STREET_PARTS, street_unstructured: street }),
+);
+
+Address.onChange("country", ["country", "subdivision"], async (address) => {
+  const subdivision = await address.subdivision;
+  return subdivision?.country.id === address.country.id ? {} : { subdivision: null };
+});
+
+Address.compute("rec_name", {
+  sql({ party_name, party, street, postal_code, city, country }) {
+    const name = sql`coalesce(nullif(${party_name}, ''), ${party.name})`;
+    const line = sql`regexp_replace(trim(${street}), '\\s*\\n\\s*', ' ', 'g')`;
+    return sql`array_to_string(array_remove(array[${name}, ${line}, ${postal_code}, ${city}, ${country.code}], ''), ', ')`;
+  },
+});
+
+Address.compute("full_address", {
+  async getAll(addresses, env) {
+    // The post abroad reads English.
+    const countries = await env.withContext({ language: "en" }).model("country.country")
+      .browse([...new Set(addresses.flatMap(({ country }) => country.id ?? []))]);
+    return await Promise.all(addresses.map(async (address) =>
+      joined(
+        "\n",
+        address.attn,
+        env.context.address_with_party ? address.party_name || (await address.party).name : null,
+        address.name,
+        ...address.street?.split(/\s*\n\s*/) ?? [],
+        joined(" ", address.postal_code, address.city),
+        (await address.subdivision)?.name,
+        countries.find(({ id }) => id === address.country.id)?.name.toUpperCase(),
+      )
+    ));
+  },
+});
