@@ -29,6 +29,7 @@ const EDIT = [...READ, "create", "write", "delete", "copy", "import_data"];
 /** All that a user with no groups may call of `ir` and `res`. */
 const ALLOWED = {
   "ir.action": ["get_action_value"],
+  "ir.action.act_window": ["get"],
   "ir.action.keyword": ["get_keyword"],
   "ir.attachment": EDIT,
   "ir.chat.channel": [...FORMS, "get_models"],
@@ -45,6 +46,7 @@ const ALLOWED = {
   "ir.ui.icon": [...READ, "list_icons"],
   "ir.ui.menu": READ,
   "ir.ui.menu.favorite": [...EDIT, "get", "set", "unset"],
+  "ir.ui.view": ["view_get"],
   "ir.ui.view_search": [...EDIT, "get", "set", "unset"],
   "ir.ui.view_tree_optional": [...FORMS, "set_optional"],
   "ir.ui.view_tree_state": ["get", "set"],

@@ -146,8 +146,7 @@ export class FormTables implements Forms {
 
   /** The stored records that no form stands for, and that no form has taken off a list. */
   #others(model: Model): Sql {
-    const present = this.call.withContext({ _datetime: null });
-    const source = Source.first(present, model, { prefix: "other" });
+    const source = Source.first(this.call, model, { prefix: "other" });
     const replaced = [...this.#lists].filter(([{ links }]) => links!.origin.model === model).map(
       ([{ links, filter }, owners]) => {
         const { origin, target } = links!;
