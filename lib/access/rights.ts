@@ -1,8 +1,8 @@
 import type { Field, Model } from "../registry/model.ts";
-import { labelOf, titleOf } from "../registry/titles.ts";
 import type { Mode, User } from "../typing/env.ts";
 import { AccessError } from "../values/errors.ts";
 import type { Policy, RuleGroup } from "./policy.ts";
+import { fieldRefusal, modelRefusal } from "./refusals.ts";
 
 /** What one user may do under a policy. */
 export class Rights {
@@ -68,18 +68,18 @@ export class Rights {
   }
 
   require(model: Model, mode: Mode): void {
-    if (!this.can(model, mode)) throw refusal(model, mode);
+    if (!this.can(model, mode)) throw new AccessError(modelRefusal(model, mode));
   }
 
   /** Like `require`, but by the model's own rows alone, whatever it takes from `accessFrom`. */
   requireOwn(model: Model, mode: Mode): void {
-    if (!this.#grants(model.name, mode, !model.restricted)) throw refusal(model, mode);
+    if (!this.#grants(model.name, mode, !model.restricted)) {
+      throw new AccessError(modelRefusal(model, mode));
+    }
   }
 
   requireField(field: Field, mode: Mode): void {
-    if (this.canField(field, mode)) return;
-    const act = mode === "read" || mode === "write" ? mode : `${mode} lines in`;
-    throw new AccessError(`You may not ${act} the field ${labelOf(field)}.`);
+    if (!this.canField(field, mode)) throw new AccessError(fieldRefusal(field, mode));
   }
 
   /** A link is a change to the fields at both of its ends. */
@@ -102,10 +102,6 @@ export class Rights {
 /** A strict module's lines still follow their owner, and its forms hold no records. */
 export function isOpenWithoutRows({ restricted, isStrict, accessFrom, kind }: Model): boolean {
   return !restricted && (!isStrict || accessFrom !== undefined || kind === "form");
-}
-
-function refusal(model: Model, mode: Mode): AccessError {
-  return new AccessError(`You may not ${mode} records of "${titleOf(model)}".`);
 }
 
 /** Any change to a dependent record counts as a write to the record that it belongs to. */

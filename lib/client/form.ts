@@ -1,6 +1,7 @@
 import { mapValues, own } from "../values/collections.ts";
 import { UserError } from "../values/errors.ts";
 import { existing, Temporal } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import type { Definition } from "./connection.ts";
 import { fillDefaults, react } from "./editing.ts";
 import { save } from "./saving.ts";
@@ -101,5 +102,8 @@ export class Form<N> {
 }
 
 function dateOf(text: string): Temporal.PlainDate {
-  return existing(() => `The date ${text}`, () => Temporal.PlainDate.from(text));
+  return existing(
+    () => msg("The date {value} does not exist.", { value: text }),
+    () => Temporal.PlainDate.from(text),
+  );
 }

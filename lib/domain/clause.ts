@@ -2,6 +2,7 @@ import { If } from "../pyson/logic.ts";
 import { PYSON } from "../pyson/statement.ts";
 import type { Operator } from "../typing/domains.ts";
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import * as expect from "../values/expect.ts";
 
 const NEGATABLE = ["in", "like", "ilike", "where", "child_of", "parent_of"] as const;
@@ -38,10 +39,14 @@ export function isClause(item: readonly unknown[]): boolean {
 
 export function parseClause([path, operator, operand, ...extras]: readonly unknown[]): Clause {
   if (operand === undefined) {
-    throw new InputError(`The clause on ${expect.shown(path)} needs an operator and an operand.`);
+    throw new InputError(
+      msg("The clause on {path} needs an operator and an operand.", { path: expect.shown(path) }),
+    );
   }
   if (!OPERATORS.has(operator)) {
-    throw new InputError(`${expect.shown(operator)} is not an operator of a domain.`);
+    throw new InputError(
+      msg("{operator} is not an operator of a domain.", { operator: expect.shown(operator) }),
+    );
   }
   return {
     path: expect.text(path),

@@ -4,6 +4,7 @@ import type { Operator } from "../typing/domains.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { idOf } from "../values/identity.ts";
+import { msg } from "../values/words.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";
 import { inDictionaryOrder, looselyLike } from "./text.ts";
 
@@ -24,7 +25,9 @@ export function parseOperand(field: Field, { operator, operand }: Clause): unkno
       return operand instanceof Sql ? operand : expect.list(item)(operand);
     }
     if (!operator.endsWith("like")) return item(operand);
-    if (type.column !== "text") throw new InputError(`"${operator}" applies only to text.`);
+    if (type.column !== "text") {
+      throw new InputError(msg('"{operator}" applies only to text.', { operator }));
+    }
     return operand === null ? null : expect.text(operand);
   });
 }
@@ -87,6 +90,8 @@ function compareChoices(value: Sql, operator: Operator, choices: string[] | null
     : stem(operator) === "in"
     ? sql`${chosen} ?| ${typedList(choices ?? [], "text")}`
     : undefined;
-  if (!test) throw new InputError(`"${operator}" does not apply to a multiple selection.`);
+  if (!test) {
+    throw new InputError(msg('"{operator}" does not apply to a multiple selection.', { operator }));
+  }
   return isNegative(operator) ? sql`not (${test})` : test;
 }

@@ -4,6 +4,7 @@ import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 import { type Clause, isClause, loosened, parseClause, stem } from "./clause.ts";
 import { compare, parseOperand } from "./comparison.ts";
 import { keyCondition } from "./dict-clause.ts";
@@ -29,7 +30,7 @@ export function clauseCondition(source: Source, clause: Clause, depth: number): 
   const [name, rest] = splitPath(clause.path);
   const field = source.revealed(name);
   if (!isSearchable(field) && !(field.column && source.model.kind === "form")) {
-    throw new InputError(`The field ${labelOf(field)} cannot be searched.`);
+    throw new InputError(msg("The field {field} cannot be searched.", { field: labelOf(field) }));
   }
   const operator = stem(clause.operator);
   if (rest === undefined && operator.endsWith("_of")) {
@@ -42,7 +43,7 @@ export function clauseCondition(source: Source, clause: Clause, depth: number): 
     return keyCondition(valueOf(source, field), field, rest, clause);
   }
   if (rest !== undefined || operator === "where") {
-    throw new InputError(`The field ${labelOf(field)} is not a relation.`);
+    throw new InputError(msg("The field {field} is not a relation.", { field: labelOf(field) }));
   }
   if (name === "rec_name") return nameCondition(source, field, { ...clause, isLoose: true }, depth);
   return valueCondition(source, field, clause, depth);

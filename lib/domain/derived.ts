@@ -2,6 +2,7 @@ import { identifier, join, raw, type Sql, sql } from "../db/sql.ts";
 import type { RecordSource } from "../declarations/behaviour.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import { conditionOf } from "./condition.ts";
 import { type Scope, Source } from "./source.ts";
 import { tableOf } from "./table.ts";
@@ -55,5 +56,5 @@ function derivation(
 function columnOf(model: Model, name: string): Sql {
   const { column } = fieldOf(model, name);
   if (column) return column;
-  throw new InputError(`from() cannot give "${name}", which is computed or a list.`);
+  throw new InputError(msg('from() cannot give "{name}", which is computed or a list.', { name }));
 }

@@ -4,6 +4,7 @@ import { choicesOf, labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 import { ruleOf } from "./rules.ts";
 import { type Source, splitPath } from "./source.ts";
 import { tableOf, targetsOf, valueOf } from "./table.ts";
@@ -34,7 +35,9 @@ function parseTerm(term: unknown): [path: string, direction: string | null] {
 function keysOf(source: Source, path: string): Sql[] {
   const [name, rest] = splitPath(path);
   const field = source.revealed(name);
-  if (!isSortable(field)) throw new InputError(`The field ${labelOf(field)} cannot be sorted on.`);
+  if (!isSortable(field)) {
+    throw new InputError(msg("The field {field} cannot be sorted on.", { field: labelOf(field) }));
+  }
   if (rest === undefined) {
     if (name === "id") return [source.rank];
     if (field.orderField) return keysOf(source.trusted(), field.orderField);
@@ -44,7 +47,7 @@ function keysOf(source: Source, path: string): Sql[] {
   }
   if (field.schemaModel && isInSql(field)) return [sql`(${valueOf(source, field)} -> ${rest})`];
   if (field.type.link !== "one") {
-    throw new InputError(`The field ${labelOf(field)} is not a many2one.`);
+    throw new InputError(msg("The field {field} is not a many2one.", { field: labelOf(field) }));
   }
   const { target, from, link } = targetsOf(source, field);
   const isPublic = rest === undefined && target.model.publicName;

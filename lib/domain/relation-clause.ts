@@ -3,6 +3,7 @@ import { type Field, isInSql, isReference, type Model } from "../registry/model.
 import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import { idOf, isIdentity } from "../values/identity.ts";
+import { msg } from "../values/words.ts";
 import { type Clause, holds, isNegative, stem } from "./clause.ts";
 import { clauseCondition, conditionOf, valueCondition } from "./condition.ts";
 import { referencedId, referencedModel } from "./references.ts";
@@ -62,7 +63,11 @@ export class Relation {
     referencedName?: string,
   ) {
     if (!field.related && referencedName === undefined) {
-      throw new InputError(`A clause through ${labelOf(field)} needs a model as its fourth item.`);
+      throw new InputError(
+        msg("A clause through {field} needs a model as its fourth item.", {
+          field: labelOf(field),
+        }),
+      );
     }
     this.model = field.related ?? source.scope.registry.model(referencedName);
   }
@@ -96,7 +101,9 @@ export class Relation {
   #targets(): Targets {
     const { source, field, model } = this;
     if (field.related) return targetsOf(source, field);
-    if (!isInSql(field)) throw new InputError(`A clause cannot go through ${labelOf(field)}.`);
+    if (!isInSql(field)) {
+      throw new InputError(msg("A clause cannot go through {field}.", { field: labelOf(field) }));
+    }
     const target = source.open(model);
     const reference = valueOf(source, field);
     const link = sql`${referencedModel(reference)} = ${constant(model.name)}

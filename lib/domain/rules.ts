@@ -1,14 +1,15 @@
 import type { RuleGroup } from "../access/policy.ts";
+import { recordRefusal } from "../access/refusals.ts";
 import { inheritedMode } from "../access/rights.ts";
 import { and, constant, later, or, type Sql, sql, TRUE, typedList } from "../db/sql.ts";
 import { PYSONDecoder } from "../pyson/codec.ts";
 import { namesIn } from "../pyson/lookups.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
-import { titleOf } from "../registry/titles.ts";
 import type { Mode } from "../typing/env.ts";
 import { AccessError, InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
+import { msg } from "../values/words.ts";
 import { conditionOf } from "./condition.ts";
 import { referencedId, referencedModel } from "./references.ts";
 import { type Scope, type Source, splitPath } from "./source.ts";
@@ -83,7 +84,10 @@ export function checkRuleNames({ modules }: Registry, encoded: string): string[]
   );
   if (unknown) {
     throw new InputError(
-      `A rule cannot read ${shown(unknown)}, only ${[...RULE_NAMES, ...supplied].join(", ")}.`,
+      msg("A rule cannot read {name}, only {names}.", {
+        name: shown(unknown),
+        names: [...RULE_NAMES, ...supplied].join(", "),
+      }),
     );
   }
   return supplied.filter((name) => names.some((path) => splitPath(path)[0] === name));
@@ -121,8 +125,5 @@ function followsReference(model: Model): boolean {
 }
 
 export function ruleRefusal(model: Model, mode: Mode): AccessError {
-  const message = mode === "create"
-    ? `A record rule does not let you create this record of "${titleOf(model)}".`
-    : `A record rule does not let you ${mode} some of these records of "${titleOf(model)}".`;
-  return new AccessError(message);
+  return new AccessError(recordRefusal(model, mode));
 }

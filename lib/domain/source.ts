@@ -10,6 +10,7 @@ import { InputError } from "../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { checkLimit } from "../values/limits.ts";
 import type { Temporal } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import { derivedTable } from "./derived.ts";
 import { tableAsOf } from "./history.ts";
 
@@ -151,7 +152,9 @@ export class Source {
 }
 
 export function requireTable(model: Model): Model {
-  if (model.kind === "form") throw new InputError(`${model.name} is a form: it keeps no records.`);
+  if (model.kind === "form") {
+    throw new InputError(msg("{model} is a form: it keeps no records.", { model: model.name }));
+  }
   return model;
 }
 

@@ -3,6 +3,7 @@ import { about, type Field } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import { idOf } from "../values/identity.ts";
+import { msg } from "../values/words.ts";
 import { type Clause, isNegative, stem } from "./clause.ts";
 import { conditionOf } from "./condition.ts";
 import { Relation } from "./relation-clause.ts";
@@ -22,7 +23,12 @@ export function treeCondition(source: Source, field: Field, clause: Clause, dept
     return sql`${node.id} in (${relatives(node, field, parent, clause, depth)})`;
   };
   if (!field.related && field.name !== "id") {
-    throw new InputError(`"${clause.operator}" does not apply to the field ${labelOf(field)}.`);
+    throw new InputError(
+      msg('"{operator}" does not apply to the field {field}.', {
+        operator: clause.operator,
+        field: labelOf(field),
+      }),
+    );
   }
   const test = isOwnParent || !field.related
     ? isRelated(source)
@@ -40,7 +46,9 @@ function relatives(
   const [start, step] = [node.open(node.model), node.open(node.model)];
   const parent = step.revealed(parentName);
   if (parent.related !== node.model || parent.type.link !== "one") {
-    throw new InputError(`The field ${labelOf(parent)} does not lead to a parent.`);
+    throw new InputError(
+      msg("The field {field} does not lead to a parent.", { field: labelOf(parent) }),
+    );
   }
   const { operand } = clause;
   const roots = typeof operand === "string" ? ["rec_name", "ilike", operand] : [

@@ -9,6 +9,7 @@ import {
   splitMicrosecond,
   Temporal,
 } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import { type Definition, methodOf } from "./callable.ts";
 import { areEqual } from "./comparison.ts";
 import { itemsOf } from "./containers.ts";
@@ -102,7 +103,10 @@ function replacing(parts: readonly string[]): Definition<Moment> {
       [change.millisecond, change.microsecond] = splitMicrosecond(change.microsecond);
     }
     return existing(
-      () => `The date or time with ${given.map((pair) => pair.join("=")).join(", ")}`,
+      () =>
+        msg("The date or time with {value} does not exist.", {
+          value: given.map((pair) => pair.join("=")).join(", "),
+        }),
       () => moment.with(change, { overflow: "reject" }),
     );
   }];

@@ -1,5 +1,6 @@
 // What lists, dictionaries and texts have in common.
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import { areEqual } from "./comparison.ts";
 import type { Meter } from "./meter.ts";
 import {
@@ -41,7 +42,9 @@ export function itemAt(owner: Value, index: Value, meter: Meter): Value {
     throw new InputError("The dictionary has no such key. Its get() takes a default.");
   }
   const item = (isList(owner) ? owner : itemsOf(owner, meter)).at(asInteger(index));
-  if (item === undefined) throw new InputError(`The index ${index} is out of range.`);
+  if (item === undefined) {
+    throw new InputError(msg("The index {index} is out of range.", { index: String(index) }));
+  }
   return item;
 }
 

@@ -7,6 +7,7 @@ import {
   todayIn,
   utcNow,
 } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import { Callable, type Definition, functions } from "./callable.ts";
 import { strftime } from "./strftime.ts";
 import { asInteger, asNumber, asText, Custom, type Moment, type Value } from "./value.ts";
@@ -41,7 +42,10 @@ class Class extends Callable {
 function fromIntegers(parameters: string, make: (...parts: number[]) => Moment): Definition {
   return [parameters, (args) => {
     const parts = args.map((part = 0) => asInteger(part));
-    return existing(() => `The date or time (${parts.join(", ")})`, () => make(...parts));
+    return existing(
+      () => msg("The date or time ({value}) does not exist.", { value: parts.join(", ") }),
+      () => make(...parts),
+    );
   }];
 }
 

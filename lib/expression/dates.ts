@@ -1,4 +1,5 @@
 import { durationOf, existing, microsecondOf, secondsOf, Temporal } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import type { Meter } from "./meter.ts";
 import { calculate } from "./numbers.ts";
 import type { Arithmetic } from "./syntax.ts";
@@ -67,5 +68,5 @@ function shifted(start: Value, duration: Temporal.Duration, sign: number): Value
   const step = start instanceof PlainDate
     ? durationOf(0, sign * splitDuration(duration)[0])
     : durationOf(sign * secondsOf(duration));
-  return existing(() => "The date that this gives", () => start.add(step));
+  return existing(() => msg("The date that this gives does not exist."), () => start.add(step));
 }

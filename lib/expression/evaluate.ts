@@ -1,5 +1,6 @@
 import { InputError } from "../values/errors.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 import { requireAttribute } from "./attributes.ts";
 import { Callable, SortKey } from "./callable.ts";
 import { dictOf, itemAt, itemsOf, setOf, sliceOf } from "./containers.ts";
@@ -101,7 +102,9 @@ async function call({ callee, args }: Of<"call">, scope: Scope): Promise<Value> 
   if (!(callable instanceof Callable)) throw mismatch("a function", callable);
   const [positional, named] = [[] as Value[], new Map<string, Value>()];
   const name = (keyword: string, value: Value): void => {
-    if (named.has(keyword)) throw new InputError(`The argument "${keyword}" is given twice.`);
+    if (named.has(keyword)) {
+      throw new InputError(msg('The argument "{keyword}" is given twice.', { keyword }));
+    }
     named.set(keyword, value);
   };
   for (const { keyword, spread, value } of args) {

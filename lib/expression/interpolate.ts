@@ -1,4 +1,5 @@
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import type { Meter } from "./meter.ts";
 import { rounded, truncated } from "./numbers.ts";
 import { paddingFor, quoted, textOf, zeroFilled } from "./text.ts";
@@ -45,7 +46,9 @@ function converted(type: string, value: Value, digits: number | undefined, meter
   }
   if (type === "f") return String(rounded(asNumber(value), digits ?? 6));
   if (type !== "d" && type !== "i") {
-    throw new InputError(`The format %${type} is not offered. Use %s, %r, %d, %f or %%.`);
+    throw new InputError(
+      msg("The format %{type} is not offered. Use %s, %r, %d, %f or %%.", { type }),
+    );
   }
   const whole = String(truncated(asNumber(value)));
   return zeroFilled(whole, (digits ?? 0) + Number(whole.startsWith("-")), meter);

@@ -1,5 +1,6 @@
 import { own } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import { BUILTINS } from "./builtins.ts";
 import { itemsOf } from "./containers.ts";
 import { Meter } from "./meter.ts";
@@ -22,7 +23,7 @@ export class Scope {
   get(name: string): Value {
     const value = own(this.names, name);
     if (value !== undefined) return value;
-    if (!this.outer) throw new InputError(`The name "${name}" is not defined.`);
+    if (!this.outer) throw new InputError(msg('The name "{name}" is not defined.', { name }));
     // Or a long chain of scopes would be searched for free.
     this.meter.step();
     return this.outer.get(name);
@@ -37,7 +38,12 @@ export class Scope {
     if (typeof target === "string") return [[target, value]];
     const items = itemsOf(value, this.meter);
     if (items.length !== target.length) {
-      throw new InputError(`Expected ${target.length} values to unpack, got ${items.length}.`);
+      throw new InputError(
+        msg("Expected {expected} values to unpack, got {count}.", {
+          expected: target.length,
+          count: items.length,
+        }),
+      );
     }
     return target.flatMap((part, at) => this.#unpacked(part, items[at]));
   }

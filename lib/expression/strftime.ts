@@ -2,6 +2,7 @@ import { InputError } from "../values/errors.ts";
 import { formatMoment } from "../values/formatting.ts";
 import { ENGLISH, type Language } from "../values/language.ts";
 import { Temporal } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import type { Meter } from "./meter.ts";
 import type { Moment } from "./value.ts";
 
@@ -19,6 +20,6 @@ export function strftime(
     ? new PlainDate(1900, 1, 1).toPlainDateTime(moment)
     : PlainDateTime.from(moment);
   return formatMoment(full, format, language, (code) => {
-    throw new InputError(`The date format ${code} is not offered.`);
+    throw new InputError(msg("The date format {code} is not offered.", { code }));
   });
 }

@@ -2,6 +2,7 @@ import { own } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 
 export interface Token {
   readonly kind: "name" | "number" | "string" | "symbol" | "end";
@@ -54,7 +55,9 @@ export function stringOf({ text }: Token): string {
   return body.replace(/\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[^])/g, (whole, code) => {
     if (code.length === 1) return own(ESCAPES, code) ?? whole;
     const point = parseInt(code.slice(1), 16);
-    if (point > 0x10ffff) throw new InputError(`There is no character ${whole}.`);
+    if (point > 0x10ffff) {
+      throw new InputError(msg("There is no character {text}.", { text: whole }));
+    }
     return String.fromCodePoint(point);
   });
 }
@@ -62,5 +65,7 @@ export function stringOf({ text }: Token): string {
 export function numberOf({ text }: Token): number {
   const value = Number(text.replaceAll("_", ""));
   if (/[.e]/i.test(text) ? Number.isFinite(value) : Number.isSafeInteger(value)) return value;
-  throw new InputError(`The number ${shown(text)} is too large. Write it as Decimal('…').`);
+  throw new InputError(
+    msg("The number {number} is too large. Write it as Decimal('…').", { number: shown(text) }),
+  );
 }

@@ -3,6 +3,7 @@ import type { Dynamic } from "../pyson/statement.ts";
 import type { Env } from "../typing/env.ts";
 import type { Scalar, Typing } from "../typing/fields.ts";
 import type { Awaitable, Dictionary } from "../values/collections.ts";
+import type { Complaint } from "./complaints.ts";
 
 /** A domain in a declaration: any part of it may be a PYSON statement. */
 export type DynamicDomain = Dynamic<readonly unknown[]>;
@@ -110,7 +111,7 @@ export interface FieldType {
   /** The value of what `select` gave, if not null. */
   load?(selected: never): unknown;
   /** What is wrong with a value that is not empty, given the record's own size and digits. */
-  complain?(value: never, bounds: Bounds): string | undefined;
+  complain?(value: never, bounds: Bounds): Complaint | undefined;
   /** A valid value as the record's own digits have it stored, if that differs. */
   fit?(value: never, bounds: Bounds): unknown;
   /** The type's own part of the field's definition. `encode` writes PYSON. */

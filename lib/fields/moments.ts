@@ -2,6 +2,7 @@ import { type Sql, sql } from "../db/sql.ts";
 import * as expect from "../values/expect.ts";
 import { date as parseDate } from "../values/parsers.ts";
 import { durationOf, existing, secondsOf, Temporal } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import { constructorOf, type FieldType, type ScalarConstructor } from "./field.ts";
 
 const { Duration, Instant, PlainDate, PlainDateTime, PlainTime } = Temporal;
@@ -22,7 +23,7 @@ export const date: ScalarConstructor<Temporal.PlainDate> = constructorOf({
 });
 
 function parseDateTime(value: unknown): Temporal.PlainDateTime {
-  return existing(() => `The time ${value}`, () => {
+  return existing(() => msg("The time {value} does not exist.", { value: String(value) }), () => {
     if (value instanceof PlainDateTime) return value;
     if (value instanceof PlainDate) return value.toPlainDateTime();
     const spelled = typeof value === "string" ? MOMENT.exec(value) : null;
@@ -72,7 +73,10 @@ export const time: ScalarConstructor<Temporal.PlainTime, Temporal.PlainTime, Wit
     parse(value) {
       if (value instanceof PlainTime) return value;
       if (typeof value !== "string" || !CLOCK.test(value)) throw expect.unexpected("a time", value);
-      return existing(() => `The time ${value}`, () => PlainTime.from(value));
+      return existing(
+        () => msg("The time {value} does not exist.", { value }),
+        () => PlainTime.from(value),
+      );
     },
     select: asJson,
     load: (text: string) => PlainTime.from(text),
@@ -92,7 +96,12 @@ export const timedelta: ScalarConstructor<Temporal.Duration, Temporal.Duration, 
     parse(value) {
       if (typeof value === "string" && /^-?P/.test(value)) {
         return durationOf(
-          secondsOf(existing(() => `The duration ${value}`, () => Duration.from(value))),
+          secondsOf(
+            existing(
+              () => msg("The duration {value} does not exist.", { value }),
+              () => Duration.from(value),
+            ),
+          ),
         );
       }
       if (!(value instanceof Duration)) throw expect.unexpected("a duration", value);

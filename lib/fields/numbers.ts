@@ -2,6 +2,7 @@ import { sql } from "../db/sql.ts";
 import { Decimal } from "../values/decimal.ts";
 import * as expect from "../values/expect.ts";
 import { decimal } from "../values/parsers.ts";
+import { tooManyDigits, tooManyPlaces } from "./complaints.ts";
 import type { Attributes, Bounds, Digits, FieldType, ScalarConstructor } from "./field.ts";
 import { constructorOf } from "./field.ts";
 
@@ -30,8 +31,8 @@ const fractional: Pick<FieldType, "complain" | "describe"> = {
   complain(value: Decimal | number, { digits }: Bounds) {
     if (!digits) return;
     const [whole, fraction] = new Decimal(value).digits();
-    if (whole > (digits[0] ?? whole)) return `has more than ${digits[0]} digits before the point`;
-    if (fraction > (digits[1] ?? fraction)) return `has more than ${digits[1]} decimal places`;
+    if (whole > (digits[0] ?? whole)) return tooManyDigits(digits[0]!);
+    if (fraction > (digits[1] ?? fraction)) return tooManyPlaces(digits[1]!);
   },
   describe: ({ digits }: Attributes, encode) => ({ digits: encode(digits ?? null) }),
 };

@@ -2,6 +2,7 @@ import type { Dynamic } from "../pyson/statement.ts";
 import type { Relation } from "../typing/fields.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { idOf, idsOf } from "../values/identity.ts";
+import { tooManyLines } from "./complaints.ts";
 import {
   type Attributes,
   declare,
@@ -58,7 +59,7 @@ function toMany(name: string, usualAddRemove: DynamicDomain | undefined): FieldT
     lazy: true,
     parse: (value, { target }) => idsOf(value, target),
     complain: (lines: unknown[], { size }) =>
-      lines.length > (size ?? Infinity) ? `has more than ${size} lines` : undefined,
+      lines.length > (size ?? Infinity) ? tooManyLines(size!) : undefined,
     describe(field, encode) {
       const { addRemove = usualAddRemove, size, domain = [], filter } = field;
       return {

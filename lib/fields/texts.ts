@@ -1,6 +1,7 @@
 import { constant, sql } from "../db/sql.ts";
 import { type Dynamic, PYSON } from "../pyson/statement.ts";
 import * as expect from "../values/expect.ts";
+import { tooLong } from "./complaints.ts";
 import { constructorOf, type FieldType, type ScalarConstructor } from "./field.ts";
 
 interface TextOptions {
@@ -22,7 +23,7 @@ function textType(name: string, strips: boolean): FieldType {
     parse: (value, { strip = strips }) => strip ? expect.text(value).trim() : expect.text(value),
     complain(value: string, { size }) {
       const isLong = typeof size === "number" && value.length > size && [...value].length > size;
-      return isLong ? `is longer than ${size} characters` : undefined;
+      return isLong ? tooLong(size) : undefined;
     },
     describe: ({ size, strip = strips, translate = false }, encode) => ({
       translate,

@@ -23,6 +23,7 @@ import {
 } from "../registry/model.ts";
 import { methodsOfModel } from "../rpc/method-table.ts";
 import { InputError } from "../values/errors.ts";
+import { shown } from "../values/expect.ts";
 import { viewOf } from "../view/views.ts";
 import type { Declared } from "./data/declared.ts";
 import { verifyTemplates } from "./verify-templates.ts";
@@ -98,7 +99,9 @@ function verifyDefault(field: Field): void {
   const complaint = statementsIn([size, digits]).length || typeof digits === "string"
     ? undefined
     : type.complain?.(value as never, { size, digits } as Bounds);
-  if (complaint) throw new InputError(`its default ${complaint}.`);
+  if (complaint) {
+    throw new InputError(`its default does not fit. ${complaint(field.name, shown(value))}`);
+  }
   if (!chosenBy(field, value).every(isOffered)) {
     throw new InputError("its default is not one of its choices.");
   }

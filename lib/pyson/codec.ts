@@ -2,6 +2,7 @@ import { type Dictionary, isDictionary, mapValues, own } from "../values/collect
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 import { fromWire, isTagged, parseJson, stringify, toWire } from "../wire/json.ts";
 import { Date, DateTime, TimeDelta } from "./dates.ts";
 import { And, Bool, Equal, Greater, If, Less, Not, Or } from "./logic.ts";
@@ -56,21 +57,30 @@ export class PYSONDecoder {
     if (!Object.hasOwn(value, "__class__")) return parts;
     const name = value.__class__;
     const known = typeof name === "string" ? own(STATEMENTS, name) : undefined;
-    if (!known) throw new InputError(`Unknown PYSON statement ${shown(name)}.`);
+    if (!known) throw new InputError(msg("Unknown PYSON statement {name}.", { name: shown(name) }));
     return this.#run(known.operator, parts);
   }
 
   #run(operator: Operator, parts: Dictionary): unknown {
     // Older encoders leave out a date's start; every other part is always written.
     const absent = operator.keys.find((key) => key !== "start" && !(key in parts));
-    if (absent) throw new InputError(`The PYSON statement ${operator.name} lacks "${absent}".`);
+    if (absent) {
+      throw new InputError(
+        msg('The PYSON statement {name} lacks "{absent}".', { name: operator.name, absent }),
+      );
+    }
     try {
       return this.noeval
         ? operator.build(parts)
         : operator.apply(parts, this.context, this.surroundings);
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
-      throw new InputError(`Malformed PYSON statement ${operator.name}: ${error.message}`);
+      throw new InputError(
+        msg("Malformed PYSON statement {name}: {problem}", {
+          name: operator.name,
+          problem: error.message,
+        }),
+      );
     }
   }
 }

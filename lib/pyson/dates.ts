@@ -9,6 +9,7 @@ import {
   todayIn,
   utcNow,
 } from "../values/temporal.ts";
+import { msg } from "../values/words.ts";
 import type { Dynamic, Evaluates, Operator, PysonType } from "./statement.ts";
 import { PYSON, requireTypes, statement } from "./statement.ts";
 
@@ -104,12 +105,14 @@ function shift(start: Temporal.PlainDateTime, parts: Dictionary): Temporal.Plain
   const part = (key: string): number | undefined => expect.optional(expect.integer)(parts[key]);
   const delta = (key: string): number => Number(parts[key] ?? 0);
   const month = part("M") || start.month;
-  if (month < 1 || month > 12) throw new InputError(`The month ${month} does not exist.`);
+  if (month < 1 || month > 12) {
+    throw new InputError(msg("The month {month} does not exist.", { month }));
+  }
   const months = ((part("y") || start.year) + delta("dy")) * 12 + month - 1 + delta("dM");
   const [millisecond, microsecond] = part("ms") === undefined ? [] : splitMicrosecond(part("ms")!);
   const time = { hour: part("h"), minute: part("m"), second: part("s"), millisecond, microsecond };
   const seconds = (delta("dh") * 60 + delta("dm")) * 60 + delta("ds");
-  return existing(() => "The date that the statement gives", () =>
+  return existing(() => msg("The date that the statement gives does not exist."), () =>
     start
       .with({ year: Math.floor(months / 12), month: months % 12 + 1, day: part("d") || start.day })
       .with({ ...time, nanosecond: 0 }, { overflow: "reject" })

@@ -102,7 +102,11 @@ export interface Model extends Omit<ModelDefinition, "fields" | "constraints"> {
 
 export function fieldOf(model: Model, name: unknown): Field {
   const field = model.fields.get(name as string);
-  if (!field) throw new InputError(`The model ${model.name} has no field ${shown(name)}.`);
+  if (!field) {
+    throw new InputError(
+      msg("The model {model} has no field {name}.", { model: model.name, name: shown(name) }),
+    );
+  }
   return field;
 }
 

@@ -4,6 +4,7 @@ import { leftOut } from "../declarations/unlisted.ts";
 import { groupBy } from "../values/collections.ts";
 import { InputError, SetupError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
+import { msg } from "../values/words.ts";
 import { checkUnits, linkModel, type ModelFinder } from "./link-models.ts";
 import { createModel, mergeBehaviour, mergeShape } from "./merge-models.ts";
 import { checkWizard, createWizard, mergeWizard, type WizardMachine } from "./merge-wizards.ts";
@@ -70,7 +71,11 @@ export class Registry {
     const model = this.models.get(name as string);
     if (model) return model;
     const reason = leftOut("model", name);
-    throw new InputError(`There is no model ${shown(name)}${reason ? `: ${reason}` : "."}`);
+    throw new InputError(
+      reason
+        ? msg("There is no model {name}: {reason}", { name: shown(name), reason })
+        : msg("There is no model {name}.", { name: shown(name) }),
+    );
   }
 
   isStrict(module: string): boolean {

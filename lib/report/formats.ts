@@ -19,6 +19,7 @@ import { existing, secondsOf, Temporal } from "../values/temporal.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { formatAmount, formatNumber, withUnit } from "../values/formatting.ts";
 import { type Language, localeOf } from "../values/language.ts";
+import { msg } from "../values/words.ts";
 import { Printable } from "./records.ts";
 import { Fitted } from "./template/picture-frame.ts";
 import type { Unit } from "./units.ts";
@@ -58,7 +59,7 @@ function inZone(value: Value, zone: string): Moment {
   if (!isMoment(value)) throw mismatch("a date", value);
   if (!(value instanceof Temporal.PlainDateTime)) return value;
   return existing(
-    () => `The time in the zone "${zone}"`,
+    () => msg('The time in the zone "{value}" does not exist.', { value: zone }),
     () => value.toZonedDateTime("UTC").withTimeZone(zone).toPlainDateTime(),
   );
 }

@@ -16,6 +16,7 @@ import { distinct } from "../values/collections.ts";
 import { isTrue } from "../values/compare.ts";
 import { AccessError, UserError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
+import { msg } from "../values/words.ts";
 import { actionById } from "../view/actions.ts";
 import { parseParams, type Procedure, procedure } from "./procedure.ts";
 
@@ -51,13 +52,17 @@ function buttonProcedure(
   const barring = Object.values(buttonStates(model, button));
   return procedure("write", { ids: expect.ids }, async (call, { ids }) => {
     if (call.checks?.canPress(model, name) === false) {
-      throw new AccessError(`You may not press "${buttonTexts(method).string}".`);
+      throw new AccessError(
+        msg('You may not press "{button}".', { button: buttonTexts(method).string }),
+      );
     }
     const isByGroup = call.checks?.buttonGroups(model, name).length;
     const rows = await permittedRows(call, model, ids, isByGroup ? ["read"] : ["read", "write"]);
     const states = isStrict && call.checks ? await evaluateFor(call, model, rows, barring) : [];
     if (states.flat().some(isTrue)) {
-      throw new UserError(`The button "${buttonTexts(method).string}" cannot be pressed now.`);
+      throw new UserError(
+        msg('The button "{button}" cannot be pressed now.', { button: buttonTexts(method).string }),
+      );
     }
     call.requirePresent();
     logEvent(call, model, distinct(ids), "button", name);

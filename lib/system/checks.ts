@@ -44,7 +44,7 @@ export async function checkTemplate(
 ): Promise<void> {
   const { openerFor } = await import("../report/template/template.ts");
   const open = await openerFor(content);
-  locating(() => `Template ${name}`, () => open(content, asPdf));
+  locating(() => msg("Template {name}", { name }), () => open(content, asPdf));
 }
 
 /** Throws a user error if the encoded domain could not serve as a record rule. */
@@ -73,7 +73,7 @@ export async function checkProperty(
   const call = callOf(env);
   const field = fieldOf(call.registry.model(model), name);
   if (field.source !== "property") {
-    throw new InputError(`The field ${labelOf(field)} is not a property.`);
+    throw new InputError(msg("The field {field} is not a property.", { field: labelOf(field) }));
   }
   if (field.scope && !hasRecord) {
     throw new InputError(

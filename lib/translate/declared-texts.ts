@@ -6,6 +6,7 @@ import { blaming } from "../registry/mistake.ts";
 import { type Model, parseValue } from "../registry/model.ts";
 import { Registry, SYSTEM_MODULES } from "../registry/registry.ts";
 import { authorOf, textsOf } from "../registry/titles.ts";
+import type { Part } from "../registry/parts.ts";
 import { textsOfTemplate } from "../report/template/texts.ts";
 import { textsOfView } from "../view/compose.ts";
 import type { Text } from "./text.ts";
@@ -13,14 +14,17 @@ import type { Text } from "./text.ts";
 /** The texts of all that a module declares. `modules` is the whole app. */
 export async function declaredTexts(module: Module, modules: readonly Module[]): Promise<Text[]> {
   // Without the modules after it, which may have replaced its texts.
-  const own = new Registry([
-    ...modules.filter(({ name }) => SYSTEM_MODULES.includes(name)),
-    module,
-  ]);
-  const texts = [
-    ...[...own.models.values()].flatMap((model) => modelTexts(model, module.name)),
-    ...wizardTexts(module),
-  ];
+  const system = modules.filter(({ name }) => SYSTEM_MODULES.includes(name));
+  // An extra applies only beside the modules that it waits for.
+  const settings = [{ depends: [module.name] }, ...module.extras ?? []]
+    .map(({ depends }) => modules.filter(({ name }) => depends.includes(name)));
+  const texts = settings.flatMap((awaited) => {
+    const { models, parts } = new Registry([...system, module, ...awaited]);
+    return [
+      ...[...models.values()].flatMap((model) => modelTexts(model, module.name)),
+      ...parts.filter(({ name }) => name === module.name).flatMap(wizardTexts),
+    ];
+  });
   // With all of them, since a data file may have records for any.
   const whole = new Registry(modules);
   for (const record of await declaredRecords(whole, "UTC")) {
@@ -51,7 +55,7 @@ function modelTexts(model: Model, author: string): Text[] {
   return [...labels, ...methods, ...at(model.name, constraints.map(({ message }) => message))];
 }
 
-function wizardTexts({ wizards = [] }: Module): Text[] {
+function wizardTexts({ wizards = [] }: Part): Text[] {
   return wizards.flatMap(({ name, options }) =>
     at(name, buttonsIn(options).map(({ string }) => string))
   );

@@ -13,6 +13,22 @@ const SILENT = ["client", "migrate", "testing", "translate"].map((name) =>
   join(FRAMEWORK, "lib", name)
 );
 
+/** What these word from values is for the command line, or about a malformed call or expression. */
+const TECHNICAL = [
+  "lib/cli/",
+  "lib/exchange/csv/",
+  "lib/exchange/sheet/",
+  "lib/expression/",
+  "lib/rpc/procedure.ts",
+  "lib/values/expect.ts",
+  "lib/wire/",
+];
+
+/** Whether the messages at a place in a module's sources are meant to stay English. */
+export function staysEnglish({ name }: Module, place: string): boolean {
+  return name === FRAMEWORK_MODULE && TECHNICAL.some((path) => place.startsWith(path));
+}
+
 const CODE = /\.m?[jt]s$/;
 const NOT_PRODUCT = /^(\..*|node_modules|dist|tests?)$|[._](test|d)\.m?[jt]s$/;
 

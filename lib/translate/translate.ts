@@ -15,7 +15,7 @@ import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { declaredTexts } from "./declared-texts.ts";
 import { messagesIn } from "./messages.ts";
 import { hasSameTexts, refreshed } from "./refresh.ts";
-import { sourcesOf } from "./sources.ts";
+import { sourcesOf, staysEnglish } from "./sources.ts";
 import type { Text } from "./text.ts";
 
 /** One catalogue, as it should be. */
@@ -48,7 +48,10 @@ export async function refreshCatalogues(
   const declared = await declaredTexts(module, modules);
   const { texts, built } = messagesIn(await sourcesOf(module, modules));
   const catalogues = codes.map((code) => refreshment(locale, code, [...declared, ...texts]));
-  return { catalogues: await Promise.all(catalogues), built };
+  return {
+    catalogues: await Promise.all(catalogues),
+    built: built.filter((place) => !staysEnglish(module, place)),
+  };
 }
 
 function translatable(modules: readonly Module[], name: string): { module: Module; locale: URL } {

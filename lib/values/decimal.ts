@@ -2,6 +2,7 @@
 import Big from "big.js";
 import { InputError } from "./errors.ts";
 import { checkLimit } from "./limits.ts";
+import { msg } from "./words.ts";
 
 /** What a Decimal can be made from. */
 export type DecimalLike = Decimal | string | number | bigint;
@@ -25,7 +26,7 @@ export class Decimal {
     const text = String(value);
     const [, whole, fraction = "", exponent = "0"] = NOTATION.exec(text) ?? [];
     if (whole === undefined) {
-      throw new InputError(`"${text.slice(0, 40)}" is not a decimal number.`);
+      throw new InputError(msg('"{text}" is not a decimal number.', { text: text.slice(0, 40) }));
     }
     checkLimit("decimal digits", whole.length + fraction.length + Math.abs(Number(exponent)));
     this.scale = Math.max(0, fraction.length - Number(exponent));

@@ -49,7 +49,9 @@ export function number(value: unknown): number {
 export function integer(value: unknown): number {
   if (typeof value !== "number" || !Number.isInteger(value)) throw unexpected("an integer", value);
   if (value > LARGEST_INTEGER || value < -LARGEST_INTEGER - 1) {
-    throw new InputError(`The integer ${value} is out of range (±${LARGEST_INTEGER}).`);
+    throw new InputError(
+      msg("The integer {value} is out of range (±{largest}).", { value, largest: LARGEST_INTEGER }),
+    );
   }
   return value;
 }

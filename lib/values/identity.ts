@@ -1,4 +1,5 @@
 import { InputError } from "./errors.ts";
+import { msg } from "./words.ts";
 import * as expect from "./expect.ts";
 
 /** Under this key, rows and links carry the name of their model. */
@@ -18,7 +19,9 @@ export function isIdentity(value: unknown): value is Identity<string, number | n
 export function idOf(value: unknown, model: string | undefined): number | null {
   if (!isIdentity(value)) return expect.integer(value);
   if (model !== undefined && value[MODEL] !== model) {
-    throw new InputError(`Expected a record of ${model}, got one of ${value[MODEL]}.`);
+    throw new InputError(
+      msg("Expected a record of {model}, got one of {other}.", { model, other: value[MODEL] }),
+    );
   }
   return value.id;
 }

@@ -2,6 +2,7 @@
 import { Decimal } from "./decimal.ts";
 import { unexpected } from "./expect.ts";
 import { existing, Temporal } from "./temporal.ts";
+import { msg } from "./words.ts";
 
 export {
   anything,
@@ -23,7 +24,7 @@ const DAY = /^\d{4}-\d\d-\d\d$/;
 
 /** A date, or its text as `2027-01-31`. */
 export function date(value: unknown): Temporal.PlainDate {
-  return existing(() => `The date ${value}`, () => {
+  return existing(() => msg("The date {value} does not exist.", { value: String(value) }), () => {
     if (value instanceof Temporal.PlainDate) return value;
     if (value instanceof Temporal.PlainDateTime && value.toPlainTime().equals("00:00")) {
       return value.toPlainDate();

@@ -56,12 +56,12 @@ export function secondsOf(duration: Temporal.Duration): number {
 }
 
 /** Makes a date, and turns Temporal's refusal, or a year that clients lack, into an input error. */
-export function existing<T extends object>(what: () => string, make: () => T): T {
+export function existing<T extends object>(refusal: () => string, make: () => T): T {
   try {
     const value = make();
     if (!("year" in value) || (Number(value.year) >= 1 && Number(value.year) <= 9999)) return value;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }
-  throw new InputError(`${what()} does not exist.`);
+  throw new InputError(refusal());
 }

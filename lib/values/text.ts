@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { msg } from "./words.ts";
 
 /** Makes a literal safe to put in a `like` pattern: `_`, `%` and `\` match only themselves. */
 export function escapeLike(literal: string): string {
@@ -17,5 +18,7 @@ export function escapeXml(text: string): string {
 /** Lists the first few items: `a, b, c and 4 more`. */
 export function enumerate(items: readonly unknown[], most: number = 5): string {
   const listed = items.slice(0, most).join(", ");
-  return items.length > most ? `${listed} and ${items.length - most} more` : listed;
+  return items.length > most
+    ? msg("{listed} and {count} more", { listed, count: items.length - most })
+    : listed;
 }

@@ -7,7 +7,7 @@ import { searchRead } from "../orm/read/read.ts";
 import type { Model } from "../registry/model.ts";
 import { type Dictionary, groupBy } from "../values/collections.ts";
 import { AccessError, MissingError } from "../values/errors.ts";
-import { phrasebook } from "../values/words.ts";
+import { msg, phrasebook } from "../values/words.ts";
 import { savedExports } from "./saved-exports.ts";
 
 /** An action as clients get it. */
@@ -164,7 +164,9 @@ export function idOfAction({ catalog }: Call, name: string): number | undefined 
 
 export async function actionById(call: Call, id: number): Promise<ActionDefinition> {
   const action = (await actionsOf(call)).byId.get(id);
-  if (!action) throw new MissingError(`The action ${id} does not exist, or is not active.`);
+  if (!action) {
+    throw new MissingError(msg("The action {id} does not exist, or is not active.", { id }));
+  }
   if (!call.checks || mayEverLaunch(call, call.checks, action)) return action.definition;
   throw new AccessError("You may not use this action.");
 }

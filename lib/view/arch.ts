@@ -96,7 +96,9 @@ function checkName(model: Model, element: Element): void {
     throw new InputError(unknownField(model, name));
   }
   if (element.tagName === "button" && !model.methods.get(name)?.button) {
-    throw new InputError(`${model.name} has no button "${name}". Declare it with button().`);
+    throw new InputError(
+      msg('{model} has no button "{name}". Declare it with button().', { model: model.name, name }),
+    );
   }
 }
 

@@ -36,7 +36,7 @@ export async function checkViews(
 }
 
 function about(call: Call, view: ViewRecord, check: () => void): void {
-  locating(() => `View ${nameOfView(call, view)}`, check);
+  locating(() => msg("View {name}", { name: nameOfView(call, view) }), check);
 }
 
 function checkRecord(view: ViewRecord): void {

@@ -4,7 +4,7 @@ import { qualify } from "../declarations/data.ts";
 import type { Model } from "../registry/model.ts";
 import { SYSTEM_MODULES } from "../registry/registry.ts";
 import { InputError, locating } from "../values/errors.ts";
-import { worded } from "../values/words.ts";
+import { msg, worded } from "../values/words.ts";
 import { allElements, type Attr, type Element, parseXml } from "../wire/xml-document.ts";
 import { applyExtension } from "./inheritance.ts";
 import type { Layer } from "./lineage.ts";
@@ -35,7 +35,7 @@ export function compose(
   let root: Element | undefined;
   const authors = new Map<string, string>();
   for (const layer of layers) {
-    locating(() => `View ${layer.name}`, () => {
+    locating(() => msg("View {name}", { name: layer.name }), () => {
       const own = parseXml(layer.xml);
       resolveIds(call, own, layer.module);
       for (const { value } of textsIn(own)) authors.set(value, layer.module);
@@ -59,7 +59,7 @@ function resolveIds(call: Call, root: Element, module: string): void {
     const id = /^\d+$/.test(name)
       ? Number(name)
       : call.catalog.declared.get(qualify(module, name))?.id;
-    if (id === undefined) throw new InputError(`Nothing is declared as "${name}".`);
+    if (id === undefined) throw new InputError(msg('Nothing is declared as "{name}".', { name }));
     return id;
   };
   for (const element of allElements(root)) {

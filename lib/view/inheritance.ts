@@ -1,5 +1,6 @@
 import xpath from "xpath";
 import { InputError, messageOf } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import { childElements, type Element, isElement, type Node } from "../wire/xml-document.ts";
 
 type Placement = (match: Element, content: Node[]) => void;
@@ -55,13 +56,17 @@ export function applyExtension(root: Element, extension: Element, matching: Matc
     if (change.tagName !== "xpath" || !expression || !place) {
       const positions = [...PLACEMENTS.keys()].join(", ");
       throw new InputError(
-        `Each change is <xpath expr="…" position="…">, with one of ${positions}.`,
+        msg('Each change is <xpath expr="…" position="…">, with one of {positions}.', {
+          positions,
+        }),
       );
     }
     const matches = matchesOf(expression, document.documentElement!, matching);
     if (!matches.length && matching.mustMatch) {
       throw new InputError(
-        `The xpath ${expression} matches nothing in the inherited view. Mend it.`,
+        msg("The xpath {expression} matches nothing in the inherited view. Mend it.", {
+          expression,
+        }),
       );
     }
     for (const match of matches) {
@@ -75,6 +80,11 @@ export function select(expression: string, root: Element): Element[] {
   try {
     return [xpath.select(expression, root as never) as unknown].flat().filter(isElement);
   } catch (error) {
-    throw new InputError(`The xpath ${expression} is malformed: ${messageOf(error)}.`);
+    throw new InputError(
+      msg("The xpath {expression} is malformed: {problem}.", {
+        expression,
+        problem: messageOf(error),
+      }),
+    );
   }
 }

@@ -3,7 +3,7 @@ import { remember } from "../call/catalog-memory.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import { type Dictionary, mapValues } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
-import { phrasebook } from "../values/words.ts";
+import { msg, phrasebook } from "../values/words.ts";
 import type { Arch } from "./arch.ts";
 import { companionsOf, describeFields } from "./definitions.ts";
 import {
@@ -124,7 +124,12 @@ async function build(
 /** What a model without a view of that type gets. */
 export function plainView(model: Model, type: string): Layer {
   if (type !== "form" && type !== "tree") {
-    throw new InputError(`The model ${model.name} has no ${JSON.stringify(type)} view.`);
+    throw new InputError(
+      msg("The model {model} has no {type} view.", {
+        model: model.name,
+        type: JSON.stringify(type),
+      }),
+    );
   }
   const cell = ({ name, type }: Field): string =>
     type.link === "many" || type.name === "text"

@@ -99,7 +99,7 @@ function moment<T extends object>(parts: Dictionary, make: () => T): T {
       .join(separator);
   const spelling = (): string =>
     `${spell("-", "year", "month", "day")} ${spell(":", "hour", "minute", "second")}`.trim();
-  return existing(() => `The ${parts.__class__} ${spelling()}`, make);
+  return existing(() => `The ${parts.__class__} ${spelling()} does not exist.`, make);
 }
 
 export function isTagged(value: Dictionary): boolean {

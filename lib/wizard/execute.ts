@@ -17,7 +17,7 @@ import { InputError, MissingError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { MODEL } from "../values/identity.ts";
 import { checkLimit } from "../values/limits.ts";
-import { worded } from "../values/words.ts";
+import { msg, worded } from "../values/words.ts";
 import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts";
 import { viewOf } from "../view/views.ts";
 import { activeIn, requireCreation, requireStep } from "./permission.ts";
@@ -71,7 +71,9 @@ export async function executeWizard(
   if (buttons.length) await submit(run, session.shown!, buttons, own(forms, session.shown!));
   else if (state === machine.start) session.forms = {};
   else {throw new InputError(
-      `${shown(state)} is neither the start of this wizard nor a button of its form.`,
+      msg("{state} is neither the start of this wizard nor a button of its form.", {
+        state: shown(state),
+      }),
     );}
 
   const answer = await advance(run, state);
@@ -178,6 +180,10 @@ async function actionFor(call: Call, { action, report }: ActionState): Promise<A
   const found = [...(await actionsOf(call)).byId.values()].find(({ definition }) =>
     definition.report_name === report
   );
-  if (!found) throw new MissingError(`There is no active report named ${report}.`);
+  if (!found) {
+    throw new MissingError(
+      msg("There is no active report named {name}.", { name: String(report) }),
+    );
+  }
   return found.definition;
 }

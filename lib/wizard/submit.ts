@@ -14,6 +14,7 @@ import { type Field, inverseOf, isReference, type Model } from "../registry/mode
 import { allEnded, entryOf } from "../values/collections.ts";
 import { isTrue } from "../values/compare.ts";
 import { UserError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 import type { Run } from "./run.ts";
 import { isEditable, takeValues } from "./take.ts";
 
@@ -53,7 +54,7 @@ export async function submit(
   );
   if ((states as unknown[][]).every((barring) => barring.some(isTrue))) {
     const label = buttonLabel(run.machine, state, buttons[0]);
-    throw new UserError(`The button "${label}" cannot be pressed now.`);
+    throw new UserError(msg('The button "{button}" cannot be pressed now.', { button: label }));
   }
 }
 

@@ -6,6 +6,7 @@ import { isFixed } from "../registry/screen-states.ts";
 import { labelOf } from "../registry/titles.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { InputError } from "../values/errors.ts";
+import { msg } from "../values/words.ts";
 
 export function isEditable(call: Call, field: Field): boolean {
   return !field.readonly && !isFixed(field) && call.checks?.canField(field, "write") !== false;
@@ -64,5 +65,7 @@ function operationsOf(lines: readonly Edit[]): unknown[] {
 
 function savedId(field: Field, target: Draft): number {
   if (target.isSaved) return target.id;
-  throw new InputError(`The field ${labelOf(field)} takes only the ids of saved records.`);
+  throw new InputError(
+    msg("The field {field} takes only the ids of saved records.", { field: labelOf(field) }),
+  );
 }

@@ -1,4 +1,4 @@
-import { defineModel, expect, fields, unique, UserError } from "littoral";
+import { defineModel, expect, fields, msg, unique, UserError } from "littoral";
 import { listModels } from "../../lib/system/declared.ts";
 import { CONFIGURATION } from "./choices.ts";
 
@@ -46,7 +46,9 @@ ModelData.expose(
       ["module", "=", module],
       ["fs_id", "=", name],
     ]);
-    if (!found) throw new UserError(`No record is declared as "${module}.${name}".`);
+    if (!found) {
+      throw new UserError(msg('No record is declared as "{module}.{name}".', { module, name }));
+    }
     return found.db_id;
   },
 );

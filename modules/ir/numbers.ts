@@ -2,6 +2,7 @@ import {
   type Env,
   type FieldName,
   type ModelName,
+  msg,
   type Row,
   sql,
   ValidationError,
@@ -53,7 +54,9 @@ async function draw(env: Env, id: number, count: number): Promise<string[]> {
     update littoral.ir_sequence set number_next = number_next + number_increment * ${count}
     where id = ${id} and active
     returning number_next - number_increment * ${count} as first, number_increment as step, padding, prefix, suffix`);
-  if (!drawn) throw new ValidationError(`The sequence ${id} does not exist, or is not active.`);
+  if (!drawn) {
+    throw new ValidationError(msg("The sequence {id} does not exist, or is not active.", { id }));
+  }
   const [prefix, suffix] = [
     fillPlaceholders(drawn.prefix, env),
     fillPlaceholders(drawn.suffix, env),

@@ -1,5 +1,5 @@
 import { dateCode } from "../../lib/system/numbering.ts";
-import { type Env, Temporal, ValidationError } from "littoral";
+import { type Env, msg, Temporal, ValidationError } from "littoral";
 
 const PLACEHOLDER = /\$(?:\$|\{([^}]*)\}|([a-z_]\w*))/gi;
 const SHORT_NAMES = new Map([["year", "date_Y"], ["month", "date_m"], ["day", "date_d"]]);
@@ -19,6 +19,9 @@ export function fillPlaceholders(template: string | null, env: Env): string {
     const [, letter] = /^(?:date|time)_([a-z])$/i.exec(SHORT_NAMES.get(name) ?? name) ?? [];
     const text = letter && dateCode(moment, letter);
     if (text || bare) return text || whole;
-    throw new ValidationError(`A sequence does not know ${whole}.`, PLACEHOLDERS_HELP);
+    throw new ValidationError(
+      msg("A sequence does not know {text}.", { text: whole }),
+      PLACEHOLDERS_HELP,
+    );
   });
 }

@@ -5,6 +5,7 @@ import {
   type Env,
   Eval,
   fields,
+  msg,
   type Row,
   sameValue,
   StateTransition,
@@ -109,7 +110,7 @@ Fuse.transition("check_compatibility", async (wizard, env) => {
     const labels = conflicts.map((field) => field.string).join(", ");
     await env.warn(
       [main, others],
-      `The books differ in: ${labels}.`,
+      msg("The books differ in: {fields}.", { fields: labels }),
       "Where the book to keep has a value, it keeps it.",
     );
   }

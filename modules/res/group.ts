@@ -1,4 +1,4 @@
-import { defineModel, type Env, fields, sql, unique, ValidationError } from "littoral";
+import { defineModel, type Env, fields, msg, sql, unique, ValidationError } from "littoral";
 import { isMigrating } from "../../lib/system/declared.ts";
 import { opensWithoutRows } from "../../lib/system/offered.ts";
 import { CONFIGURATION } from "../ir/choices.ts";
@@ -39,7 +39,10 @@ Group.override("delete", async (next, groups, env) => {
   if (opened) {
     const subject = opened.field ? `${opened.model}.${opened.field}` : opened.model;
     throw new ValidationError(
-      `The group cannot be deleted: its access rows are all that keeps ${subject} from every user.`,
+      msg(
+        "The group cannot be deleted: its access rows are all that keeps {subject} from every user.",
+        { subject },
+      ),
       "Delete those rows first, or make the group inactive.",
     );
   }

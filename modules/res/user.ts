@@ -1,6 +1,7 @@
 import {
   defineModel,
   fields,
+  msg,
   type Row,
   sql,
   unique,
@@ -48,7 +49,9 @@ User.compute("rec_name", { sql: (user) => sql`coalesce(nullif(${user.name}, ''),
 
 function checkPassword({ password }: Values<"res.user">): void {
   if (password && [...password].length < SHORTEST_PASSWORD) {
-    throw new ValidationError(`A password needs at least ${SHORTEST_PASSWORD} characters.`);
+    throw new ValidationError(
+      msg("A password needs at least {count} characters.", { count: SHORTEST_PASSWORD }),
+    );
   }
 }
 

@@ -1,7 +1,15 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { defineModule, reportAction, xmlData } from "littoral";
+import {
+  Button,
+  defineModel,
+  defineModule,
+  defineWizard,
+  reportAction,
+  StateView,
+  xmlData,
+} from "littoral";
 import { readCatalogue } from "../../lib/migrate/locale/po.ts";
 import { messagesIn } from "../../lib/translate/messages.ts";
 import { SourceFile } from "../../lib/translate/source-file.ts";
@@ -55,6 +63,21 @@ Deno.test("a catalogue gets every text of its module, and no other's", async () 
     new Set(await textsOf("pastry")),
     new Set(["Batch", "Almond", "This recipe is taken.", "Slice", "Fresh", "Too sweet"]),
   );
+});
+
+Deno.test("a catalogue gets the texts of its module's extras", async () => {
+  using shelf = new Shelf();
+  const mill = defineModule({ name: "mill" });
+  const Sack = defineModel("shop.sack", { string: "Sack", fields: {} });
+  const Ask = defineModel("shop.ask", { string: "Question", kind: "form", fields: {} });
+  const Order = defineWizard("shop.order", {
+    start: "ask",
+    states: { ask: StateView("shop.ask", null, [Button("Order Flour", "end")]) },
+  });
+  const extras = [{ depends: ["mill"], models: [Sack, Ask], wizards: [Order] }];
+  const shop = defineModule({ name: "shop", locale: shelf.locale, extras });
+  const { catalogues } = await refreshCatalogues([shop, mill], "shop", ["it"]);
+  same(catalogues[0].untranslated, ["Sack", "Question", "Order Flour"]);
 });
 
 Deno.test("the framework's texts are those of ir", async () => {

@@ -33,7 +33,7 @@ export function splitMoment(text: string): { date: string; time?: string; offset
 
 /** The moment in UTC that an ISO text names, by its own offset or else by a zone's clocks. */
 export function momentOf(text: string, timeZone: string): Temporal.PlainDateTime {
-  return existing(() => `The time ${text}`, () => {
+  return existing(() => msg("The time {value} does not exist.", { value: text }), () => {
     if (/T.*[Z+-]/.test(text)) return inUtc(Temporal.Instant.from(text));
     const wall = Temporal.PlainDateTime.from(text);
     if (timeZone === "UTC") return wall;

@@ -5,6 +5,7 @@ import { type Dictionary, distinct, entryOf, isDictionary } from "../../values/c
 import { InputError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
 import { idsOf } from "../../values/identity.ts";
+import { msg } from "../../values/words.ts";
 
 /** What a list of x2many operations comes to, once later ones have overruled earlier ones. */
 export interface Plan {
@@ -78,7 +79,9 @@ function addOperation(plan: Plan, field: Field, [verb, ...args]: unknown[]): voi
     case "delete_all":
       return clear("delete");
     default:
-      throw new InputError(`${expect.shown(verb)} is not an operation on lines.`);
+      throw new InputError(
+        msg("{operation} is not an operation on lines.", { operation: expect.shown(verb) }),
+      );
   }
 }
 
@@ -106,7 +109,9 @@ export function copyValues(
       parted.own[name] = isIds ? carryOver(field, value) : value;
     } else if (field.links && inverseOf(field)) {
       entryOf(parted.ofLines, field, (): Dictionary => ({}))[rest] = value;
-    } else throw new InputError(`The field ${labelOf(field)} has no lines to copy.`);
+    } else {throw new InputError(
+        msg("The field {field} has no lines to copy.", { field: labelOf(field) }),
+      );}
   }
   return parted;
 }

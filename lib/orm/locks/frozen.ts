@@ -16,6 +16,7 @@ import type { Field, Model } from "../../registry/model.ts";
 import { choicesOf, titleOf } from "../../registry/titles.ts";
 import { distinct } from "../../values/collections.ts";
 import { ValidationError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { columnsAsJson } from "../rows/columns.ts";
 import { hasId } from "../rows/fetch-rows.ts";
 import { refuseIf } from "../rows/guards.ts";
@@ -150,8 +151,9 @@ function refusal(model: Model): ValidationError {
   const labels = new Map(choicesOf(stateOf(model)));
   const states = model.workflow!.frozen!.map((state) => `"${labels.get(state) ?? state}"`);
   return new ValidationError(
-    `A record of "${titleOf(model)}" cannot be changed or deleted once it is ${
-      states.join(" or ")
-    }.`,
+    msg('A record of "{model}" cannot be changed or deleted once it is {states}.', {
+      model: titleOf(model),
+      states: states.reduce((first, second) => msg("{first} or {second}", { first, second })),
+    }),
   );
 }

@@ -6,6 +6,7 @@ import { isFixed } from "../../registry/screen-states.ts";
 import { labelOf } from "../../registry/titles.ts";
 import { isTrue } from "../../values/compare.ts";
 import { AccessError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { evaluateFor, fieldsAlong } from "../rows/evaluate-pyson.ts";
 import type { Row } from "../rows/row.ts";
 
@@ -28,9 +29,13 @@ export function pathsReadBy({ model, states }: Field): Field[][] {
 
 export function readOnlyError(field: Field): AccessError {
   if (field.model.workflow?.field === field.name) {
-    return new AccessError(`Only buttons change the field ${labelOf(field)}.`);
+    return new AccessError(
+      msg("Only buttons change the field {field}.", { field: labelOf(field) }),
+    );
   }
   return new AccessError(
-    `The field ${labelOf(field)} is read-only${isFixed(field) ? "" : " for this record"}.`,
+    isFixed(field)
+      ? msg("The field {field} is read-only.", { field: labelOf(field) })
+      : msg("The field {field} is read-only for this record.", { field: labelOf(field) }),
   );
 }

@@ -10,6 +10,7 @@ import { choicesOf, labelOf } from "../../registry/titles.ts";
 import type { Mode } from "../../typing/env.ts";
 import { type Dictionary, entryOf, own } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { labelsOf } from "../rows/choices.ts";
 import { eagerColumns, jsonList, selected } from "../rows/columns.ts";
 import { rowsFrom } from "../rows/fetch-rows.ts";
@@ -130,7 +131,9 @@ export class Projection {
 
   #addLabel(key: string, field: Field): void {
     const { selection, type } = field;
-    if (!selection && !isReference(field)) throw new InputError(`${labelOf(field)} has no labels.`);
+    if (!selection && !isReference(field)) {
+      throw new InputError(msg("{field} has no labels.", { field: labelOf(field) }));
+    }
     if (type.name !== "selection" || typeof selection === "string" || !isInSql(field)) {
       return void this.#steps.set(key, (rows) => labelsOf(this.call, field, rows));
     }
@@ -177,7 +180,7 @@ export class Projection {
   #addRelated(field: Field, names: string[]): void {
     const key = `${field.name}.`;
     if (!field.related && !isReference(field)) {
-      throw new InputError(`${labelOf(field)} is not a relation.`);
+      throw new InputError(msg("{field} is not a relation.", { field: labelOf(field) }));
     }
     // Code that computes a field of a past target needs a call of that moment.
     const needsCode = (): boolean =>

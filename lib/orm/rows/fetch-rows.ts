@@ -7,6 +7,7 @@ import { titleOf } from "../../registry/titles.ts";
 import { distinct } from "../../values/collections.ts";
 import { MissingError } from "../../values/errors.ts";
 import { enumerate } from "../../values/text.ts";
+import { plural } from "../../values/words.ts";
 import { eagerColumns } from "./columns.ts";
 import { type Draft, idOfPointer, type Pointer } from "./draft.ts";
 import { type Row, Siblings } from "./row.ts";
@@ -18,9 +19,12 @@ export function hasId(source: Source, ids: readonly number[]): Sql {
 }
 
 export function missing(model: Model, ids: readonly unknown[]): MissingError {
-  const which = ids.length > 1 ? `The records ${enumerate(ids)}` : `The record ${ids[0]}`;
   return new MissingError(
-    `${which} of "${titleOf(model)}" ${ids.length > 1 ? "do" : "does"} not exist.`,
+    plural(
+      'The record {ids} of "{model}" does not exist.',
+      'The records {ids} of "{model}" do not exist.',
+      { count: ids.length, ids: enumerate(ids), model: titleOf(model) },
+    ),
     "Somebody may have deleted it in the meantime.",
   );
 }

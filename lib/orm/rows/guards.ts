@@ -11,6 +11,7 @@ import { isDictionary, own } from "../../values/collections.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { ConcurrencyError, locating } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
 import { hasId } from "./fetch-rows.ts";
 
 /** A check that costs no round trip: it travels with the next statement, and stops it. */
@@ -101,7 +102,9 @@ export function guardTimestamps(call: Call, model: Model, ids: readonly number[]
       ) seen(id, stamp) on seen.id = ${source.id} where ${timestampOf(source.alias)} > seen.stamp`,
     () =>
       new ConcurrencyError(
-        `Somebody changed this record of "${titleOf(model)}" after you read it.`,
+        msg('Somebody changed this record of "{model}" after you read it.', {
+          model: titleOf(model),
+        }),
       ),
   );
 }

@@ -18,11 +18,13 @@ export function spanCheckName(exclusion: string): string {
 }
 
 export function requiredError(field: Field): ValidationError {
-  return new ValidationError(`The field ${labelOf(field)} needs a value.`);
+  return new ValidationError(msg("The field {field} needs a value.", { field: labelOf(field) }));
 }
 
 export function danglingError(field: Field): ValidationError {
-  return new ValidationError(`The field ${labelOf(field)} points at a record that does not exist.`);
+  return new ValidationError(
+    msg("The field {field} points at a record that does not exist.", { field: labelOf(field) }),
+  );
 }
 
 const ASK_FOR_LESS = "Ask for fewer records or fields at a time.";
@@ -45,10 +47,14 @@ export function explainWith(registry: Registry): Explain {
     const reversed = model && reversedSpanError(model, about.constraint);
     if (reversed) return reversed;
     if (code.startsWith("23")) {
-      return new ValidationError(`The database refuses this change: ${message}.`);
+      return new ValidationError(
+        msg("The database refuses this change: {problem}.", { problem: message }),
+      );
     }
     // Class 22 is a bad value, such as a broken LIKE pattern; class 54 one that is too large.
-    if (/^(22|54)/.test(code)) return new InputError(`The database refuses a value: ${message}.`);
+    if (/^(22|54)/.test(code)) {
+      return new InputError(msg("The database refuses a value: {problem}.", { problem: message }));
+    }
     if (code === SQLSTATE.diskFull) {
       return new UserError("The database's disk is full.", "Make room on it, and try again.");
     }
@@ -75,10 +81,11 @@ export function explainDeletion(registry: Registry, model: Model): Explain {
   return (error) => {
     if (error.code !== SQLSTATE.foreignKey) return;
     const { field } = culprit(registry, error);
-    const user = field ? `The field ${labelOf(field)}` : `The table ${error.about.table}`;
     return new ValidationError(
-      `A record of "${titleOf(model)}" cannot be deleted while it is in use.`,
-      `${user} points at it.`,
+      msg('A record of "{model}" cannot be deleted while it is in use.', { model: titleOf(model) }),
+      field
+        ? msg("The field {field} points at it.", { field: labelOf(field) })
+        : msg("The table {table} points at it.", { table: String(error.about.table) }),
     );
   };
 }
@@ -101,7 +108,10 @@ export function explainOversize(records: readonly ReadonlyMap<Field, unknown>[])
       )
     ).sort((left, right) => right.length - left.length);
     const { field } = texts.find(({ field }) => isIndexed(field)) ?? texts[0] ?? {};
-    return field && new ValidationError(`The field ${labelOf(field)} is too long to be stored.`);
+    return field &&
+      new ValidationError(
+        msg("The field {field} is too long to be stored.", { field: labelOf(field) }),
+      );
   };
 }
 

@@ -5,6 +5,7 @@ import { labelOf } from "../../registry/titles.ts";
 import { type Dictionary, distinct, own } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
 import { searchRead } from "../read/read.ts";
 import type { Query } from "../read/search.ts";
 
@@ -57,17 +58,24 @@ export async function validateKeys(
         Object.hasOwn(each, key.name) ? [own(each, key.name)] : []
       )
     ) {
-      locating(() => `The key "${key.name}" in ${labelOf(field)}`, () => {
-        const parsed = kind.type.parse(value, kind);
-        if (typeof value === "string" && typeof parsed === "object" && parsed !== null) {
-          throw new InputError(`Expected a ${key.type}, got text.`);
-        }
-        const stray = kind.selection &&
-          [parsed ?? []].flat().find((chosen) =>
-            !key.selection.some(([choice]) => choice === chosen)
-          );
-        if (stray) throw new InputError(`${shown(stray)} is not one of its choices.`);
-      });
+      locating(
+        () => msg('The key "{key}" in {field}', { key: key.name, field: labelOf(field) }),
+        () => {
+          const parsed = kind.type.parse(value, kind);
+          if (typeof value === "string" && typeof parsed === "object" && parsed !== null) {
+            throw new InputError(msg("Expected a {type}, got text.", { type: key.type }));
+          }
+          const stray = kind.selection &&
+            [parsed ?? []].flat().find((chosen) =>
+              !key.selection.some(([choice]) => choice === chosen)
+            );
+          if (stray) {
+            throw new InputError(
+              msg("{value} is not one of its choices.", { value: shown(stray) }),
+            );
+          }
+        },
+      );
     }
   }
 }

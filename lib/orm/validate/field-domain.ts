@@ -18,6 +18,7 @@ import { helpOf, labelOf } from "../../registry/titles.ts";
 import { type Dictionary, entryOf, groupBy, own } from "../../values/collections.ts";
 import { UserError, ValidationError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
 import { encodeWire } from "../../wire/json.ts";
 import { readExisting } from "../read/read.ts";
 import { evaluateFor } from "../rows/evaluate-pyson.ts";
@@ -161,19 +162,24 @@ async function refusal(
 ): Promise<Error> {
   if (!call.rights.canField(field, "read")) {
     return new ValidationError(
-      `The field ${labelOf(field)} does not allow its value.`,
+      msg("The field {field} does not allow its value.", { field: labelOf(field) }),
       helpOf(field),
     );
   }
   const isLink = field.related || isReference(field);
   const value = isLink ? await nameOf(call, model, id) : shown(subjects.get(id)!.value);
-  return new ValidationError(`The field ${labelOf(field)} does not allow ${value}.`, helpOf(field));
+  return new ValidationError(
+    value === undefined
+      ? msg("The field {field} does not allow the record {id}.", { field: labelOf(field), id })
+      : msg("The field {field} does not allow {value}.", { field: labelOf(field), value }),
+    helpOf(field),
+  );
 }
 
 // The message must not give away the name of a record that the user may not read.
-async function nameOf(call: Call, model: Model, id: number): Promise<string> {
+async function nameOf(call: Call, model: Model, id: number): Promise<string | undefined> {
   const found = await readExisting(call.checked, model, [id], ["rec_name"]).catch((error) => {
     if (!(error instanceof UserError)) throw error;
   });
-  return found?.has(id) ? shown(found.get(id)!.rec_name) : `the record ${id}`;
+  return found?.has(id) ? shown(found.get(id)!.rec_name) : undefined;
 }

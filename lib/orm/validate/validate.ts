@@ -1,11 +1,13 @@
 import type { Call } from "../../call/call.ts";
 import { sql } from "../../db/sql.ts";
+import { type Complaint, notAChoice } from "../../fields/complaints.ts";
 import { type Field, fieldOf, isReference, type Model } from "../../registry/model.ts";
 import { labelOf, titleOf } from "../../registry/titles.ts";
 import { allEnded, type Dictionary } from "../../values/collections.ts";
 import { isTrue } from "../../values/compare.ts";
 import { ValidationError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
 import { boundsFor } from "../rows/bounds.ts";
 import { choicesFor, chosenBy } from "../rows/choices.ts";
 import { hasId } from "../rows/fetch-rows.ts";
@@ -106,7 +108,7 @@ async function validateField(
       const stray = chosenBy(field, value).find((chosen) =>
         !offered[at].some(([choice]) => choice === chosen)
       );
-      if (stray !== undefined) throw invalid(call, field, stray, "is not one of its choices");
+      if (stray !== undefined) throw invalid(call, field, stray, notAChoice);
     }
   }
   if (!filled.length) return;
@@ -120,10 +122,9 @@ async function validateField(
   } else if (field.domain) await validateDomain(call, field, filled, isLast);
 }
 
-function invalid(call: Call, field: Field, value: unknown, complaint: string): ValidationError {
+function invalid(call: Call, field: Field, value: unknown, complaint: Complaint): ValidationError {
   const isShown = !Array.isArray(value) && call.rights.canField(field, "read");
-  const subject = isShown ? `The value ${shown(value)} of the field` : "The field";
-  return new ValidationError(`${subject} ${labelOf(field)} ${complaint}.`);
+  return new ValidationError(complaint(labelOf(field), isShown ? shown(value) : undefined));
 }
 
 // The ancestors are locked: of two calls that would each close half of a cycle, one starts again.
@@ -139,6 +140,8 @@ async function refuseCycles(call: Call, model: Model, rows: readonly Row[]): Pro
     ), locked as (select from ${model.table} where id in (select id from path) for share)
     select exists (select from path where start = id), (select count(*) from locked)`);
   if (hasCycle) {
-    throw new ValidationError(`A record of "${titleOf(model)}" cannot be its own ancestor.`);
+    throw new ValidationError(
+      msg('A record of "{model}" cannot be its own ancestor.', { model: titleOf(model) }),
+    );
   }
 }

@@ -6,6 +6,7 @@ import type { Dictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
 import { hashSecret } from "../../values/secrets.ts";
+import { msg } from "../../values/words.ts";
 import { parseOperations } from "../drafts/operations.ts";
 
 /**
@@ -17,7 +18,9 @@ export function admitValues(call: Call, model: Model, values: unknown): Dictiona
   for (const [name, value] of Object.entries(expect.dictionary(values))) {
     if (value === undefined) continue;
     const field = fieldOf(model, name);
-    if (!isWritable(field)) throw new InputError(`The field ${labelOf(field)} cannot be written.`);
+    if (!isWritable(field)) {
+      throw new InputError(msg("The field {field} cannot be written.", { field: labelOf(field) }));
+    }
     call.checks?.requireField(field, "write");
     if (field.type.secret && value === SECRET_PLACEHOLDER) continue;
     if (field.type.link !== "many") admitted[name] = parseValue(field, value);

@@ -8,6 +8,7 @@ import type { Dictionary } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
 import * as expect from "../../values/expect.ts";
 import { SOURCE_LANGUAGE } from "../../values/language.ts";
+import { msg } from "../../values/words.ts";
 import { carryOver, copyAsCreation, copyValues } from "../drafts/operations.ts";
 import { requireEditable } from "../locks/read-only.ts";
 import { visibleLines } from "../read/search.ts";
@@ -37,7 +38,7 @@ export async function copy(
   options: ChangeOptions = {},
 ): Promise<Row[]> {
   if (requireTable(model).kind === "singleton") {
-    throw new UserError(`"${titleOf(model)}" has only one record.`);
+    throw new UserError(msg('"{model}" has only one record.', { model: titleOf(model) }));
   }
   call.checks?.require(model, "create");
   const asked = wishes.map(({ values }) => expect.dictionary(values));

@@ -7,6 +7,7 @@ import { isFixed, isLockable } from "../../registry/screen-states.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
 import { UserError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { contextDefault, declaredDefault } from "../drafts/defaults.ts";
 import { guardFrozenCreation, thawing } from "../locks/frozen.ts";
 import { requireOpenOwners } from "../locks/lists.ts";
@@ -81,7 +82,9 @@ async function fillSingleton(
   model: Model,
   records: readonly Dictionary[],
 ): Promise<Row[]> {
-  if (records.length > 1) throw new UserError(`"${titleOf(model)}" has only one record.`);
+  if (records.length > 1) {
+    throw new UserError(msg('"{model}" has only one record.', { model: titleOf(model) }));
+  }
   await write(call, model, records.map((values) => ({ rows: [SINGLETON_ID], values })));
   return await fetchRows(call, model, records.map(() => SINGLETON_ID));
 }

@@ -9,6 +9,7 @@ import { SYSTEM_MODULES } from "../../registry/registry.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { distinct } from "../../values/collections.ts";
 import { AccessError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { guardFrozenDeletion } from "../locks/frozen.ts";
 import { requireOpenLists } from "../locks/lists.ts";
 import { existingRows, hasId } from "../rows/fetch-rows.ts";
@@ -115,7 +116,9 @@ async function releaseDependants(call: Call, model: Model, ids: number[]): Promi
     if (!(error instanceof AccessError) || error.description) throw error;
     throw new AccessError(
       error.message,
-      `They depend on the record of "${titleOf(model)}" that you are deleting.`,
+      msg('They depend on the record of "{model}" that you are deleting.', {
+        model: titleOf(model),
+      }),
     );
   }
 }

@@ -5,6 +5,7 @@ import { type Field, inverseOf } from "../../registry/model.ts";
 import { labelOf } from "../../registry/titles.ts";
 import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import type { Plan } from "../drafts/operations.ts";
 import { visibleLines } from "../read/search.ts";
 import { refuseIf } from "../rows/guards.ts";
@@ -91,7 +92,10 @@ function guardOwnLines(call: Call, field: Field, owners: readonly Owner[]): void
     call,
     sql`select from ${numbered(touched)} touched(batch, id)
       join ${line.from} on ${line.id} = touched.id where ${hasOwner} and not ${isOwn}`,
-    () => new InputError(`The field ${labelOf(field)} cannot change a line of another record.`),
+    () =>
+      new InputError(
+        msg("The field {field} cannot change a line of another record.", { field: labelOf(field) }),
+      ),
   );
 }
 

@@ -4,6 +4,7 @@ import { asText, Bytes, truthOf, type Value } from "../../expression/value.ts";
 import { toBase64 } from "../../values/bytes.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
+import { msg } from "../../values/words.ts";
 import type { Piece, Workshop } from "./compiled.ts";
 import { shownMark } from "./directives.ts";
 import type { HtmlElement } from "./html-parse.ts";
@@ -98,7 +99,9 @@ function computedPiece(element: HtmlElement, slot: Slot): Piece {
       let html = "";
       for (const [key, value] of pairs) {
         const name = asText(key).toLowerCase();
-        if (!/^[a-z][\w:.-]*$/.test(name)) throw new InputError(`${shown(name)} is no attribute.`);
+        if (!/^[a-z][\w:.-]*$/.test(name)) {
+          throw new InputError(msg("{name} is no attribute.", { name: shown(name) }));
+        }
         requireInert(element, name, "");
         html += await filled(element.tag, name, [slot], [value], workshop);
       }

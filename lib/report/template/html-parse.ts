@@ -2,6 +2,7 @@
 import { Parser } from "htmlparser2";
 import { InputError } from "../../values/errors.ts";
 import { checkLimit } from "../../values/limits.ts";
+import { msg } from "../../values/words.ts";
 
 export interface HtmlElement {
   readonly tag: string;
@@ -17,7 +18,11 @@ export function parseHtml(source: string): { doctype: string; nodes: HtmlNode[] 
   const open: HtmlElement[] = [{ tag: "", attributes: {}, children: [] }];
   let doctype = "";
   const refusal = (problem: string): InputError =>
-    new InputError(`Line ${source.slice(0, parser.startIndex).split("\n").length}: ${problem}`);
+    new InputError(
+      `${
+        msg("Line {line}", { line: source.slice(0, parser.startIndex).split("\n").length })
+      }: ${problem}`,
+    );
   const refuseCode = (data: string): void => {
     if (data.startsWith("?python")) throw refusal("Python code is not run. Use py:with.");
   };

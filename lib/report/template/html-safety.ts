@@ -1,5 +1,6 @@
 // Escaping keeps a value text only where a browser takes text for text. These are the other places.
 import { InputError } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import type { HtmlElement } from "./html-parse.ts";
 
 const ENTITIES: Record<string, string> = {
@@ -36,7 +37,10 @@ export function requireInert({ tag, attributes }: HtmlElement, name: string, sta
       !isEmbeddedPicture(tag, start);
   if (!isCode) return;
   throw new InputError(
-    `A value in "${name}" of <${tag}> could run as code. Put it in another element's data- attribute.`,
+    msg(
+      'A value in "{name}" of <{tag}> could run as code. Put it in another element\'s data- attribute.',
+      { name, tag },
+    ),
   );
 }
 

@@ -2,6 +2,7 @@ import { parseExpression } from "../../expression/parse.ts";
 import type { Expression } from "../../expression/syntax.ts";
 import { own } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
+import { msg } from "../../values/words.ts";
 import { type Element, isElement, type Node } from "../../wire/xml-document.ts";
 import { detach, FRAME, isParagraph, paragraphOf } from "./elements.ts";
 import type { Directive, Piece } from "./compiled.ts";
@@ -93,14 +94,18 @@ function meaningOf(source: string): Meaning {
     if (!slash && !/^\s+[\w:]+=["']/.test(rest)) {
       return { role: "print", value: parseExpression(source) };
     }
-    throw new InputError(`The directives are ${Object.keys(DIRECTIVES).join(", ")}.`);
+    throw new InputError(
+      msg("The directives are {names}.", { names: Object.keys(DIRECTIVES).join(", ") }),
+    );
   }
   if (slash) return { role: "close", kind };
   const [, name, , text = ""] = /^(\w+)\s*=\s*(["'])(.*)\2$/s.exec(rest.trim()) ?? [];
   const isBare = !rest && (kind === "choose" || kind === "otherwise");
   const { attribute, example, read } = notation;
   if (!isBare && name !== attribute) {
-    throw new InputError(`Write it as <${kind} ${attribute}="${example}">.`);
+    throw new InputError(
+      msg('Write it as <{kind} {attribute}="{example}">.', { kind, attribute, example }),
+    );
   }
   return { role: "open", directive: read(text) };
 }
