@@ -45,6 +45,7 @@ export { hmacSha256, sameSecret } from "./values/secrets.ts";
 
 // Reports
 export { extendReport, reportAction, type ReportValue } from "./declarations/report.ts";
+export { printReport } from "./report/print-file.ts";
 
 // Declared data
 export { alias, type Data, record, ref, xmlData } from "./declarations/data.ts";

@@ -28,8 +28,8 @@ export class App extends Application {
   }
 
   /** Answers a request. Hand it to any server that speaks `Request` and `Response`. */
-  readonly fetch = (request: Request): Response | Promise<Response> =>
-    (this.#router ??= routerOf(this, this.options)).fetch(request);
+  readonly fetch = (request: Request, peer?: object): Response | Promise<Response> =>
+    (this.#router ??= routerOf(this, this.options)).fetch(request, peer);
 }
 
 const EXPOSED_HEADERS = [
@@ -47,6 +47,7 @@ function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions)
   const root = new Hono<RouteEnv>();
   root.use(async (c, next) => {
     c.set("requestId", crypto.randomUUID());
+    c.set("addressHeader", app.settings.clientAddressHeader);
     c.header("x-request-id", c.get("requestId"));
     c.header("x-content-type-options", "nosniff");
     await next();

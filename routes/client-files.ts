@@ -31,8 +31,7 @@ const PLAIN_PATH = /^\w[\w@.-]*(\/\w[\w@.-]*)*$/;
 /** The two files that the client leaves to whoever serves it. */
 const CUSTOM = new Map([
   ["custom.js", `Sao.config.title = "Littoral";\n${CLIENT_MENDS}`],
-  // The server sends no e-mail, and no setting of the client takes that button away.
-  ["custom.css", "button#email, li#email { display: none; }\n"],
+  ["custom.css", "\n"],
 ]);
 
 interface Asset {

@@ -3,28 +3,28 @@ import type { Credentials } from "../lib/engine/callers.ts";
 import { fromBase64 } from "../lib/values/bytes.ts";
 import { Refusal } from "../lib/values/errors.ts";
 import * as expect from "../lib/values/expect.ts";
-import { mediaType, type RouteContext } from "./context.ts";
+import { addressOf, mediaType, type RouteContext } from "./context.ts";
 
 export const SESSION_COOKIE = "tryton_session";
 
 /** Who the request says it is. The Authorization header wins over the cookie. */
 export function credentialsOf(c: RouteContext): Credentials | undefined {
   const header = c.req.header("authorization");
-  if (header) return fromHeader(header);
+  if (header) return fromHeader(c, header);
   const cookie = getCookie(c, SESSION_COOKIE);
   if (!cookie) return undefined;
   requireSameOriginJson(c);
   return sessionIn(cookie);
 }
 
-function fromHeader(header: string): Credentials {
+function fromHeader(c: RouteContext, header: string): Credentials {
   const [, scheme = "", value = ""] = /^(\w+) +(.+)$/.exec(header) ?? [];
   switch (scheme.toLowerCase()) {
     case "session":
       return sessionIn(decoded(value));
     case "basic": {
       const [, login, password] = /^([^:]*):(.*)$/s.exec(decoded(value)) ?? malformed();
-      return { kind: "password", login, password };
+      return { kind: "password", login, password, address: addressOf(c) };
     }
     case "bearer":
       return { kind: "bearer", token: value };

@@ -8,7 +8,7 @@ import { logIn, logOut } from "../lib/rpc/login.ts";
 import { ERROR_KIND_HEADER, Refusal } from "../lib/values/errors.ts";
 import { shown } from "../lib/values/expect.ts";
 import { readBody } from "./body.ts";
-import { mediaType, type RouteContext, type Router } from "./context.ts";
+import { addressOf, mediaType, type RouteContext, type Router } from "./context.ts";
 import { credentialsOf, requireSameOriginJson, SESSION_COOKIE } from "./credentials.ts";
 import { type Envelope, openJson } from "./json-rpc.ts";
 
@@ -61,9 +61,12 @@ export function rpcRoutes(router: Router, app: Application): void {
       c,
       credentials,
       ({ method, params }, trace) =>
-        common.has(method)
-          ? { result: common.get(method) }
-          : dispatch(app.engine, { method, params, credentials }, trace),
+        common.has(method) ? { result: common.get(method) } : dispatch(app.engine, {
+          method,
+          params,
+          credentials,
+          address: method.startsWith("common.") ? addressOf(c) : undefined,
+        }, trace),
     );
   });
 
@@ -78,7 +81,7 @@ export function rpcRoutes(router: Router, app: Application): void {
   router.post(`/${databaseName}/session/login`, (c) => {
     requireSameOriginJson(c);
     return exchange(c, undefined, async ({ params }, trace) => {
-      const { user, token } = await logIn(app.engine, params());
+      const { user, token } = await logIn(app.engine, params(), addressOf(c));
       trace.user = user;
       // Browsers keep no cookie for longer than 400 days.
       const maxAge = Math.min(sessionHours, 400 * 24) * 3600;

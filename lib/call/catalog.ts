@@ -3,6 +3,7 @@ import type { Registry } from "../registry/registry.ts";
 import { SetupError } from "../values/errors.ts";
 import { Languages } from "../values/language.ts";
 import { Lru } from "../values/lru.ts";
+import type { MailSettings } from "../values/mail.ts";
 import type { Learnt } from "./standing.ts";
 
 /** The settings that calls depend on. */
@@ -12,6 +13,9 @@ export interface CallSettings {
   readonly sessionHours: number;
   readonly queueBatchSize: number;
   readonly logDays: number | undefined;
+  readonly mail?: MailSettings;
+  readonly queueRetrySeconds?: number;
+  readonly webhookAllowsPrivate?: boolean;
   /** Any of the app's variables, unless it is unset or empty. */
   variable(name: string): string | undefined;
 }
@@ -21,6 +25,17 @@ export interface DeclaredId {
   readonly id: number;
   /** Whether the name is a second id, or that of another module's change to the record. */
   readonly isSecondary?: boolean;
+}
+
+/** What a change to records must know of a row of `ir.trigger`. */
+export interface Trigger {
+  readonly id: number;
+  readonly model: string;
+  /** Encoded PYSON. */
+  readonly condition: string;
+  readonly on_create_: boolean;
+  readonly on_write_: boolean;
+  readonly on_delete_: boolean;
 }
 
 /** All that a server keeps in memory of one database. It holds for one epoch, and no record data. */
@@ -40,6 +55,8 @@ export class Catalog {
     readonly languages: Languages = new Languages(),
     /** Whether an administrator has reworded a text of the source language. */
     readonly rewordsSource: boolean = false,
+    /** The active ones, by model. */
+    readonly triggers: ReadonlyMap<string, readonly Trigger[]> = new Map(),
   ) {}
 
   /** The `module.id` under which a record is declared, if it is. */

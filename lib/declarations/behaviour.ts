@@ -49,6 +49,8 @@ export interface MethodBehaviour {
   readonly button?: ButtonOptions;
   /** Its label, if it can be put on a schedule. */
   readonly job?: string;
+  /** Its label, if a trigger can run it. */
+  readonly reaction?: string;
 }
 
 type ColumnsOf = (record: unknown, env: Env) => Readonly<Record<string, Sql | undefined>>;

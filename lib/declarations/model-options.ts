@@ -16,6 +16,8 @@ export interface ModelExtension<F extends Fields = Fields, Own extends string = 
   readonly globalSearch?: boolean;
   /** Whether every version of its records is kept. */
   readonly history?: boolean;
+  /** Whether users can chat about its records, and follow them. */
+  readonly chat?: boolean;
   /** False keeps its records out of the event log. */
   readonly log?: boolean;
   /** The order of searches that give none. */
@@ -46,6 +48,8 @@ export interface ModelDefinition<F extends Fields = Fields, Own extends string =
   readonly permits?: readonly Mode[];
   /** A many2one or reference: to read a record one must read its target; to change it, write. */
   readonly accessFrom?: Own;
+  /** With a reference as `accessFrom`: its records may have attachments of their own. */
+  readonly takesAttachments?: boolean;
   /** Whoever reads a link to one of its records may see that record's name. */
   readonly publicName?: boolean;
   /** Servers keep its records in memory, so each change makes them all reload. */

@@ -257,6 +257,15 @@ export class ModelDeclaration<
     });
   }
 
+  /** Work on records, which administrators can choose under `label` as the action of a trigger. */
+  reaction(
+    name: string,
+    label: string,
+    run: OnRows<N, [trigger: Row<"ir.trigger">], unknown>,
+  ): Method<N, [trigger: Row<"ir.trigger">], unknown> {
+    return this.#method(name, { takesRows: true, run: run as Handler, reaction: label });
+  }
+
   /** Wraps a verb, or a method of an earlier module. Call `next` to go on. */
   override<Verb extends keyof Overrides<N>>(verb: Verb, handle: Overrides<N>[Verb]): void;
   override<Args extends unknown[], Result>(

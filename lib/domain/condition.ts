@@ -1,4 +1,4 @@
-import { and, later, or, type Sql, TRUE } from "../db/sql.ts";
+import { and, later, or, type Sql, sql, TRUE } from "../db/sql.ts";
 import { type Field, isInSql, isReference, isSearchable } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
@@ -29,6 +29,9 @@ export function clauseCondition(source: Source, clause: Clause, depth: number): 
   source.countClause();
   const [name, rest] = splitPath(clause.path);
   const field = source.revealed(name);
+  if (field.type.name === "binary" && field.column && asksIfEmpty(clause)) {
+    return sql`(${valueOf(source, field)} is null) = ${clause.operator === "="}`;
+  }
   if (!isSearchable(field) && !(field.column && source.model.kind === "form")) {
     throw new InputError(msg("The field {field} cannot be searched.", { field: labelOf(field) }));
   }
@@ -61,4 +64,8 @@ export function valueCondition(source: Source, field: Field, clause: Clause, dep
     const domain = await search(operator, operand, trusted.scope.env);
     return conditionOf(trusted, isLoose ? loosened(domain) : domain, depth + 1);
   });
+}
+
+function asksIfEmpty({ path, operator, operand }: Clause): boolean {
+  return !path.includes(".") && operand === null && (operator === "=" || operator === "!=");
 }

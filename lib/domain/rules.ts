@@ -5,7 +5,7 @@ import { and, constant, later, or, type Sql, sql, TRUE, typedList } from "../db/
 import { PYSONDecoder } from "../pyson/codec.ts";
 import { namesIn } from "../pyson/lookups.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
-import type { Registry } from "../registry/registry.ts";
+import { type Registry, SYSTEM_MODULES } from "../registry/registry.ts";
 import type { Mode } from "../typing/env.ts";
 import { AccessError, InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
@@ -105,7 +105,9 @@ function inheritedRule(source: Source, mode: Mode): Sql {
   const open: string[] = [];
   const ruled: Sql[] = [];
   for (const model of registry.models.values()) {
-    if (model.kind === "form" || followsReference(model) || !checks!.can(model, mode)) continue;
+    const isOwner = !followsReference(model) ||
+      model.takesAttachments && source.model.name === "ir.attachment";
+    if (model.kind === "form" || !isOwner || !checks!.can(model, mode)) continue;
     const target = source.open(model);
     const rule = ruleOf(target, mode);
     if (rule === TRUE) open.push(model.name);
@@ -113,6 +115,10 @@ function inheritedRule(source: Source, mode: Mode): Sql {
       ruled.push(sql`(${referencedModel(reference)} = ${constant(model.name)} and exists (
         select from ${target.from} where ${target.id} = ${referencedId(reference)} and ${rule}))`);
     }
+  }
+  // A mail or a notification may be about no record. Their own rules then decide.
+  if (!field.required && SYSTEM_MODULES.includes(field.module)) {
+    ruled.push(sql`${reference} is null`);
   }
   return or([sql`${referencedModel(reference)} = any(${typedList(open, "text")})`, ...ruled]);
 }

@@ -5,18 +5,24 @@ import type { Proof } from "../call/work.ts";
 import type { Database } from "../db/database.ts";
 import { NOW, type Sql, sql } from "../db/sql.ts";
 import { transact } from "../db/transaction.ts";
+import type { User } from "../typing/env.ts";
 import { entryOf } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
 import { Lru } from "../values/lru.ts";
 import { randomToken } from "../values/secrets.ts";
 import { sha256 } from "../values/text.ts";
-import { checkPassword, type Verified } from "./passwords.ts";
+import { type Attempt, checkPassword, type Verified } from "./passwords.ts";
 import type { TokenAuthority } from "./supabase-auth.ts";
 
 /** What a call proves its user with. `user` is for the server's own calls, such as tasks. */
 export type Credentials =
   | { readonly kind: "session"; readonly user: number; readonly token: string }
-  | { readonly kind: "password"; readonly login: string; readonly password: string }
+  | {
+    readonly kind: "password";
+    readonly login: string;
+    readonly password: string;
+    readonly address?: string;
+  }
   | { readonly kind: "bearer"; readonly token: string }
   | { readonly kind: "user"; readonly user: number }
   | { readonly kind: "nobody" };
@@ -35,6 +41,19 @@ export const SYSTEM_USER = 0;
 
 export function systemRights(policy: Policy): Rights {
   return new Rights({ id: SYSTEM_USER, login: "", groups: [], isAdministrator: true }, policy);
+}
+
+/** The groups of the user `u`, with their parents. */
+export const GROUPS_OF_U: Sql = sql`array(
+          with recursive held(id, parent) as (
+            select g.id, g.parent from littoral."res_user-res_group" l
+            join littoral.res_group g on g.id = l."group" where l."user" = u.id and g.active
+            union select g.id, g.parent from held join littoral.res_group g on g.id = held.parent and g.active
+          ) select id from held order by id)`;
+
+export function rightsOf(catalog: Catalog, user: Omit<User, "isAdministrator">): Rights {
+  const isAdministrator = user.groups.includes(catalog.ref("res.group_admin"));
+  return new Rights({ ...user, isAdministrator }, catalog.policy);
 }
 
 export const KEY_PREFIX = "lit_";
@@ -119,13 +138,13 @@ export class Callers {
 
   async #byPassword(
     catalog: Catalog,
-    attempt: { login: string; password: string },
+    attempt: Attempt,
     key: string,
   ): Promise<Caller | undefined> {
-    const load = ({ user, hash }: Verified): Promise<Caller | undefined> =>
+    const load = ({ user, holds }: Verified): Promise<Caller | undefined> =>
       this.#load(
         catalog,
-        sql`u.id = ${user} and u.active and u.login = ${attempt.login} and u.password = ${hash}`,
+        sql`u.id = ${user} and u.active and u.login = ${attempt.login} and ${holds}`,
       );
     const earlier = this.#passwords.get(key);
     const caller = earlier && await load(await earlier);
@@ -146,20 +165,14 @@ export class Callers {
       { mode: "read" },
       (transaction) =>
         transaction.commitWith(sql`
-        select u.id, u.login, s.id, array(
-          with recursive held(id, parent) as (
-            select g.id, g.parent from littoral."res_user-res_group" l
-            join littoral.res_group g on g.id = l."group" where l."user" = u.id and g.active
-            union select g.id, g.parent from held join littoral.res_group g on g.id = held.parent and g.active
-          ) select id from held order by id)
+        select u.id, u.login, s.id, ${GROUPS_OF_U}
         from littoral.res_user u left join littoral.ir_session s on s."user" = u.id and ${isSession}
         where ${isUser}`),
     );
     if (!found) return undefined;
     const [id, login, session, groups] = found as [number, string, number | null, number[]];
-    const isAdministrator = groups.includes(catalog.ref("res.group_admin"));
     return {
-      rights: new Rights({ id, login, groups, isAdministrator }, catalog.policy),
+      rights: rightsOf(catalog, { id, login, groups }),
       session: session ?? undefined,
       by: session ? "session" : "password",
     };

@@ -1,5 +1,5 @@
 import { Policy, POLICY_QUERY, type PolicyRows } from "../access/policy.ts";
-import { type CallSettings, Catalog, type DeclaredId } from "../call/catalog.ts";
+import { type CallSettings, Catalog, type DeclaredId, type Trigger } from "../call/catalog.ts";
 import { loadLanguages } from "../call/languages.ts";
 import type { Database } from "../db/database.ts";
 import { hasCode, SQLSTATE } from "../db/errors.ts";
@@ -9,6 +9,7 @@ import { ALIAS } from "../declarations/data.ts";
 import type { Module } from "../declarations/module.ts";
 import { fingerprintOf } from "../registry/fingerprint.ts";
 import { inDependencyOrder, Registry } from "../registry/registry.ts";
+import { groupBy } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
 import { Languages, SOURCE_LANGUAGE } from "../values/language.ts";
 
@@ -53,6 +54,10 @@ export class CatalogLoader {
         return Promise.all([
           transaction.query(sql`select epoch, modules, fingerprints, exists (
             select from littoral.ir_translation where lang = ${SOURCE_LANGUAGE} and res_id is null
+          ), (
+            select coalesce(json_agg(t order by t.id), '[]') from (
+              select t.id, m.name as model, condition, on_create_, on_write_, on_delete_
+              from littoral.ir_trigger t join littoral.ir_model m on m.id = t.model where t.active) t
           ) from littoral.littoral_state`),
           transaction.query(POLICY_QUERY),
           loadLanguages(transaction),
@@ -68,11 +73,12 @@ export class CatalogLoader {
         ? unmigrated("The database is not set up")
         : error;
     });
-    const [epoch, active, fingerprints, rewordsSource] = state as [
+    const [epoch, active, fingerprints, rewordsSource, triggers] = state as [
       string,
       string[],
       string[],
       boolean,
+      Trigger[],
     ];
     const { registry, fingerprint } = this.#registryOf(active);
     if (!fingerprints.includes(fingerprint)) {
@@ -89,6 +95,7 @@ export class CatalogLoader {
       this.settings,
       new Languages(languages),
       rewordsSource,
+      groupBy(triggers, ({ model }) => model),
     );
   }
 

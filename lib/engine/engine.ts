@@ -46,24 +46,28 @@ export class Engine {
     plan: (registry: Registry) => Job<T>,
     trace: Trace = { roundTrips: 0 },
   ): Promise<T> {
-    const { result, dueTasks } = await this.retrying(async (catalog, isRerun) => {
-      const { rights, ...proof } = await this.#callers.identify(catalog, credentials);
-      trace.user = rights.user.id;
-      const job = planned(plan, catalog.registry);
-      const transaction = this.#begin(catalog, job, proof.session);
-      const given = { transaction, catalog, rights, proof, isRerun };
-      const call = CallEnv.begin(given, {}, credentials.kind !== "user");
-      try {
-        const result = await runJob(call, job);
-        return { result, dueTasks: job.mode === "write" ? call.work.of(DueTasks).take() : [] };
-      } catch (error) {
-        throw await verdict(transaction, error);
-      } finally {
-        transaction.close();
-        trace.roundTrips += transaction.roundTrips;
-      }
-    });
-    if (dueTasks.length) await this.onTasks(dueTasks);
+    const { result, dueTasks, awaitsTasks = true } = await this.retrying(
+      async (catalog, isRerun) => {
+        const { rights, ...proof } = await this.#callers.identify(catalog, credentials);
+        trace.user = rights.user.id;
+        const job = planned(plan, catalog.registry);
+        const transaction = this.#begin(catalog, job, proof.session);
+        const given = { transaction, catalog, rights, proof, isRerun };
+        const call = CallEnv.begin(given, {}, credentials.kind !== "user");
+        try {
+          const result = await runJob(call, job);
+          const dueTasks = job.mode === "write" ? call.work.of(DueTasks).take() : [];
+          return { result, dueTasks, awaitsTasks: job.awaitsTasks };
+        } catch (error) {
+          throw await verdict(transaction, error);
+        } finally {
+          transaction.close();
+          trace.roundTrips += transaction.roundTrips;
+        }
+      },
+    );
+    const running = dueTasks.length ? this.onTasks(dueTasks) : undefined;
+    if (running && awaitsTasks) await running;
     return result;
   }
 

@@ -13,6 +13,8 @@ export interface Job<T> {
   readonly wording?: readonly string[];
   /** How long it may hold its transaction without a statement, if that is not the usual. */
   readonly idleSeconds?: number;
+  /** False lets the answer leave before the tasks that it has queued have run. */
+  readonly awaitsTasks?: boolean;
   readonly run: (call: Call) => Promise<T>;
 }
 

@@ -5,6 +5,7 @@ import { Engine, type Trace } from "../engine/engine.ts";
 import { faultOf } from "../rpc/faults.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
+import type { MailTransport } from "../values/mail.ts";
 import type { DrainCounts, DrainOptions } from "./drain.ts";
 import { failureOf, type Log, logToConsole } from "./log.ts";
 import { readSettings, type Settings, type Variables } from "./settings.ts";
@@ -19,6 +20,8 @@ export interface ApplicationOptions {
   readonly variables?: Variables;
   /** Where log lines go. Standard output, unless given. */
   readonly log?: Log;
+  /** Sends mail in place of `SMTP_URL`, as through an HTTP service. */
+  readonly mailTransport?: MailTransport;
   /** Keeps the host alive for work that goes on after an answer, as `EdgeRuntime.waitUntil` does. */
   readonly waitUntil?: (work: Promise<unknown>) => void;
 }
@@ -31,6 +34,7 @@ export class Application {
   readonly modules: readonly Module[];
   readonly log: Log;
   readonly #variables: Variables;
+  readonly #mailTransport: MailTransport | undefined;
   #settings: Settings | undefined;
   readonly #waitUntil: ApplicationOptions["waitUntil"];
   readonly #drains = new Set<Promise<unknown>>();
@@ -40,16 +44,18 @@ export class Application {
   #engine: Engine | undefined;
 
   constructor(
-    { modules, variables = process.env, log = logToConsole, waitUntil }: ApplicationOptions,
+    { modules, variables = process.env, log = logToConsole, waitUntil, mailTransport }:
+      ApplicationOptions,
   ) {
     this.modules = modules;
     this.#variables = variables;
+    this.#mailTransport = mailTransport;
     this.log = log;
     this.#waitUntil = waitUntil;
   }
 
   get settings(): Settings {
-    return this.#settings ??= readSettings(this.#variables);
+    return this.#settings ??= readSettings(this.#variables, this.#mailTransport);
   }
 
   get target(): DatabaseTarget {

@@ -3,9 +3,14 @@ import { SetupError } from "../values/errors.ts";
 import type { Application } from "./application.ts";
 import { catchStrayRejections } from "./stray-rejections.ts";
 
+/** What a server knows of a request's connection, as `Deno.serve` tells it. */
+export interface Peer {
+  readonly remoteAddr?: { readonly transport?: string; readonly hostname?: string };
+}
+
 /** An application with its routes. */
 export interface Served extends Application {
-  fetch(request: Request): Response | Promise<Response>;
+  fetch(request: Request, peer?: Peer): Response | Promise<Response>;
 }
 
 export interface ServeOptions {
@@ -48,7 +53,10 @@ function checkSettings(app: Application): void {
 }
 
 function listenOnDeno(app: Served, hostname: string, port: number): Listener {
-  const server = Deno.serve({ hostname, port, onListen() {} }, (request) => app.fetch(request));
+  const server = Deno.serve(
+    { hostname, port, onListen() {} },
+    (request, peer) => app.fetch(request, peer),
+  );
   return { port: server.addr.port, close: () => server.shutdown() };
 }
 

@@ -2,6 +2,7 @@ import type { CallSettings } from "../call/catalog.ts";
 import type { QueueSettings } from "../queue/leases.ts";
 import type { TokenAuthority } from "../engine/supabase-auth.ts";
 import { SetupError } from "../values/errors.ts";
+import { isAddress, type MailTransport } from "../values/mail.ts";
 import { todayIn } from "../values/temporal.ts";
 
 /** Environment variables, by name. */
@@ -25,11 +26,13 @@ export interface Settings extends CallSettings, QueueSettings {
   readonly cronSecret: string | undefined;
   readonly corsOrigins: readonly string[];
   readonly tokenAuthority: TokenAuthority | undefined;
+  readonly queueRetrySeconds: number;
+  readonly clientAddressHeader: string | undefined;
   readonly debug: boolean;
   readonly modules: readonly string[] | undefined;
 }
 
-export function readSettings(variables: Variables): Settings {
+export function readSettings(variables: Variables, transport?: MailTransport): Settings {
   const text = (name: string): string | undefined => variables[name] || undefined;
   const parsed = <T>(
     name: string,
@@ -103,6 +106,25 @@ export function readSettings(variables: Variables): Settings {
       jwksUrl: address("AUTH_JWKS_URL") ?? `${issuer}/.well-known/jwks.json`,
       jwks: text("SUPABASE_JWKS"),
     },
+    mail: {
+      transport,
+      smtpUrl: parsed(
+        "SMTP_URL",
+        "a URL that starts with smtp:// or smtps://",
+        (value) => /^smtps?:\/\/./.test(value) && URL.canParse(value) ? value : undefined,
+      ),
+      from: parsed(
+        "EMAIL_FROM",
+        "an address, or Name <address>",
+        (value) => isAddress(value.replace(/^.*<(.*)>$/, "$1")) ? value : undefined,
+      ),
+    },
+    webhookAllowsPrivate: flag("WEBHOOK_ALLOW_PRIVATE") ?? false,
+    clientAddressHeader: parsed(
+      "CLIENT_ADDRESS_HEADER",
+      "the name of a header",
+      (value) => /^[\w-]+$/.test(value) ? value : undefined,
+    ),
     variable: text,
     logDays: whole("LOG_DAYS", 1, 100_000),
     queueBatchSize: whole("QUEUE_BATCH_SIZE", 1, 50_000) ?? 20,

@@ -1,9 +1,9 @@
 import { isDictionary } from "../values/collections.ts";
-import { InputError, Refusal, UserError } from "../values/errors.ts";
+import { InputError, Refusal } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import type { Credentials } from "../engine/callers.ts";
 import type { Engine, Trace } from "../engine/engine.ts";
-import { logIn, logOut } from "./login.ts";
+import { logIn, logOut, resetPassword } from "./login.ts";
 import { findProcedure, procedureNames } from "./method-table.ts";
 import { reportMethods } from "./report-methods.ts";
 
@@ -13,6 +13,8 @@ export interface Request {
   /** Gives the parameters anew for each attempt, since modules may change them. */
   readonly params: () => unknown[];
   readonly credentials?: Credentials;
+  /** Where it comes from, if the host tells. */
+  readonly address?: string;
 }
 
 export interface Outcome {
@@ -44,13 +46,11 @@ export function commonAnswers(databaseName: string): Map<string, unknown> {
 export async function dispatch(engine: Engine, request: Request, trace?: Trace): Promise<Outcome> {
   const { method } = request;
   if (method === "common.db.login") {
-    const { user, token } = await logIn(engine, request.params());
+    const { user, token } = await logIn(engine, request.params(), request.address);
     return { result: [user, token, null] };
   }
   if (method === "common.db.reset_password") {
-    throw new UserError(
-      "This server does not send e-mail. Ask an administrator for a new password.",
-    );
+    return { result: await resetPassword(engine, request.params(), request.address) };
   }
   const credentials = requireCredentials(request.credentials);
   if (method === "common.db.logout") return { result: await logOut(engine, credentials) };

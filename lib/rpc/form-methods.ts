@@ -13,6 +13,7 @@ import { type Awaitable, type Dictionary, isDictionary } from "../values/collect
 import { boolean, count, dictionary, integer, list, optional, text } from "../values/expect.ts";
 import { toolbarOf } from "../view/actions.ts";
 import { describeFields } from "../view/definitions.ts";
+import { withOwnColumns } from "../view/own-columns.ts";
 import { viewOf } from "../view/views.ts";
 import { DEFINITIONS_SECONDS, type Procedure, procedure } from "./procedure.ts";
 
@@ -54,7 +55,8 @@ export function formMethods(model: Model): Record<string, Procedure> {
     fields_view_get: procedure(
       "read",
       { view: viewId, type: optional(text) },
-      (call, { view, type = "form" }) => viewOf(readable(call), model, view ?? type),
+      async (call, { view, type = "form" }) =>
+        await withOwnColumns(call, await viewOf(readable(call), model, view ?? type)),
       DEFINITIONS_SECONDS,
     ),
     view_toolbar_get: procedure(

@@ -1,8 +1,13 @@
 import { NOW, sql } from "../db/sql.ts";
+import { transact } from "../db/transaction.ts";
+import { countAgainst, tooManyFromAddress, waitOf } from "../engine/addresses.ts";
+import { enqueue } from "../queue/enqueue.ts";
+import type { Method } from "../typing/method.ts";
 import type { Dictionary } from "../values/collections.ts";
-import { LoginChallenge } from "../values/errors.ts";
+import { LoginChallenge, Refusal } from "../values/errors.ts";
 import { anything, dictionary, optional, text } from "../values/expect.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
+import { sendsMail } from "../values/mail.ts";
 import { randomToken } from "../values/secrets.ts";
 import { sha256 } from "../values/text.ts";
 import { msg } from "../values/words.ts";
@@ -18,7 +23,11 @@ export interface Login {
 }
 
 /** `common.db.login`. Only the token's hash is stored, so a copy of the database opens nothing. */
-export async function logIn(engine: Engine, params: readonly unknown[]): Promise<Login> {
+export async function logIn(
+  engine: Engine,
+  params: readonly unknown[],
+  address?: string,
+): Promise<Login> {
   const parsers = {
     login: text,
     parameters: optional(dictionary),
@@ -34,7 +43,7 @@ export async function logIn(engine: Engine, params: readonly unknown[]): Promise
   if (password === undefined) {
     throw new LoginChallenge("password", await passwordPrompt(engine, login, language));
   }
-  const attempt = { login, password, device: optional(text)(answers.device_cookie) };
+  const attempt = { login, password, address, device: optional(text)(answers.device_cookie) };
   const token = randomToken();
   const { user } = await engine.retrying(() =>
     checkPassword(engine.database, attempt, (transaction, user, device) =>
@@ -63,5 +72,41 @@ export async function logOut(engine: Engine, credentials: Credentials): Promise<
       transaction.commitWith(
         sql`delete from littoral.ir_session where id = ${proof.session ?? 0}`,
       ),
+  }));
+}
+
+/** `common.db.reset_password`. It does the same for any login, and a task then looks for the user. */
+export async function resetPassword(
+  engine: Engine,
+  params: readonly unknown[],
+  address?: string,
+): Promise<void> {
+  const parsers = { login: text, language: optional(text), context: anything };
+  const [login, language] = parseParams(parsers, params) as [string, string?];
+  // On status 200 the web client says that a mail is on its way, even with an error.
+  if (!sendsMail(engine.settings.mail)) {
+    throw new Refusal(
+      501,
+      "This server does not send e-mail. Ask an administrator for a new password.",
+    );
+  }
+  await engine.retrying(() =>
+    transact(
+      engine.database,
+      { mode: "write", isolation: "read committed" },
+      async (transaction) => {
+        const wait = await waitOf(transaction, address);
+        if (wait) throw tooManyFromAddress(wait);
+        countAgainst(transaction, address);
+      },
+    )
+  );
+  const task: Method<string, [string]> = { model: "res.user", name: "reset_forgotten" };
+  await engine.run({ kind: "user", user: SYSTEM_USER }, () => ({
+    mode: "write",
+    context: { language },
+    // Or the time that the task takes would tell whether it has found a user.
+    awaitsTasks: false,
+    run: (call) => enqueue(call.env, task, [], login),
   }));
 }

@@ -2,6 +2,7 @@
 import { callOf } from "../orm/env.ts";
 import { titleOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
+import { distinct } from "../values/collections.ts";
 import { worded } from "../values/words.ts";
 import { dependencies } from "../view/definitions.ts";
 
@@ -11,6 +12,7 @@ export interface ModelInfo {
   readonly string: string;
   readonly globalSearch: boolean;
   readonly keepsHistory: boolean;
+  readonly hasChat: boolean;
   /** Each field's name and label. */
   readonly fields: readonly (readonly [string, string])[];
   /** What the client must send when it asks for the form's notices. */
@@ -30,6 +32,7 @@ export function listModels(env: Env): ModelInfo[] {
     string: titleOf(model),
     globalSearch: model.globalSearch === true,
     keepsHistory: model.history === true,
+    hasChat: model.chat === true,
     fields: [...model.fields.values()].map((field) => [field.name, titleOf(field)]),
     noticeFields: dependencies(call.checked, { model }, model.notifiers),
   }));
@@ -52,4 +55,18 @@ export function listJobs(env: Env): [string, string][] {
 /** The setting `TIMEZONE`, whatever the context says. */
 export function serverTimeZone(env: Env): string {
   return callOf(env).catalog.settings.timeZone;
+}
+
+/** What a trigger on a model can do: `model|method`, and its label. Those of `ir.trigger` fit any. */
+export function listReactions(env: Env, name: string | undefined): [string, string][] {
+  const { models } = callOf(env).registry;
+  return distinct(["ir.trigger", name ?? ""]).flatMap((owner) =>
+    [...models.get(owner)?.methods ?? []].flatMap((
+      [name, { reaction, module }],
+    ): [string, string][] => reaction ? [[`${owner}|${name}`, worded(reaction, { module })]] : [])
+  );
+}
+
+export function hasChat(env: Env, name: string): boolean {
+  return callOf(env).registry.models.get(name)?.chat === true;
 }

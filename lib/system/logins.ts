@@ -77,10 +77,38 @@ export async function clearExpired(env: Env): Promise<void> {
     sql`littoral.ir_session_wizard`,
     sql`littoral.ir_session_attempt`,
     sql`littoral.ir_session_answer`,
+    sql`littoral.ir_session_reset`,
   ];
   await Promise.all(
     tables.map((table) =>
       callOf(env).transaction.query(sql`delete from ${table} where expires_at < ${NOW}`)
     ),
+  );
+}
+
+const RESET_EXPIRY = sql`${NOW} + interval '24 hours'`;
+
+/** Notes that a password is to be mailed to a user, unless one has been in the last day. */
+export async function openReset(env: Env, user: number): Promise<boolean> {
+  const opened = await callOf(env).transaction.query(sql`
+    insert into littoral.ir_session_reset as known ("user", expires_at) values (${user}, ${RESET_EXPIRY})
+    on conflict ("user") do update set hash = null, expires_at = excluded.expires_at
+    where known.expires_at < ${NOW} returning "user"`);
+  return opened.length > 0;
+}
+
+/** Makes the password to mail, and keeps its hash. It is of no use if the reset has been closed since. */
+export async function issuePassword(env: Env, user: number): Promise<string> {
+  const password = randomToken(12);
+  await callOf(env).transaction.query(sql`
+    update littoral.ir_session_reset set hash = ${
+    sha256(password)
+  }, expires_at = ${RESET_EXPIRY} where "user" = ${user}`);
+  return password;
+}
+
+export async function closeResets(env: Env, users: readonly number[]): Promise<void> {
+  await callOf(env).transaction.query(
+    sql`delete from littoral.ir_session_reset where "user" = any(${users})`,
   );
 }

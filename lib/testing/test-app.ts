@@ -9,6 +9,7 @@ import type { Module } from "../declarations/module.ts";
 import { dispatch } from "../rpc/dispatch.ts";
 import { logIn } from "../rpc/login.ts";
 import type { Awaitable } from "../values/collections.ts";
+import type { MailTransport } from "../values/mail.ts";
 import { randomToken } from "../values/secrets.ts";
 import { decodeWire, encodeWire } from "../wire/json.ts";
 
@@ -18,6 +19,8 @@ export interface TestOptions {
   readonly demo?: boolean;
   /** Settings. The process's own are ignored, so that a test never reaches a real database. */
   readonly variables?: Variables;
+  /** Gets the mail that the app sends. */
+  readonly mailTransport?: MailTransport;
 }
 
 /** The client of a test's user. */
@@ -45,13 +48,14 @@ export interface TestApp {
 /** Migrates the modules into a new database in memory. An error in their code is thrown as it is. */
 export async function startApp(
   modules: readonly Module[],
-  { demo = false, variables = {} }: TestOptions = {},
+  { demo = false, variables = {}, mailTransport }: TestOptions = {},
 ): Promise<TestApp> {
   const password = randomToken();
   const app = new Application({
     modules,
     variables: { ...variables, ADMIN_PASSWORD: password, DEMO: demo ? "1" : "0" },
     log: () => {},
+    mailTransport,
   });
   const embedded = variables.DATABASE_URL
     ? undefined

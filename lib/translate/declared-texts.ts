@@ -48,8 +48,8 @@ function modelTexts(model: Model, author: string): Text[] {
     )
   );
   const methods = [...model.methods].filter(([, { module }]) => module === author)
-    .flatMap(([name, { button, job }]) =>
-      at(`${model.name},${name}`, [button?.string, button?.help, button?.confirm, job])
+    .flatMap(([name, { button, job, reaction }]) =>
+      at(`${model.name},${name}`, [button?.string, button?.help, button?.confirm, job, reaction])
     );
   const constraints = [...model.constraints.values()].filter(({ module }) => module === author);
   return [...labels, ...methods, ...at(model.name, constraints.map(({ message }) => message))];

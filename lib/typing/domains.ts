@@ -22,7 +22,7 @@ type Item<I> = I extends readonly (infer Each)[] ? Each : I;
 /** One condition of a domain on `N`. */
 export type Clause<N, More = never> =
   | { [K in FieldName<N>]: ClauseOn<K, TypingOf<N, K>, More> }[FieldName<N>]
-  | readonly [`${FieldName<N>}.${string}`, Operator, unknown, string?];
+  | readonly [`${FieldName<N>}.${string}`, Operator, unknown, (string | More)?];
 
 /** Which records of `N`: clauses and domains, which must all hold unless "OR" leads them. */
 export type Domain<N, More = never> = readonly (

@@ -196,6 +196,21 @@ export async function toolbarOf(call: Call, model: Model): Promise<Dictionary> {
     action: await offered("form_action"),
     relate: await offered("form_relate"),
     exports: await savedExports(call, model),
-    emails: [],
+    emails: await mailTemplates(call, model),
   };
+}
+
+async function mailTemplates(call: Call, model: Model): Promise<Dictionary[]> {
+  const language = phrasebook().language.code;
+  const all = await remember(
+    call,
+    `mail templates:${language}`,
+    () =>
+      searchRead(call.system.withContext({ language }), call.registry.model("ir.email.template"), {
+        domain: [],
+      }, ["name", "model.name"]),
+  );
+  return all.filter((each) => (each["model."] as Dictionary).name === model.name).map((
+    { id, name },
+  ) => ({ id, name }));
 }

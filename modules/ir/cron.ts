@@ -17,6 +17,7 @@ import {
 import { listJobs, serverTimeZone } from "../../lib/system/declared.ts";
 import { clearOldEvents } from "../../lib/system/events.ts";
 import { clearExpired } from "../../lib/system/logins.ts";
+import { dispatchStranded } from "./mail/email.ts";
 import { nextCall, SCHEDULE } from "./schedule.ts";
 
 const unit = Eval("interval_type");
@@ -132,6 +133,7 @@ const cleanUp = Cron.job(
   async (env) => {
     await clearExpired(env);
     await clearOldEvents(env);
+    await dispatchStranded(env);
     const cutOff = env.now().subtract({ days: KEPT_DAYS });
     await env.execute(sql`
     delete from littoral.ir_queue where state = 'done' and finished_at < ${cutOff}`);

@@ -1,5 +1,9 @@
 import { defineModule } from "littoral";
-import { Chat, ColumnWidth, Email, EmailTemplate, OptionalColumn } from "./absent.ts";
+import { Chat, ChatMessage, Follower } from "./chat.ts";
+import { EmailDialog } from "./mail/dialog.ts";
+import { Email } from "./mail/email.ts";
+import { EmailTemplate, TemplateReport } from "./mail/template.ts";
+import { mailViews } from "./mail/views.ts";
 import {
   Action,
   Keyword,
@@ -24,19 +28,27 @@ import { ReportAction } from "./report.ts";
 import { Attachment, Note } from "./resource.ts";
 import { Sequence, SequenceType } from "./sequence.ts";
 import { Translation } from "./translation.ts";
+import { TriggerActions } from "./trigger-actions.ts";
+import { Trigger, TriggerLog } from "./trigger.ts";
 import { View } from "./view.ts";
 import { views } from "./views.ts";
 
 export { cron } from "./cron.ts";
 export { createInEachLanguage } from "./each-language.ts";
-export { eraseResources, moveResources } from "./resource.ts";
+export { postToChat } from "./chat.ts";
+export { findAddressees } from "./mail/dialog.ts";
+export { type NewMail, sendMail } from "./mail/send.ts";
+export { type Addressee, addresseesOf, sendTemplate } from "./mail/template.ts";
+export { eraseResources } from "./erase.ts";
+export { moveResources } from "./resource.ts";
 export { nextNumbers, type NumberOptions, withNumbers } from "./numbers.ts";
 
 const models = [
   ...[Module, ModelData, Model, GlobalSearch, View, Icon, Menu, Message],
   ...[Action, Window, WindowView, WindowTab, WizardAction, UrlAction, ReportAction, Keyword],
   ...[Attachment, Note, Log, Sequence, SequenceType, Property, Task, Cron],
-  ...[Chat, Email, EmailTemplate, ColumnWidth, OptionalColumn],
+  ...[Email, EmailDialog, EmailTemplate, TemplateReport, Chat, ChatMessage, Follower],
+  ...[Trigger, TriggerLog, TriggerActions],
   ...[Language, Translation, Today],
 ];
 
@@ -51,7 +63,7 @@ export const ir = defineModule({
   name: "ir",
   depends: [],
   models,
-  data: [icons, views, crons, languages],
+  data: [icons, views, mailViews, crons, languages],
   locale: new URL("./locale/", import.meta.url),
   migrations: [{
     name: "english_is_translatable",

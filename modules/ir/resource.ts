@@ -6,6 +6,7 @@ import {
   Eval,
   fields,
   Not,
+  sql,
   ValidationError,
 } from "littoral";
 
@@ -29,8 +30,12 @@ export const Attachment = defineModel("ir.attachment", {
     data: fields.binary("File", { filename: "name", states: { invisible: isLink } }),
     link: fields.char("Link", { states: { invisible: Not(isLink), required: isLink } }),
     description: fields.text("Description"),
+    file_id: fields.computed(fields.char("File in a store")),
   },
 });
+
+// Files are always in the database, but the client's e-mail dialog searches on this.
+Attachment.compute("file_id", { sql: () => sql`null::text` });
 
 Attachment.validate(["link"], (attachments) => {
   // The client opens a link as it is, so a script would run with the reader's login.
@@ -53,11 +58,4 @@ export async function moveResources(env: Env, from: readonly AnyRow[], to: AnyRo
   const [attachments, notes] = [env.model("ir.attachment"), env.model("ir.note")];
   await attachments.write(await attachments.search([["resource", "in", from]]), { resource: to });
   await notes.write(await notes.search([["resource", "in", from]]), { resource: to });
-}
-
-/** Deletes all that hangs from some records, as when a person asks to be forgotten. */
-export async function eraseResources(env: Env, records: readonly AnyRow[]): Promise<void> {
-  const [attachments, notes] = [env.model("ir.attachment"), env.model("ir.note")];
-  await attachments.delete(await attachments.search([["resource", "in", records]]));
-  await notes.delete(await notes.search([["resource", "in", records]]));
 }

@@ -6,6 +6,7 @@ import { Category, PartyCategory } from "./category.ts";
 import { Configuration, numbering } from "./configuration.ts";
 import { Erase, EraseAsk } from "./erase.ts";
 import { Identifier } from "./identifier.ts";
+import { Email, EmailTemplate } from "./mail.ts";
 import { Mechanism } from "./mechanism.ts";
 import { menus } from "./menus.ts";
 import { Party } from "./party.ts";
@@ -19,7 +20,7 @@ export { handOver } from "./replace.ts";
 
 const models = [
   ...[Party, Address, Mechanism, Shortcuts, Identifier, Category, PartyCategory, Configuration],
-  ...[ReplaceAsk, EraseAsk],
+  ...[ReplaceAsk, EraseAsk, Email, EmailTemplate],
 ];
 
 declare module "littoral" {

@@ -5,6 +5,7 @@ import { isTaxIdentifier } from "./identifier.ts";
 export const Party = defineModel("party.party", {
   string: "Party",
   history: true,
+  chat: true,
   globalSearch: true,
   foundBy: [
     "code",

@@ -2,13 +2,17 @@ import { defineModule } from "littoral";
 import { ir } from "../ir/mod.ts";
 import { FieldAccess, ModelAccess, ModelButton, Rule, RuleGroup } from "./access.ts";
 import { ApiKey } from "./api-key.ts";
+import { ColumnWidth, OptionalColumn } from "./columns.ts";
 import { Export, ExportLine } from "./export.ts";
 import { groupLinks } from "./group-links.ts";
 import { Group, Membership } from "./group.ts";
 import { Favorite, Menu } from "./menu.ts";
 import { Note, NoteReading } from "./note.ts";
+import { Outbox } from "./outbox.ts";
+import { ResetMail, ResetUser } from "./password-reset.ts";
+import { Notification } from "./notification.ts";
 import { Search, TreeState, Warning } from "./personal.ts";
-import { Device, Notification, Preferences } from "./preferences.ts";
+import { Device, Preferences } from "./preferences.ts";
 import { rights } from "./rights.ts";
 import { User } from "./user.ts";
 import { views } from "./views.ts";
@@ -19,7 +23,7 @@ const models = [
   ...[User, Group, Membership, ApiKey, Preferences, Device, Notification],
   ...[ModelAccess, FieldAccess, RuleGroup, Rule, ModelButton, ...groupLinks],
   ...[Menu, Favorite, Warning, Search, TreeState, Note, NoteReading],
-  ...[Export, ExportLine],
+  ...[Export, ExportLine, ColumnWidth, OptionalColumn, ResetUser, ResetMail, Outbox],
 ];
 
 declare module "littoral" {

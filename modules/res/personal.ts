@@ -81,7 +81,12 @@ export const TreeState = defineModel("ir.ui.view_tree_state", {
   },
 });
 
-const TREE = [expect.text, expect.text, expect.optional(expect.text)] as const;
+/** Clients space their JSON in different ways. */
+function spaceless(domain: unknown): string {
+  return expect.text(domain).replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1");
+}
+
+const TREE = [expect.text, spaceless, expect.optional(expect.text)] as const;
 
 function statesOf(
   env: Env,

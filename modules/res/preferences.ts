@@ -167,12 +167,3 @@ Device.expose(
   { params: [expect.optional(expect.text)], access: "none" },
   (env, former) => renewDevice(env, former),
 );
-
-// The client asks for notifications whether or not a server sends any.
-export const Notification = defineModel("res.notification", {
-  string: "Notification",
-  kind: "form",
-});
-
-Notification.expose("get", { ...OWN, params: [] }, () => []);
-Notification.expose("get_count", { ...OWN, params: [] }, () => 0);

@@ -8,7 +8,7 @@ const PERSONAL = [
 ] as const;
 
 function ownOnly(
-  model: typeof PERSONAL[number] | "res.user.api_key",
+  model: typeof PERSONAL[number] | "res.user.api_key" | "res.notification",
   scope: "global" | "default" = "global",
 ): Data {
   const id = `rule_own_${model.replaceAll(".", "_")}`;
@@ -32,10 +32,16 @@ export const rights: Data = [
   }),
 
   // All that ordinary users get of the system models.
-  (["ir.ui.menu", "ir.ui.icon", "ir.lang", "ir.model.log"] as const).map((model) =>
-    access(model, ["read"])
-  ),
+  (["ir.ui.menu", "ir.ui.icon", "ir.lang", "ir.model.log", "ir.email", "res.notification"] as const)
+    .map((model) => access(model, ["read"])),
   PERSONAL.map((model) => [access(model, ["read", "write", "create", "delete"]), ownOnly(model)]),
+  ownOnly("res.notification", "default"),
+  rule("res.notification", "rule_all_notifications", {
+    name: "All notifications",
+    for: ["group_admin"],
+    domain: [],
+  }),
+
   // Administrators see every key, so that they can revoke it.
   access("res.user.api_key", ["read", "delete"]),
   ownOnly("res.user.api_key", "default"),

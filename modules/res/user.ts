@@ -1,5 +1,6 @@
 import {
   defineModel,
+  type Env,
   fields,
   msg,
   type Row,
@@ -9,7 +10,8 @@ import {
   ValidationError,
   type Values,
 } from "littoral";
-import { endLogins, liftLockOut, requireFreshLogin } from "../../lib/system/logins.ts";
+import { closeResets, endLogins, liftLockOut, requireFreshLogin } from "../../lib/system/logins.ts";
+import { canSendMail } from "../../lib/system/mail.ts";
 import { CONFIGURATION } from "../ir/choices.ts";
 
 const SHORTEST_PASSWORD = 8;
@@ -57,8 +59,11 @@ function checkPassword({ password }: Values<"res.user">): void {
 
 function changesLogin(
   user: Row<"res.user">,
-  { password, supabase_id }: Values<"res.user">,
+  { password, supabase_id, email = user.email }: Values<"res.user">,
+  env: Env,
 ): boolean {
+  // Whoever sets the address can have a password mailed to it.
+  if ((email || null) !== (user.email || null) && canSendMail(env)) return true;
   return password !== undefined || Boolean(supabase_id) && supabase_id !== user.supabase_id;
 }
 
@@ -70,10 +75,18 @@ User.override("create", (next, values) => {
 User.override("write", async (next, changes, env) => {
   for (const { values } of changes) checkPassword(values);
   const changesOwnLogin = changes.some(({ rows, values }) =>
-    rows.some((user) => user.id === env.user.id && changesLogin(user, values))
+    rows.some((user) => user.id === env.user.id && changesLogin(user, values, env))
   );
   if (changesOwnLogin) await requireFreshLogin(env);
-  await next(changes);
+  const resettled = changes.flatMap(({ rows, values: { password, active, email } }) =>
+    rows.filter((user) =>
+      password !== undefined || active === false || email !== undefined && email !== user.email
+    )
+  );
+  await Promise.all([
+    next(changes),
+    resettled.length && closeResets(env, resettled.map(({ id }) => id)),
+  ]);
   for (const { rows } of changes.filter(({ values }) => values.password)) {
     for (const { login } of rows) liftLockOut(env, login);
   }

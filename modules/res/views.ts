@@ -18,6 +18,7 @@ export const views: Data = [
   screens("res.user", {
     columns: ["name", "login", "email"],
     form: pairs("name", "active", "login") + password + pairs("email", "language", "supabase_id") +
+      '<button name="reset_password" colspan="2"/>' +
       `<notebook colspan="4">${groupsPage}${signaturePage}</notebook>`,
     menu: ["Users", "ir.menu_administration", 10],
   }),

@@ -63,6 +63,8 @@ export function format2(encoding: string): string[] {
     `alter table littoral.littoral_state 
       add shapes jsonb not null default '{}', add catalogues jsonb not null default '{}'`,
     `alter table littoral.ir_session add device integer`,
+    `create table littoral.ir_session_reset (
+      "user" integer primary key, hash text, expires_at timestamp not null)`,
     DICTIONARY,
     encoding === "UTF8" ? FOLD : PLAIN_FOLD,
     WEIGH,

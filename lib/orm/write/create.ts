@@ -24,6 +24,7 @@ import { complete } from "./complete.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { createTranslations } from "./translations.ts";
+import { setOff, triggersOn } from "./triggers.ts";
 import { write } from "./write.ts";
 
 export const SINGLETON_ID = 1;
@@ -114,6 +115,7 @@ async function insert(
   await thawing(call, model, ids, () => assign(call, assignments));
   await requireRecords(call, model, "create", ids, options);
   await validate(call, model, rows, options);
+  if (triggersOn(call, model, "create")) await setOff(call, model, "create", ids);
   return rows;
 }
 

@@ -20,6 +20,7 @@ import { defaultsFor } from "./create.ts";
 import { logDeletions } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { deleteTranslations } from "./translations.ts";
+import { setOff, triggersOn } from "./triggers.ts";
 import { write } from "./write.ts";
 
 type Records = readonly { readonly id: number }[];
@@ -75,6 +76,9 @@ async function reset(call: Call, model: Model, rows: Records): Promise<void> {
 
 async function erase(call: Call, model: Model, rows: Records): Promise<void> {
   const ids = rows.map(({ id }) => id);
+  if (triggersOn(call, model, "delete")) {
+    await setOff(call, model, "delete", (await existingRows(call, model, ids)).map(({ id }) => id));
+  }
   await call.work.of(Deleting).during(model.name, ids, async () => {
     await releaseDependants(call, model, ids);
     for (const twin of call.registry.models.values()) {

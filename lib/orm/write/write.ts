@@ -19,6 +19,7 @@ import { logTransitions, logWrites } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { divertTranslations, writeTranslations } from "./translations.ts";
+import { matching, setOff, triggersOn } from "./triggers.ts";
 import { updateColumns } from "./update-columns.ts";
 
 /** The same values for some records, which are given as ids, rows or links. */
@@ -93,6 +94,7 @@ async function inspectAndUpdate(
 ): Promise<void> {
   const changes = asked.map(({ ids, values }) => ({ rows: ids.map((id) => ({ id })), values }));
   const isTogether = options.isLast && !call.work.given.isRerun &&
+    !triggersOn(call, model, "write") &&
     asked.every(({ values }) =>
       isJudgedByColumns(model, values) && !needsCompleting(model, values)
     );
@@ -155,6 +157,8 @@ async function update(
   }));
   const ids = distinct(sorted.flatMap(({ ids }) => ids));
   if (!ids.length) return;
+  const triggers = triggersOn(call, model, "write");
+  const matchedBefore = triggers && await matching(call, model, triggers, ids);
   await hashSecrets(sorted);
   divertTranslations(call, model, sorted);
   guardFrozenWrite(call, model, sorted);
@@ -184,4 +188,5 @@ async function update(
   await requireRecords(call, model, "write", ids, options);
   for (const handTo of loaded) await handTo(rows);
   await validate(call, model, rows, { ...options, written });
+  if (triggers) await setOff(call, model, "write", ids, matchedBefore);
 }

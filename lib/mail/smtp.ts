@@ -1,0 +1,64 @@
+// Loaded on first use, with its library.
+import { Buffer } from "node:buffer";
+import { createTransport } from "nodemailer";
+import type { MailRefusal, MailTransport } from "../values/mail.ts";
+
+/** Each well within a task's lease. */
+const PATIENCE = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 20_000 };
+
+interface SmtpError {
+  readonly message: string;
+  readonly code?: string;
+  readonly responseCode?: number;
+  readonly recipient?: string;
+  readonly rejectedErrors?: readonly SmtpError[];
+}
+
+export function overSmtp(url: string): MailTransport {
+  return async (mail) => {
+    const { messageId, from, sender, subject, html, text, recipients } = mail;
+    const transport = createTransport({
+      url,
+      ...PATIENCE,
+      disableFileAccess: true,
+      disableUrlAccess: true,
+    });
+    try {
+      const { rejectedErrors } = await transport.sendMail({
+        ...{ messageId, from, subject, html, text },
+        sender: from.address === sender.address ? undefined : sender,
+        to: [...mail.to],
+        cc: [...mail.cc],
+        envelope: { from: sender.address, to: [...recipients] },
+        attachments: mail.files.map(({ name, content }) => ({
+          filename: name,
+          content: Buffer.from(content.buffer, content.byteOffset, content.byteLength),
+        })),
+      });
+      return refusalsAmong(recipients, rejectedErrors ?? []);
+    } catch (caught) {
+      const error = caught as SmtpError;
+      if (error.rejectedErrors) return refusalsAmong(recipients, error.rejectedErrors);
+      // A refused login or connection is mended in the settings, and the mail then goes.
+      if (error.code !== "EMESSAGE") throw error;
+      return recipients.map((address) => refusalOf(address, error));
+    } finally {
+      transport.close();
+    }
+  };
+}
+
+function refusalOf(address: string, { message, responseCode = 0 }: SmtpError): MailRefusal {
+  return { address, cause: message, isFinal: responseCode >= 500 };
+}
+
+/** The library names a recipient as it has spelled them for the server, so they are matched loosely. */
+function refusalsAmong(recipients: readonly string[], errors: readonly SmtpError[]): MailRefusal[] {
+  return errors.map((error) => {
+    const named = error.recipient ?? "";
+    return refusalOf(
+      recipients.find((each) => each.toLowerCase() === named.toLowerCase()) ?? named,
+      error,
+    );
+  });
+}

@@ -1,0 +1,93 @@
+// How each user has arranged the columns of lists. Views get them in `withOwnColumns`.
+import { defineModel, type Env, expect, fields, type Row } from "littoral";
+import { checkPaths } from "../../lib/system/any-record.ts";
+import { bandOf } from "../../lib/view/own-columns.ts";
+import { owner } from "./personal.ts";
+
+const OWN = { restricted: true, permits: [] } as const;
+const FOR_ALL = { access: "none" } as const;
+
+export const ColumnWidth = defineModel("ir.ui.view_tree_width", {
+  ...OWN,
+  string: "Column Width",
+  fields: {
+    user: owner,
+    model: fields.char("Model", { required: true, size: 200 }),
+    field: fields.char("Field", { required: true }),
+    occurrence: fields.integer("Occurrence", { required: true }),
+    screen_width: fields.integer("Screen width", { required: true }),
+    width: fields.integer("Width", { required: true }),
+  },
+});
+
+function widthsOf(
+  env: Env,
+  model: string,
+  screen: number | undefined,
+): Promise<Row<"ir.ui.view_tree_width">[]> {
+  return env.model("ir.ui.view_tree_width").search([["user", "=", env.user.id], [
+    "model",
+    "=",
+    model,
+  ], ["screen_width", "=", bandOf(screen)]]);
+}
+
+const pixels = expect.optional(expect.number);
+
+ColumnWidth.expose(
+  "set_width",
+  { ...FOR_ALL, params: [expect.text, expect.dictionary, pixels] },
+  async (env, model, given, screen) => {
+    checkPaths(env, model, Object.keys(given));
+    const widths = env.model("ir.ui.view_tree_width");
+    await widths.delete(
+      (await widthsOf(env, model, screen)).filter(({ field }) => Object.hasOwn(given, field)),
+    );
+    await widths.create(
+      Object.entries(given).flatMap(([field, each]) =>
+        expect.list(pixels)(each).slice(0, 20).flatMap((width, occurrence) =>
+          width && width >= 1
+            ? { model, field, occurrence, screen_width: bandOf(screen), width: Math.round(width) }
+            : []
+        )
+      ),
+    );
+  },
+);
+
+ColumnWidth.expose(
+  "reset_width",
+  { ...FOR_ALL, params: [expect.text, pixels] },
+  async (env, model, screen) => {
+    await env.model("ir.ui.view_tree_width").delete(await widthsOf(env, model, screen));
+  },
+);
+
+export const OptionalColumn = defineModel("ir.ui.view_tree_optional", {
+  ...OWN,
+  string: "Optional Column",
+  fields: {
+    user: owner,
+    view: fields.many2one("ir.ui.view", "View", { required: true, ondelete: "CASCADE" }),
+    field: fields.char("Field", { required: true }),
+    value: fields.boolean("Hidden"),
+  },
+});
+
+OptionalColumn.expose(
+  "set_optional",
+  { ...FOR_ALL, params: [expect.integer, expect.dictionary] },
+  async (env, view, given) => {
+    const names = Object.keys(given);
+    checkPaths(env, (await env.model("ir.ui.view").get(view)).model ?? "", names);
+    const columns = env.model("ir.ui.view_tree_optional");
+    await columns.delete(
+      await columns.search([["user", "=", env.user.id], ["view", "=", view], [
+        "field",
+        "in",
+        names,
+      ]]),
+    );
+    await columns.create(names.map((field) => ({ view, field, value: Boolean(given[field]) })));
+  },
+);
