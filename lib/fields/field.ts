@@ -74,6 +74,7 @@ export interface Attributes extends Options {
   readonly filter?: readonly unknown[];
   readonly addRemove?: DynamicDomain;
   readonly blankLine?: boolean;
+  readonly savedFirst?: boolean;
   readonly order?: Ordering;
   readonly searchOrder?: Dynamic<Ordering>;
   readonly searchContext?: Dynamic<Dictionary>;

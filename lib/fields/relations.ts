@@ -93,6 +93,8 @@ export function one2many<Target extends string>(
   options?: ListOptions & {
     /** A new form starts with one line to fill in. `create` adds none. */
     readonly blankLine?: boolean;
+    /** Its lines are saved before other lists and setters, which may then read them. */
+    readonly savedFirst?: boolean;
   },
 ): FieldDeclaration<Relation<"many", NoInfer<Target>, true>> {
   return declare(ONE2MANY, { ...options, target, inverse: inverse ?? undefined, string });

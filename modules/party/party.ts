@@ -30,7 +30,11 @@ export const Party = defineModel("party.party", {
         help: "The language of the documents that the party gets.",
       }),
     ),
-    addresses: fields.one2many("party.address", "party", "Addresses", { blankLine: true }),
+    addresses: fields.one2many("party.address", "party", "Addresses", {
+      blankLine: true,
+      // Their countries tell how to read a local phone number.
+      savedFirst: true,
+    }),
     contact_mechanisms: fields.one2many("party.contact_mechanism", "party", "Contacts"),
     identifiers: fields.one2many("party.identifier", "party", "Identifiers"),
     tax_identifier: fields.computed(fields.many2one("party.identifier", "Tax identifier")),

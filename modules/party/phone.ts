@@ -10,7 +10,7 @@ export async function parsePhone(
   countries: readonly string[],
 ): Promise<Phone | undefined> {
   const { isSupportedCountry, parsePhoneNumberFromString } = await import("libphonenumber-js/max");
-  const phone = [...countries.filter(isSupportedCountry), undefined]
+  const phone = [...countries.filter((code) => isSupportedCountry(code)), undefined]
     .map((defaultCountry) => parsePhoneNumberFromString(text, { defaultCountry, extract: false }))
     .find((phone) => phone?.isValid());
   return phone && {

@@ -1,5 +1,5 @@
 // A party's first contact of each usual type, as a field of the party.
-import { extendModel, fields, sql, UserError, type Values } from "littoral";
+import { extendModel, fields, sql, UserError } from "littoral";
 
 const shortcut = (string: string) => fields.computed(fields.char(string), { settable: true });
 
@@ -36,15 +36,9 @@ for (const type of ["phone", "mobile", "fax", "email", "website"] as const) {
   });
 }
 
-/** A local phone number needs the addresses, and an empty shortcut must not meet a new contact. */
-function inOrder(
-  { addresses, contact_mechanisms, ...others }: Values<"party.party">,
-): Values<"party.party"> {
-  return { addresses, ...others, contact_mechanisms };
-}
-
-Shortcuts.override("create", (next, parties) => next(parties.map(inOrder)));
+// A script sends every field of a new party, and an empty shortcut must not meet a new contact.
 Shortcuts.override(
-  "write",
-  (next, changes) => next(changes.map(({ rows, values }) => ({ rows, values: inOrder(values) }))),
+  "create",
+  (next, parties) =>
+    next(parties.map(({ contact_mechanisms, ...others }) => ({ ...others, contact_mechanisms }))),
 );

@@ -1,5 +1,5 @@
 import { defineModel, Eval, expect, fields, Not, sql, unique } from "littoral";
-import { withNumbers } from "../ir/numbers.ts";
+import { withNumbers } from "../ir/mod.ts";
 import { configuration } from "./configuration.ts";
 import { convertPrice } from "./conversion.ts";
 import { PRICE, UNSHARED } from "./price.ts";
@@ -91,16 +91,3 @@ Product.override("create", async (next, variants, env) => {
     await withNumbers(env, "product.product", "suffix_code", product_sequence, variants),
   );
 });
-
-const namesActive = (domain: unknown): boolean =>
-  Array.isArray(domain) && (domain[0] === "active" || domain.some(namesActive));
-
-Product.override(
-  "search",
-  (next, domain, { context }) =>
-    next(
-      context.active_test === false || namesActive(domain)
-        ? domain
-        : [domain, ["template.active", "=", true]],
-    ),
-);

@@ -43,6 +43,7 @@ const ALLOWED = {
   "ir.model.access": ["get_access"],
   "ir.model.log": READ,
   "ir.note": EDIT,
+  "ir.sequence": READ,
   "ir.ui.icon": [...READ, "list_icons"],
   "ir.ui.menu": READ,
   "ir.ui.menu.favorite": [...EDIT, "get", "set", "unset"],
@@ -52,14 +53,27 @@ const ALLOWED = {
   "ir.ui.view_tree_state": ["get", "set"],
   "ir.ui.view_tree_width": [...FORMS, "set_width", "reset_width"],
   "res.notification": [...FORMS, "get", "get_count"],
-  "res.user": ["get_preferences", "get_preferences_fields_view", "set_preferences"],
+  "res.user": ["get_preferences", "get_preferences_fields_view", "set_preferences", "on_change_company"],
   "res.user.api_key": [...READ, "delete", "issue"],
   "res.user.device": [...FORMS, "renew"],
   "res.user.warning": [...EDIT, "skip"],
 };
 
-/** The business modules ship with no access rows, so they are open, but for these. */
-const SHUT = [];
+/** The library and `party` ship with no access rows, so they are open. */
+const OPEN = /^\w+\.(library|party)\./;
+
+/** Everybody reads these, and fills their forms. */
+const KEPT = /^\w+\.(country|currency|company|product|party\.(configuration|erase|replace))\./;
+const READ_KEPT = [...READ, "get_digits", "get_symbol", "compute"];
+
+/** Refused before any right counts: a singleton has no copy, and a wizard needs its `create`. */
+const VOID = /^wizard\..*\.(execute|delete)$|\.configuration\.copy$/;
+
+function isForAll(method: string): boolean {
+  if (!KEPT.test(method)) return OPEN.test(method);
+  return READ_KEPT.includes(method.split(".").at(-1)) || VOID.test(method) ||
+    /\.(on_change|autocomplete)_/.test(method);
+}
 
 // Well-formed, so that only a right can refuse them; and about no record, so that no rule does.
 const NONE = 987654;
@@ -98,6 +112,8 @@ const PARAMS = {
   "ir.export.get": ["party.party", ["name"]],
   "ir.export.set": [{}],
   "ir.export.update": [NONE, {}, []],
+  "currency.currency.compute": [NONE, "1", NONE],
+  get_symbol: [NONE, 1],
   "report.library.book.execute": [[], {}],
   "report.library.book.list.execute": [[], {}],
   unset: [NONE],
@@ -133,9 +149,7 @@ Deno.test("a user with no groups may call what is listed, and nothing else", asy
     ...Object.entries(ALLOWED).flatMap(([model, names]) =>
       names.map((name) => `model.${model}.${name}`)
     ),
-    ...methods.filter((method) =>
-      /^\w+\.(library|party)\./.test(method) && !SHUT.some((start) => method.startsWith(start))
-    ),
+    ...methods.filter(isForAll),
   ];
   same({
     tooMany: allowed.filter((method) => !expected.includes(method)),

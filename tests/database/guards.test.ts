@@ -120,10 +120,10 @@ suite("guards", [...modules, shop], async (define, site) => {
   });
 
   test("a group goes with its rows on a model that stays shut without them", async (restrict) => {
-    const group = await make("res.group", { name: "Numberers" });
-    await restrict.model("ir.sequence", "r", group);
+    const group = await make("res.group", { name: "Schedulers" });
+    await restrict.model("ir.cron", "r", group);
     await admin.model("res.group").delete([group]);
-    await refused(clerk.model("ir.sequence").search([]), /may not read/);
+    await refused(clerk.model("ir.cron").search([]), /may not read/);
   });
 
   test("a link model's rules hold through the field", async (restrict) => {

@@ -571,7 +571,7 @@ suite("history", [past], async (test, site) => {
       ["", "Clerk"],
     ]);
     const other = await moved();
-    await site.sql("truncate littoral.party_address");
+    await site.sql("truncate littoral.party_address cascade");
     const [, emptied] = await momentsOf(other.fresh, addresses);
     same([
       await asOf(other.second).one(other.id, "cities"),
@@ -735,7 +735,7 @@ suite("history", [past], async (test, site) => {
 
   test("a bulk takes linear work, even after the table was seen to be small", async () => {
     const [owner] = await named("Bulk");
-    await site.sql("truncate littoral.party_address, littoral.party_address__history");
+    await site.sql("truncate littoral.party_address, littoral.party_address__history cascade");
     await addresses.make({ party: owner });
     await site.sql("vacuum analyze littoral.party_address__history");
     const blocksFor = (count) =>

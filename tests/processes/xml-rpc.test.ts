@@ -11,11 +11,13 @@ Deno.test({
   ignore: !hasPython,
   async fn() {
     await using server = await Server.start(["start"], { DATABASE_URL: await migratedDatabase() });
-    const { success, stderr } = await new Deno.Command("python3", {
-      args: ["tests/processes/xml-rpc.py"],
-      cwd: ROOT,
-      env: { SERVER_URL: server.visitor.base, ADMIN_PASSWORD: PASSWORD },
-    }).output();
-    assert(success, new TextDecoder().decode(stderr));
+    for (const script of ["xml-rpc.py", "base-modules.py"]) {
+      const { success, stderr } = await new Deno.Command("python3", {
+        args: ["-B", `tests/processes/${script}`],
+        cwd: ROOT,
+        env: { SERVER_URL: server.visitor.base, ADMIN_PASSWORD: PASSWORD },
+      }).output();
+      assert(success, new TextDecoder().decode(stderr));
+    }
   },
 });

@@ -64,6 +64,14 @@ Deno.test("the architecture page lists the floors in their order", () => {
   same([...listed, "."].map((name) => join("lib", name)), FLOORS);
 });
 
+/** The one file that imports each package of data. */
+const PACKAGES = {
+  "iso-3166": "modules/country/iso.ts",
+  "currency-codes": "modules/currency/iso.ts",
+  "stdnum": "modules/party/identifier-types.ts",
+  "libphonenumber-js/max": "modules/party/phone.ts",
+};
+
 Deno.test("a module imports only littoral and the modules that it depends on", () => {
   const reach = new Map(
     inDependencyOrder(modules).map((
@@ -72,7 +80,7 @@ Deno.test("a module imports only littoral and the modules that it depends on", (
   );
   same(
     offences("modules", (from, to) =>
-      to === "littoral" || from === "modules/mod.ts" ||
+      to === "littoral" || PACKAGES[to] === from || from === "modules/mod.ts" ||
       /^modules\/(ir|res)\//.test(from) && to.startsWith("lib/system/") ||
       reach.get(from.split("/")[1]).includes(to.split("/")[1])),
     [],

@@ -109,3 +109,20 @@ Deno.test("a full cache forgets what was used least recently", () => {
   cache.set("c", 3);
   same(["a", "b", "c"].map((key) => cache.get(key)), [1, undefined, 3]);
 });
+
+Deno.test("a quotient with no scale has 28 significant digits, or as few as are exact", () => {
+  const pairs = [["1", "3"], ["200", "3"], ["1.00", "8"], ["6.00", "2"], ["0", "7"], ["-1", "700"]];
+  same(pairs.map(([left, right]) => String(new Decimal(left).dividedBy(right))), [
+    `0.${"3".repeat(28)}`,
+    `66.${"6".repeat(25)}7`,
+    "0.125",
+    "3.00",
+    "0",
+    "-0.001428571428571428571428571429",
+  ]);
+  same(["5.100", "100", "0.00"].map((text) => String(new Decimal(text).trimmed())), [
+    "5.1",
+    "100",
+    "0",
+  ]);
+});

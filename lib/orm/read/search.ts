@@ -34,16 +34,34 @@ export function whereOf(call: Call, source: Source, domain: unknown): Sql {
     "search",
     (final: unknown) => Promise.resolve(final),
   );
-  const active = model.fields.get("active");
-  const hidesInactive = active && isSearchable(active) && call.context.active_test !== false &&
+  const active = activeDomain(model);
+  const hidesInactive = active.length && call.context.active_test !== false &&
     !pathsIn(domain).includes("active");
   return and([
     model.overrides.has("search")
       ? later(async () => conditionOf(source, await rewrite(domain)))
       : asked,
-    hidesInactive ? conditionOf(source.trusted(), ["active", "=", true]) : TRUE,
+    hidesInactive ? conditionOf(source.trusted(), active) : TRUE,
     ruleOf(source, "read"),
   ]);
+}
+
+function hasActive(model: Model): boolean {
+  const active = model.fields.get("active");
+  return active !== undefined && isSearchable(active);
+}
+
+/** A record with an `active` of its own is also hidden with the record whose fields it shows. */
+function activeDomain(model: Model): unknown[] {
+  if (!hasActive(model)) return [];
+  const links = model.eager.filter((field) => field.showsTarget && hasActive(field.related!));
+  return [
+    ["active", "=", true],
+    ...links.map(({ name, required }) => {
+      const isActive = [`${name}.active`, "=", true];
+      return required ? isActive : ["OR", [name, "=", null], isActive];
+    }),
+  ];
 }
 
 /** `select columns` for one page of a search. */

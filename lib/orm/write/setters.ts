@@ -15,7 +15,9 @@ export interface Assignment {
 
 /** Writes lines and links, and runs setters, one field after another. */
 export async function assign(call: Call, assignments: readonly Assignment[]): Promise<void> {
-  for (const [field, ofField] of groupBy(assignments, ({ field }) => field)) {
+  const inOrder = [...groupBy(assignments, ({ field }) => field)]
+    .sort(([left], [right]) => Number(!left.savedFirst) - Number(!right.savedFirst));
+  for (const [field, ofField] of inOrder) {
     for (const round of inRounds(ofField)) await assignField(call, field, round);
   }
 }
