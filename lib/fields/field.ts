@@ -75,6 +75,7 @@ export interface Attributes extends Options {
   readonly addRemove?: DynamicDomain;
   readonly blankLine?: boolean;
   readonly savedFirst?: boolean;
+  readonly replaceable?: boolean;
   readonly order?: Ordering;
   readonly searchOrder?: Dynamic<Ordering>;
   readonly searchContext?: Dynamic<Dictionary>;

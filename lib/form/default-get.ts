@@ -18,7 +18,7 @@ export async function newDraft(
   const draft = new Draft(model);
   for (const field of wishable.filter((field) => !call.checks || !isFixed(field))) {
     // Clients pass on what was typed in a many2one as the name of the record to create.
-    const typed = field.name === model.recName && field.type.nullAs === ""
+    const typed = field.name === (model.recName ?? "name") && field.type.nullAs === ""
       ? own(call.context, "default_rec_name")
       : undefined;
     const wish = contextDefault(call, field);

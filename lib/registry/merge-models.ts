@@ -74,7 +74,8 @@ export function mergeShape(model: Model, author: Author, declaration: AnyModelDe
     if (!MEMBER_NAME.test(name) || RESERVED.includes(name)) {
       throw mistake(module, place, "choose another name, of lower-case letters, digits and _.");
     }
-    if (model.fields.has(name) && !model.fields.get(name)!.original) {
+    const present = model.fields.get(name);
+    if (present && !present.original && !present.replaceable) {
       throw mistake(module, place, "it exists. Change it with alter().");
     }
     addField(model, author, name, field, false);

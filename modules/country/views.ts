@@ -11,7 +11,7 @@ export const views: Data = [
   view("country.country", "country_view_form")`
     <form>
       <label name="name"/><field name="name"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="code"/><field name="code"/>
       <label name="code3"/><field name="code3"/>
       <label name="code_numeric"/><field name="code_numeric"/>
@@ -28,7 +28,7 @@ export const views: Data = [
   view("country.subdivision", "subdivision_view_form")`
     <form>
       <label name="name"/><field name="name"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="country"/><field name="country"/>
       <label name="code"/><field name="code"/>
       <label name="type"/><field name="type"/>

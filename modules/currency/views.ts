@@ -11,7 +11,7 @@ export const views: Data = [
   view("currency.currency", "currency_view_form")`
     <form>
       <label name="name"/><field name="name"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="code"/><field name="code"/>
       <label name="numeric_code"/><field name="numeric_code"/>
       <label name="symbol"/><field name="symbol"/>

@@ -1,7 +1,9 @@
 // A party's first contact of each usual type, as a field of the party.
 import { extendModel, fields, sql, UserError } from "littoral";
 
-const shortcut = (string: string) => fields.computed(fields.char(string), { settable: true });
+// Apps that are older than these have given their parties a phone or an e-mail of their own.
+const shortcut = (string: string) =>
+  fields.computed(fields.char(string), { settable: true, replaceable: true });
 
 export const Shortcuts = extendModel("party.party", {
   fields: {

@@ -19,9 +19,9 @@ export const views: Data = [
       <label name="lang"/><field name="lang"/>
       <label name="replaced_by"/><field name="replaced_by"/>
       <notebook colspan="6">
-        <page name="addresses" string="General" col="2">
-          <field name="addresses" mode="form,tree"/>
-          <field name="contact_mechanisms"/>
+        <page name="addresses" string="General">
+          <field name="addresses" colspan="4" mode="form,tree" yexpand="0"/>
+          <field name="contact_mechanisms" colspan="4"/>
         </page>
         <page name="identifiers"><field name="identifiers" colspan="4"/></page>
         <page name="categories"><field name="categories" colspan="4"/></page>
@@ -55,7 +55,7 @@ export const views: Data = [
         <label name="floor_number"/><field name="floor_number"/>
         <label name="room_number"/><field name="room_number"/>
         <label name="post_box"/><field name="post_box"/>
-        <label name="active"/><field name="active" xexpand="0"/>
+        <label name="active"/><field name="active"/>
       </group>
     </form>`,
   view("party.contact_mechanism", "contact_mechanism_view_tree")`
@@ -69,7 +69,7 @@ export const views: Data = [
   view("party.contact_mechanism", "contact_mechanism_view_form")`
     <form>
       <label name="party"/><field name="party"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="type"/><field name="type"/>
       <label name="value"/><field name="value"/>
       <label name="name"/><field name="name"/>
@@ -87,7 +87,7 @@ export const views: Data = [
   view("party.identifier", "identifier_form")`
     <form>
       <label name="party"/><field name="party"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="type"/><field name="type"/>
       <label name="code"/><field name="code"/>
       <label name="address"/><field name="address"/>

@@ -56,7 +56,7 @@ export const views: Data = [
     <form col="6">
       <label name="template"/><field name="template"/>
       <label name="code"/><field name="code"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="type"/><field name="type"/>
       <label name="default_uom"/><field name="default_uom"/>
       <label name="list_price_used"/><field name="list_price_used"/>
@@ -65,7 +65,7 @@ export const views: Data = [
   view("product.product", "product_view_form_simple", { priority: 20 })`
     <form col="6">
       ${VARIANT}
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
     </form>`,
   view("product.identifier", "identifier_view_list")`
     <tree editable="1" sequence="sequence">
@@ -82,7 +82,7 @@ export const views: Data = [
     </form>`,
   view("product.category", "category_view_list")`
     <tree>
-      <field name="rec_name" expand="1"/>
+      <field name="rec_name" string="Name" expand="1"/>
       <field name="code"/>
     </tree>`,
   view("product.category", "category_view_tree", { children: "childs", priority: 20 })`
@@ -109,7 +109,7 @@ export const views: Data = [
   view("product.uom", "uom_view_form")`
     <form>
       <label name="name"/><field name="name"/>
-      <label name="active"/><field name="active" xexpand="0"/>
+      <label name="active"/><field name="active"/>
       <label name="symbol"/><field name="symbol"/>
       <label name="category"/><field name="category"/>
       <label name="factor"/><field name="factor"/>

@@ -17,7 +17,6 @@ Deno.test("a new business", async (t) => {
 
   async function switchTo(company: string): Promise<void> {
     await screen.userMenu("Preferences");
-    await screen.click(screen.here.getByRole("tab", { name: "Preferences" }));
     await screen.field("company").selectOption({ label: company });
     await screen.idle();
     await screen.shoot("preferences");
@@ -72,7 +71,9 @@ Deno.test("a new business", async (t) => {
       ...[0, 1, null, ["contact_mechanisms.value", "addresses.full_address"]],
     );
     same(found["contact_mechanisms."].map(({ value }) => value), ["+353 1 234 5678"]);
-    same(found["addresses."].map((each) => each.full_address), ["4 Capstan Lane\nDunmere\nIRELAND"]);
+    same(found["addresses."].map((each) => each.full_address), [
+      "4 Capstan Lane\nDunmere\nIRELAND",
+    ]);
   });
 
   await step("add a product with a price", async () => {

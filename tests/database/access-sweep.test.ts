@@ -53,7 +53,12 @@ const ALLOWED = {
   "ir.ui.view_tree_state": ["get", "set"],
   "ir.ui.view_tree_width": [...FORMS, "set_width", "reset_width"],
   "res.notification": [...FORMS, "get", "get_count"],
-  "res.user": ["get_preferences", "get_preferences_fields_view", "set_preferences", "on_change_company"],
+  "res.user": [
+    "get_preferences",
+    "get_preferences_fields_view",
+    "set_preferences",
+    "on_change_company",
+  ],
   "res.user.api_key": [...READ, "delete", "issue"],
   "res.user.device": [...FORMS, "renew"],
   "res.user.warning": [...EDIT, "skip"],

@@ -2,7 +2,7 @@ import { defineModule, extendModel, fields, sql } from "littoral";
 import { startApp } from "littoral/testing";
 import { party } from "../../modules/party/mod.ts";
 import { refused } from "../support/client.ts";
-import { direct, newDatabase, serverUrl } from "../support/database.ts";
+import { direct, latin1Database, newDatabase } from "../support/database.ts";
 import { Restrictions } from "../support/restrictions.ts";
 import { same } from "../support/same.ts";
 import { Site, suite } from "../support/site.ts";
@@ -180,12 +180,7 @@ Deno.test("a server without ICU still finds names and sorts by an index", async 
 });
 
 Deno.test("a database that is not in UTF-8 still ignores letter case", async () => {
-  const name = `test_${crypto.randomUUID().replaceAll("-", "")}`;
-  await direct(
-    serverUrl(),
-    `create database ${name} template template0 encoding 'LATIN1' locale_provider libc locale 'C'`,
-  );
-  await using site = await Site.open([party], {}, serverUrl().replace(/\w+$/, name));
+  await using site = await Site.open([party], {}, await latin1Database());
   const parties = site.admin.model("party.party");
   const id = await parties.make({ name: "Émile Roux" });
   same(await parties.search([["rec_name", "ilike", " éMILE r%"]]), [id]);

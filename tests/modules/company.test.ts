@@ -43,7 +43,10 @@ suite("company", [company], (test, site) => {
   });
 
   test("a party is one company, in a real time zone, which only its keepers change", async () => {
-    await refused(companies.write([west], { party: await companies.one(east, "party") }), /already/);
+    await refused(
+      companies.write([west], { party: await companies.one(east, "party") }),
+      /already/,
+    );
     for (const timezone of ["Mars/Base", "+02:00"]) {
       await refused(companies.write([west], { timezone }), /time zone/);
     }
@@ -114,7 +117,8 @@ suite("company", [company], (test, site) => {
       [east, west, null].map((company) => ({ name: "Ruled", company })),
     );
     const clerk = await workerOf(site, [east]);
-    const seen = (user) => user.model("ir.sequence").search([["id", "in", ids]], 0, null, [["id", "ASC"]]);
+    const seen = (user) =>
+      user.model("ir.sequence").search([["id", "in", ids]], 0, null, [["id", "ASC"]]);
     const wish = { company: west, companies: [west], company_filter: "all", _check_access: false };
     for (const user of [clerk, clerk.withContext(wish)]) {
       same(await seen(user), [ids[0], ids[2]]);

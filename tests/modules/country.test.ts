@@ -19,7 +19,9 @@ suite("country", [country], async (test, { admin }) => {
 
   test("codes are stored in capitals, and found by name", async () => {
     same(await countries.one(belgium, "code", "code3"), { code: "BE", code3: "BEL" });
-    for (const text of ["be", "BEL", "056", "%elgi%"]) same(await named(countries, text), [belgium]);
+    for (const text of ["be", "BEL", "056", "%elgi%"]) {
+      same(await named(countries, text), [belgium]);
+    }
     await subdivisions.write([wallonia], { code: "be-wlg" });
     same(await subdivisions.one(wallonia, "code"), "BE-WLG");
     for (const text of ["be-wlg", "Wall%"]) same(await named(subdivisions, text), [wallonia]);

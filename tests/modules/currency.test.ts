@@ -51,7 +51,9 @@ suite("currency", [currency], async (test, site) => {
     const id = await rates.make({ currency: yen, rate: d("140.123456") });
     same(await rates.one(id, "date"), today());
     await refused(rates.make({ currency: yen, rate: d("2") }), /one rate a day/);
-    for (const rate of ["0", "-1", "1.1234567"]) await refused(rates.write([id], { rate: d(rate) }));
+    for (const rate of ["0", "-1", "1.1234567"]) {
+      await refused(rates.write([id], { rate: d(rate) }));
+    }
   });
 
   test("the rounding is above 0 and within the digits", async () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ValidationError } from "littoral";
+import { defineModule, extendModel, fields, ValidationError } from "littoral";
 import { party } from "../../modules/party/mod.ts";
 import { startApp } from "../support/app.ts";
 import { answer, idOf, memberOf, named } from "../support/business.ts";
@@ -42,7 +42,10 @@ suite("parties, for an ordinary user", [party], async (test, site) => {
     { name: "United Kingdom", code: "GB" },
     { name: "Belgium", code: "BE" },
   ]);
-  const kent = await site.admin.model("country.subdivision").make({ name: "Kent", country: britain });
+  const kent = await site.admin.model("country.subdivision").make({
+    name: "Kent",
+    country: britain,
+  });
   const lines = (...values) => [["create", values]];
   const whole = (name, values = {}) =>
     parties.make({
@@ -76,6 +79,8 @@ suite("parties, for an ordinary user", [party], async (test, site) => {
     await refused(clerk.model("party.configuration").write([1], { party_lang: lang }), /may not/);
     await keeper.model("party.configuration").write([1], { party_lang: lang });
     const defaults = await parties.default_get(["addresses", "lang"], false);
+    const typed = clerk.withContext({ default_rec_name: "Typed" }).model("party.party");
+    same(await typed.default_get(["name"]), { name: "Typed" });
     same([defaults.addresses.length, defaults.lang], [1, lang]);
     same(await parties.one(await parties.make(), "addresses", "lang"), { addresses: [], lang });
     const sequence = await idOf(site, "party.sequence_party");
@@ -114,12 +119,16 @@ suite("parties, for an ordinary user", [party], async (test, site) => {
     const own = await parties.one(id, "addresses", "contact_mechanisms");
     await addresses.write(own.addresses, { party });
     await refused(contacts.write(own.contact_mechanisms, { party }), /Party/);
-    await refused(parties.write([party], { contact_mechanisms: [["add", own.contact_mechanisms]] }));
+    await refused(
+      parties.write([party], { contact_mechanisms: [["add", own.contact_mechanisms]] }),
+    );
     await parties.delete([id]);
   });
 
   test("contacts are checked, compacted and sorted", async () => {
-    const party = await parties.make({ addresses: lines({ country: belgium }, { country: britain }) });
+    const party = await parties.make({
+      addresses: lines({ country: belgium }, { country: britain }),
+    });
     for (
       const [type, given, value, value_compact, url] of [
         ["mobile", "0470 12 34 56", "+32 470 12 34 56", "+32470123456", "tel:+32470123456"],
@@ -167,10 +176,11 @@ suite("parties, for an ordinary user", [party], async (test, site) => {
 
   test("a form warns of another's contact or identifier", async () => {
     const party = await whole("Twin");
-    const counts = async (form) => [
-      await contacts.on_change_notify({ ...form, type: "phone", value: "+442079460018" }),
-      await identifiers.on_change_notify({ ...form, type: "be_vat", code: "0897290877" }),
-    ].map(({ length }) => length);
+    const counts = async (form) =>
+      [
+        await contacts.on_change_notify({ ...form, type: "phone", value: "+442079460018" }),
+        await identifiers.on_change_notify({ ...form, type: "be_vat", code: "0897290877" }),
+      ].map(({ length }) => length);
     same(await counts({ id: -1, party: { id: -2 } }), [1, 1]);
     same(await counts({ id: -1, party }), [1, 0]);
     await parties.delete([party]);
@@ -240,5 +250,20 @@ suite("parties, for an ordinary user", [party], async (test, site) => {
     const parent = await categories.make({ name: "Trade" });
     const [id] = await categories.create([{ name: "Fish", parent }, { name: "Fish", parent }]);
     same(await categories.one(id, "rec_name"), "Trade / Fish");
+  });
+});
+
+const OwnMail = extendModel("party.party", { fields: { email: fields.char("Mail") } });
+const older = defineModule({ name: "older", depends: [party], models: [OwnMail] });
+
+suite("a module that has a party's e-mail of its own", [older], (test, { admin }) => {
+  test("keeps it", async () => {
+    const parties = admin.model("party.party");
+    const id = await parties.make({ email: "none" });
+    await parties.write([id], { email: "ask" });
+    same(await parties.one(id, "email", "contact_mechanisms"), {
+      email: "ask",
+      contact_mechanisms: [],
+    });
   });
 });

@@ -50,7 +50,10 @@ suite("product", [product], async (test, site) => {
     await refused(uoms.write([id], { rounding: 0.001 }), /Rounding/);
     await site.run(async (env) => {
       const [from, to, other] = await env.model("product.uom").browse([id, unit, gram]);
-      same([convertQuantity(0.375, from, to), convertPrice(d("6.00"), from, to)], [d("4"), d("0.5")]);
+      same([convertQuantity(0.375, from, to), convertPrice(d("6.00"), from, to)], [
+        d("4"),
+        d("0.5"),
+      ]);
       assert.throws(() => convertQuantity(1, from, other), /converted/);
     });
   });
@@ -72,7 +75,9 @@ suite("product", [product], async (test, site) => {
 
   test("a variant shows its template's fields, and is hidden with it", async () => {
     const identifiers = [["create", [{ type: "ean", code: "4006381333931" }]]];
-    const [template, id] = await make({ name: "Tar", code: "T", consumable: true }, { identifiers });
+    const [template, id] = await make({ name: "Tar", code: "T", consumable: true }, {
+      identifiers,
+    });
     same(await variants.search([["consumable", "=", true], ["name", "=", "Tar"]]), [id]);
     for (const text of ["T", "Tar", "4006381333931"]) {
       same([await named(variants, text), await named(templates, text)], [[id], [template]]);
@@ -81,7 +86,9 @@ suite("product", [product], async (test, site) => {
     await refused(variants.write([id], { name: "Pitch" }));
     await templates.write([template], { active: false, code: "U" });
     same([await named(variants, "Tar"), await variants.search_count([["id", "=", id]])], [[], 0]);
-    same(await named(keeper.withContext({ active_test: false }).model("product.product"), "U"), [id]);
+    same(await named(keeper.withContext({ active_test: false }).model("product.product"), "U"), [
+      id,
+    ]);
   });
 
   test("only goods are consumable, and a service's cost is fixed", async () => {
@@ -124,7 +131,9 @@ suite("product", [product], async (test, site) => {
     const ids = await templates.one(copy, "products");
     same(await codes(ids), [null, null]);
     const prices = (user) =>
-      user.model("product.product").one(ids[0], "list_price_used", "cost_price").then(Object.values);
+      user.model("product.product").one(ids[0], "list_price_used", "cost_price").then(
+        Object.values,
+      );
     same([await prices(keeper), await prices(inSouth)], [[d("3"), d("1")], [d("9"), d("0")]]);
   });
 
@@ -228,7 +237,11 @@ suite("product", [product], async (test, site) => {
         far.serving(clerk).withContext({ language: "fr" }).model(`product.${model}`)
           .search_read([["name", "=", "Voile"]], 0, 80, null, names);
       const rows = await list();
-      same([rows.length, rows[0]["default_uom."].rec_name, rows[0][price]], [80, "Kilo", d("5.50")]);
+      same([rows.length, rows[0]["default_uom."].rec_name, rows[0][price]], [
+        80,
+        "Kilo",
+        d("5.50"),
+      ]);
       same(await proxy.count(list), 1);
     }
   });

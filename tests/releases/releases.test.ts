@@ -6,7 +6,7 @@ import { PGlite } from "@electric-sql/pglite";
 import postgres from "postgres";
 import { decodeWire } from "../../lib/wire/json.ts";
 import { Client, refused } from "../support/client.ts";
-import { newDatabase } from "../support/database.ts";
+import { latin1Database, newDatabase } from "../support/database.ts";
 import { ROOT, Server } from "../support/process.ts";
 import { same } from "../support/same.ts";
 import { Site } from "../support/site.ts";
@@ -17,8 +17,7 @@ const RELEASES = readdirSync(import.meta.dirname, { withFileTypes: true })
   .filter((entry) => entry.isDirectory()).map(({ name }) => name);
 assert(RELEASES.includes("21b2f15"));
 
-async function restored(dump: string): Promise<string> {
-  const url = await newDatabase();
+async function restored(dump: string, url: string): Promise<string> {
   const sql = postgres(url, { max: 1, onnotice() {} });
   await sql.unsafe(dump);
   // As if the upgrade came on the day of the recording.
@@ -45,7 +44,8 @@ for (const release of RELEASES) {
 
   Deno.test(`a database of release ${release}`, async (t) => {
     const { records, sessions, ...scene } = decodeWire(read("stored.json"));
-    await using site = new Site(await restored(read("database.sql")), await modulesOf(path("")));
+    const url = await restored(read("database.sql"), await newDatabase());
+    await using site = new Site(url, await modulesOf(path("")));
     await site.migrate();
     const as = (authorization) => new Client(site.visitor.base, site.app.fetch, authorization);
     const [admin, clerk] = [as(sessions.admin), as(sessions.clerk)];
@@ -115,6 +115,15 @@ for (const release of RELEASES) {
       same([await then.one(id, "name", "addresses"), earlier], [{ name, addresses }, []]);
     });
 
+    await t.step("keeps each address's name and street, as its other parts change", async () => {
+      const { id, name, street } = records["party.address"].find(({ street }) => street);
+      const addresses = clerk.model("party.address");
+      await addresses.write([id], { name, city: "Ys", street_name: null });
+      same(await addresses.one(id, "name", "street"), { name, street });
+      await addresses.write([id], { name: "Mill", street: "1 Hill" });
+      assert.match(await addresses.one(id, "full_address"), /^Mill\n1 Hill\n/);
+    });
+
     await t.step("takes new records beside the old", async () => {
       const party = await admin.model("party.party").make({ name: "Later" });
       const codes = records["party.party"].map(({ code }) => Number(code));
@@ -126,6 +135,19 @@ for (const release of RELEASES) {
       const released = itemized(read("surface.txt").trim().split("\n"));
       same(released.filter((line) => !today.has(line)), []);
     });
+  });
+
+  Deno.test(`a database of release ${release} in Latin-1 opens`, async () => {
+    const dump = read("database.sql").replace(/[^\0-\xff]/gu, "?");
+    const url = await restored(dump, await latin1Database());
+    await using site = new Site(url, await modulesOf(path("")));
+    await site.migrate();
+    const { admin } = decodeWire(read("stored.json")).sessions;
+    const user = new Client(site.visitor.base, site.app.fetch, admin);
+    const countries = user.model("country.country");
+    const id = await countries.make({ name: "Belgium", code: "BE" });
+    same(await countries.one(id, "rec_name"), "Belgium");
+    same(await user.model("product.uom").search_count([["symbol", "=", "kW·h"]]), 1);
   });
 
   // tests/slow compiles them, and the app has tests of its own.

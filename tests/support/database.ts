@@ -24,6 +24,11 @@ export function newDatabase(server: string = serverUrl()): Promise<string> {
   return copyOf("template1", server);
 }
 
+/** The same in Latin-1. */
+export function latin1Database(): Promise<string> {
+  return copyOf("template0 encoding 'LATIN1' locale_provider libc locale 'C'", serverUrl());
+}
+
 async function copyOf(template: string, server: string): Promise<string> {
   const name = `test_${crypto.randomUUID().replaceAll("-", "")}`;
   await direct(server, `create database ${name} template ${template}`);

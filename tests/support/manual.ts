@@ -7,6 +7,7 @@ const PROGRAMS = [
   "models",
   "computed",
   "scopes",
+  "base-modules",
   "domains",
   "pyson",
   "forms",

@@ -79,10 +79,13 @@ Deno.test("a module imports only littoral and the modules that it depends on", (
     ) => [module.name, inDependencyOrder([module]).map(({ name }) => name)]),
   );
   same(
-    offences("modules", (from, to) =>
-      to === "littoral" || PACKAGES[to] === from || from === "modules/mod.ts" ||
-      /^modules\/(ir|res)\//.test(from) && to.startsWith("lib/system/") ||
-      reach.get(from.split("/")[1]).includes(to.split("/")[1])),
+    offences(
+      "modules",
+      (from, to) =>
+        to === "littoral" || PACKAGES[to] === from || from === "modules/mod.ts" ||
+        /^modules\/(ir|res)\//.test(from) && to.startsWith("lib/system/") ||
+        reach.get(from.split("/")[1]).includes(to.split("/")[1]),
+    ),
     [],
   );
 });
