@@ -1,5 +1,5 @@
 // The app that `littoral init` writes: packaging/template, and what it shares with our own app.
-import { appendFileSync, cpSync, writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const FUNCTION = "functions/littoral";
@@ -17,11 +17,6 @@ export function assembleTemplate(root, target, config) {
   for (const path of SHARED_FILES) {
     cpSync(join(root, path), join(target, path), { recursive: true });
   }
-  // The function's section is the last of the file.
-  appendFileSync(
-    join(target, "supabase/config.toml"),
-    `# Built by \`deno task bundle\`.\nentrypoint = "./${FUNCTION}/bundle.js"\n`,
-  );
   writeFileSync(join(target, "deno.json"), `${JSON.stringify(appConfig(config), null, 2)}\n`);
 }
 

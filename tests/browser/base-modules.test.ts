@@ -105,6 +105,7 @@ Deno.test("a new business", async (t) => {
     await screen.userMenu("Logout");
     await screen.logIn("clerk");
     same(await prices(), ["5.0000"]);
+    await screen.click(screen.page.locator("#tablist .close"));
     await switchTo("Chandlery");
     same(await prices(), ["3.4000"]);
   });

@@ -9,6 +9,7 @@ Deno.test("what the client offers", async (t) => {
   await using server = await Server.start(["start"], {
     DATABASE_URL: await newDatabase(),
     DEMO: "1",
+    MODULES: "library_borrow,library_rent",
   });
   await using screen = await Screen.open(server.visitor.base);
   const { page } = screen;

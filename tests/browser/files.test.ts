@@ -11,6 +11,7 @@ Deno.test("reports and CSV files", async (t) => {
   await using server = await Server.start(["start"], {
     DATABASE_URL: await newDatabase(),
     DEMO: "1",
+    MODULES: "library_borrow,library_rent",
   });
   await using screen = await Screen.open(server.visitor.base);
   const admin = await server.visitor.login();

@@ -12,6 +12,7 @@ Deno.test("boards, graphs, calendars, lists of forms and previews", async (t) =>
   await using server = await Server.start(["start"], {
     DATABASE_URL: await newDatabase(),
     DEMO: "1",
+    MODULES: "library_borrow,library_rent",
   });
   const admin = await server.visitor.login();
   const [book] = await admin.model("library.book").search([["title", "=", "Tidal Lock"]]);

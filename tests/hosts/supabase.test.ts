@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { direct } from "../support/database.ts";
+import { direct, newDatabase } from "../support/database.ts";
 import {
   certificates,
   FUNCTION,
@@ -54,19 +54,20 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
     JSON.stringify([modules.map(({ specifier }) => specifier), Object.keys(npmPackages)]),
     /pglite|tryton-sao|lib\/migrate/,
   );
-  // Supabase packs each package whole, so that is what counts.
-  const sizeOf = (folder) =>
-    readdirSync(folder, { recursive: true }).map((name) => statSync(join(folder, name))).reduce(
-      (sum, file) => sum + (file.isFile() ? file.size : 0),
-      0,
-    );
-  const sizes = [
-    ...modules.map(({ size = 0 }) => size),
-    ...Object.values(npmPackages).map(({ localPath }) => sizeOf(localPath)),
-  ];
-  const total = sizes.reduce((sum, size) => sum + size);
-  console.log(`The function and its packages, unpacked: ${(total / 1e6).toFixed(1)} MB`);
-  assert(total > 1e6 && total < 5e6);
+  await run(Deno.execPath(), ["task", "--quiet", "bundle"]);
+  const { size } = statSync(join(FUNCTION, "bundle.js"));
+  console.log(`The function's bundle: ${(size / 1e6).toFixed(1)} MB`);
+  assert(size > 1e6 && size < 5e6);
+
+  // It must hold what is loaded on first use too.
+  await using server = await supabaseFunction(
+    await migrated({ DATABASE_URL: await newDatabase() }),
+    ["--no-config", "--no-npm", "--no-remote", "bundle.js"],
+  );
+  const parties = (await server.visitor.login()).model("party.party");
+  const identifiers = [["create", [{ type: "be_vat", code: "BE 0897.290.877" }]]];
+  const id = await parties.make({ phone: "+442079460018", identifiers });
+  same(await parties.one(id, "phone"), "+44 20 7946 0018");
 });
 
 const STAND_INS = `

@@ -34,7 +34,7 @@ Deno.test("the embedded database has demo records, one user at a time, and survi
 });
 
 Deno.test("two server processes", async (t) => {
-  const variables = { DATABASE_URL: await newDatabase() };
+  const variables = { DATABASE_URL: await newDatabase(), MODULES: "library_borrow" };
   await using one = await Server.start(["start"], variables);
   await using two = await Server.start([], variables);
   const here = await one.visitor.login();

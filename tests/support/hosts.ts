@@ -18,10 +18,13 @@ export function supabaseDeno(): Promise<string> {
   return run("npx", ["-y", "deno@2.1.4", "eval", "console.log(Deno.execPath())"], tmpdir());
 }
 
-/** The Supabase function, on that Deno. */
-export async function supabaseFunction(variables): Promise<Server> {
+/** The Supabase function, on that Deno: its sources, or what `entry` says. */
+export async function supabaseFunction(
+  variables,
+  entry = ["--config=deno.json", "index.ts"],
+): Promise<Server> {
   const deno = await supabaseDeno();
-  const args = ["run", "--allow-all", "--no-lock", "--config=deno.json", "index.ts"];
+  const args = ["run", "--allow-all", "--no-lock", ...entry];
   // Unlike today's, this Deno ignores the machine's own authorities when it fetches packages.
   const runtime = { DENO_NO_PACKAGE_JSON: "1", DENO_TLS_CA_STORE: "mozilla,system" };
   const child = program(deno, args, { ...runtime, ...variables }, FUNCTION).spawn();

@@ -1,0 +1,3 @@
+// What `deno task bundle` starts from.
+import "../../../packaging/node-globals.ts";
+import "./index.ts";
