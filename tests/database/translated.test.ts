@@ -111,7 +111,7 @@ suite("translated fields", [inn], async (test, site) => {
     const [egg, ham] = await en.create([{ name: "Egg" }, { name: "Ham" }]);
     await fr.write([egg, ham], { name: "Plat" }, [egg], { name: "Œuf" });
     same([await fr.one(egg, "name"), await fr.one(ham, "name")], ["Œuf", "Plat"]);
-    await refused(fr.write([ham + 1], { name: "Rien" }), /does not exist/);
+    await refused(fr.write([ham + 1], { name: "Rien" }), /n’existe pas/);
     same(await rowsOf(ham + 1), []);
   });
 
@@ -145,7 +145,10 @@ suite("translated fields", [inn], async (test, site) => {
         /There is no language/,
       );
     }
-    await refused(inLanguage("fr_CH").write([id], { name: "Gâteau" }), /no language "fr_CH"/);
+    await refused(
+      inLanguage("fr_CH").write([id], { name: "Gâteau" }),
+      /La langue "fr_CH" n’existe pas/,
+    );
     same([await names(id), await en.one(id, "price")], [["Pie", "Tarte", "Pie"], null]);
     await inLanguage("xx").write([id], { price: 2 });
     await inLanguage("en_NZ").write([id], { name: "Tart" });

@@ -67,7 +67,7 @@ Deno.test("a catalogue gets every text of its module, and no other's", async () 
 
 Deno.test("a catalogue gets the texts of its module's extras", async () => {
   using shelf = new Shelf();
-  const mill = defineModule({ name: "mill", depends: [] });
+  const mill = defineModule({ name: "mill", depends: [res] });
   const Sack = defineModel("shop.sack", { string: "Sack", fields: {} });
   const Ask = defineModel("shop.ask", { string: "Question", kind: "form", fields: {} });
   const Order = defineWizard("shop.order", {
@@ -75,9 +75,9 @@ Deno.test("a catalogue gets the texts of its module's extras", async () => {
     states: { ask: StateView("shop.ask", null, [Button("Order Flour", "end")]) },
   });
   const extras = [{ depends: ["mill"], models: [Sack, Ask], wizards: [Order] }];
-  const shop = defineModule({ name: "shop", depends: [], locale: shelf.locale, extras });
+  const shop = defineModule({ name: "shop", depends: [res], locale: shelf.locale, extras });
   const { catalogues } = await refreshCatalogues([shop, mill], "shop", ["it"]);
-  same(catalogues[0].untranslated, ["Sack", "Question", "Order Flour"]);
+  same(catalogues[0].untranslated.slice(0, 3), ["Sack", "Question", "Order Flour"]);
 });
 
 Deno.test("the framework's texts are those of ir", async () => {

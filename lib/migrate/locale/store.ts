@@ -69,16 +69,22 @@ export async function translateDeclared(transaction: Transaction, field: Field):
       select lang, shipped from littoral.ir_translation phrase where ${isForField} and shipped is not null
     )`);
   // A rewording stays, unless it was made for a text that the record no longer has.
+  // Each side is worked out once, since the planner knows nothing yet of a new database's sizes.
   await transaction.query(sql`
+    with declared as materialized (
+      select record.id, ${text} as text, declared.module, declared.fs_id
+      from littoral.ir_model_data declared join ${model.table} record on record.id = declared.db_id
+      where declared.model = ${constant(model.name)}
+    ), phrase as materialized (
+      select id, module, lang, name, src, shipped from littoral.ir_translation phrase
+      where shipped is not null and ${isForField}
+    )
     insert into littoral.ir_translation as known (create_date, type, name, res_id, lang, src, value, shipped, fuzzy)
-    select distinct on (record.id, phrase.lang)
-      ${NOW}, 'model', ${name}, record.id, phrase.lang, ${text}, phrase.shipped, phrase.shipped, false
-    from littoral.ir_model_data declared
-    join ${model.table} record on record.id = declared.db_id
-    join littoral.ir_translation phrase on phrase.src = ${text} and phrase.shipped is not null
-      and ${isForField} and ${id} in ('', declared.fs_id, declared.module || '.' || declared.fs_id)
-    where declared.model = ${constant(model.name)}
-    order by record.id, phrase.lang, ${id} = '', phrase.name = '', phrase.module <> declared.module, phrase.id
+    select distinct on (declared.id, phrase.lang)
+      ${NOW}, 'model', ${name}, declared.id, phrase.lang, declared.text, phrase.shipped, phrase.shipped, false
+    from declared join phrase on phrase.src = declared.text
+      and ${id} in ('', declared.fs_id, declared.module || '.' || declared.fs_id)
+    order by declared.id, phrase.lang, ${id} = '', phrase.name = '', phrase.module <> declared.module, phrase.id
     on conflict (name, res_id, lang) where res_id is not null do update
     set shipped = excluded.shipped, src = excluded.src, fuzzy = false, value = excluded.value
     where (known.value is not distinct from known.shipped or known.fuzzy and known.src <> excluded.src)
