@@ -65,7 +65,18 @@ async function preferencesView(env: Env): Promise<{ fields: object }> {
     sort: true,
     domain: "[]",
   };
-  return { ...view, fields: { ...view.fields, ...view.fields.language && { language: choice } } };
+  const fields = Object.fromEntries(
+    Object.entries(view.fields).map(([name, field]) => [name, withEmptyChoice(field)]),
+  );
+  return { ...view, fields: { ...fields, ...fields.language && { language: choice } } };
+}
+
+/** The client first draws the dialog empty, and a selection that lacks that choice then stays blank. */
+function withEmptyChoice(field: Readonly<Record<string, unknown>>): object {
+  const { type, selection } = field;
+  const lacksIt = type === "selection" && Array.isArray(selection) &&
+    selection.every(([value]) => value !== null);
+  return lacksIt ? { ...field, selection: [[null, ""], ...selection] } : field;
 }
 
 /** The user's own values, with the name of each link beside it. An empty link is left out. */

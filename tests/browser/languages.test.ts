@@ -19,6 +19,7 @@ Deno.test("a clerk who reads French", async (t) => {
     await screen.logIn("maud");
     await screen.userMenu("Preferences");
     await screen.shoot("preferences");
+    same(await screen.field("company_filter").inputValue(), '"one"');
     await screen.field("language").selectOption({ label: "Français" });
     await screen.press("OK");
     await screen.page.locator("#menu").getByText("Bibliothèque").waitFor();
