@@ -21,6 +21,7 @@ export type { Lines, Table } from "./typing/table.ts";
 export type { Reference } from "./fields/reference.ts";
 export { type Sql, sql } from "./db/sql.ts";
 export { round, roundTo } from "./db/rounding.ts";
+export { joinTexts } from "./db/texts.ts";
 export { treePath } from "./domain/tree-path.ts";
 
 // Wizards
@@ -73,6 +74,7 @@ export { Decimal } from "./values/decimal.ts";
 export { Temporal } from "./values/temporal.ts";
 export { sameValue } from "./values/compare.ts";
 export { msg, plural } from "./values/words.ts";
+export * as format from "./values/format.ts";
 export { escapeLike } from "./values/text.ts";
 export * as expect from "./values/parsers.ts";
 export {

@@ -19,7 +19,9 @@ export interface Module<Provided extends string = string> {
   readonly open?: boolean;
   readonly models?: readonly AnyModelDeclaration[];
   readonly wizards?: readonly AnyWizardDeclaration[];
-  /** Names that it adds to the templates of reports. */
+  /** Fonts for the characters that the one of PDF reports lacks. */
+  readonly fonts?: readonly FontFiles[];
+  /** Layouts of reports, and names that it adds to their templates. */
   readonly reports?: readonly ReportExtension[];
   /** HTTP routes, which answer while it is active. */
   readonly routes?: readonly Route[];
@@ -55,6 +57,12 @@ export interface Extra<Models extends AnyModelDeclaration = AnyModelDeclaration>
   readonly models?: readonly Models[];
 }
 
+/** Gives the TrueType or OpenType files of a font, when a document first needs them. */
+export interface FontFiles {
+  readonly regular: () => Awaitable<Uint8Array>;
+  readonly bold?: () => Awaitable<Uint8Array>;
+}
+
 /** Work that is run from the command line, in one transaction. What it answers is printed. */
 export interface ModuleCommand {
   readonly summary: string;
@@ -87,7 +95,8 @@ type Lacking<Depends, Models> = Exclude<
 type Unknown<Models> = Exclude<NeededBy<Models>, ModelName | DefinedBy<Models>> & string;
 
 // As the type of the module's name, it makes an error of one line.
-type Mend<N> = N extends ModelName ? `Add the module of ${N} to depends, or the model to models`
+type Mend<N> = N extends ModelName
+  ? `Add the module of ${N & string} to depends, or the model to models`
   : `Add ${N & string} to the models of its module, or mend that name`;
 
 /** Declares a module. It does not compile if it uses a model that no dependency declares. */

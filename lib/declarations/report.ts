@@ -13,8 +13,8 @@ import { action, type ActionOptions } from "./screens.ts";
 export interface ReportOptions extends ActionOptions {
   /** The name that clients and `StateReport` call it by. The model's, unless given. */
   readonly reportName?: string;
-  /** An ODT, ODS or HTML file: `new URL("./book.odt", import.meta.url)`. Migration reads it. */
-  readonly template: URL;
+  /** An ODT, ODS or HTML file: `new URL("./book.odt", import.meta.url)`. Migration reads it. A report that `pdfLayout` draws has none. */
+  readonly template?: URL;
   /** Whether each record gets a document of its own. Several then come in a zip file. */
   readonly single?: boolean;
   /** Turns an ODT or ODS into PDF. The server needs LibreOffice. */
@@ -27,7 +27,7 @@ export function reportAction(model: ModelName, id: string, options: ReportOption
   return action("ir.action.report", id, "form_print", { ...options, on }, {
     model,
     report_name: reportName,
-    report: new ModuleFile(template),
+    report: template && new ModuleFile(template),
     single,
     ...extension && { extension },
   });
@@ -56,6 +56,8 @@ export interface ReportExtension {
   readonly model: string;
   readonly reportName: string;
   readonly add: Handler<Dictionary>;
+  /** Draws one record as a PDF, where the report has no template. */
+  readonly draw?: (id: number, env: Env) => Promise<Uint8Array>;
 }
 
 /** Adds names to the template of a report on `model`. List it in the module's `reports`. */

@@ -4,18 +4,18 @@ import { fieldOf, type Model } from "../registry/model.ts";
 import { InputError } from "../values/errors.ts";
 import { msg } from "../values/words.ts";
 import { conditionOf } from "./condition.ts";
-import { type Scope, Source } from "./source.ts";
+import { type Forms, type Scope, Source } from "./source.ts";
 import { tableOf } from "./table.ts";
 
 /** What stands in for the table of a `query` model. Each source's records keep ids of their own. */
-export function derivedTable(scope: Scope, model: Model): Sql {
+export function derivedTable(scope: Scope, model: Model, forms?: Forms): Sql {
   const { sources, fields } = model;
   const stored = [...fields.values()].filter(({ column }) => column);
   const declared = stored.filter(({ isBase }) => !isBase).map(({ name }) => name);
   const parts = sources.map((source, at) => {
     const { query, names } = "query" in source
       ? { query: source.query(scope.env), names: declared }
-      : derivation(scope, model, source);
+      : derivation(scope, model, source, forms);
     const id = sources.length > 1 ? raw(`id * ${sources.length} + ${at}`) : raw("id");
     const columns = stored.map(({ name, column, type }) => {
       const value = name === "id" ? id : names.includes(name) ? column! : raw("null");
@@ -30,9 +30,10 @@ function derivation(
   scope: Scope,
   model: Model,
   { model: origin, where, columns, sums }: Extract<RecordSource, { model: string }>,
+  forms: Forms | undefined,
 ): { query: Sql; names: string[] } {
   const { env, registry } = scope;
-  const source = Source.first(scope, registry.model(origin));
+  const source = Source.first(scope, registry.model(origin), { forms });
   const [keys, added] = [columns, sums].map((of) =>
     Object.entries(of?.(tableOf(source), env) ?? {}).filter(([, value]) => value)
   );

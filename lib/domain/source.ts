@@ -103,7 +103,7 @@ export class Source {
 
   #table(): Sql {
     const { model, moment } = this;
-    if (model.kind === "query") return derivedTable(this.scope.trusted, model);
+    if (model.kind === "query") return derivedTable(this.scope.trusted, model, this.forms);
     return moment && model.history ? tableAsOf(model, moment) : requireTable(model).table;
   }
 
@@ -128,6 +128,17 @@ export class Source {
       ? trusted.withContext({ language: SOURCE_LANGUAGE })
       : trusted;
     return new Source(scope, this.model, this.tally, this.moment, this.alias);
+  }
+
+  /** The same table, with its translated fields in another language. */
+  inLanguage(language: string): Source {
+    return new Source(
+      this.scope.withContext({ language }),
+      this.model,
+      this.tally,
+      this.moment,
+      this.alias,
+    );
   }
 
   /** The same table, for SQL that a module or a rule writes. */

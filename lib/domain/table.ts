@@ -1,4 +1,5 @@
-import { and, join, raw, type Sql, sql } from "../db/sql.ts";
+import { and, constant, identifier, join, raw, type Sql, sql } from "../db/sql.ts";
+import { KEPT_VALUES } from "../registry/base-fields.ts";
 import { type Field, fieldOf, isReference } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import { SetupError } from "../values/errors.ts";
@@ -22,9 +23,20 @@ export function valueOf(source: Source, field: Field): Sql {
 function savedValue(source: Source, field: Field): Sql {
   if (field.translate && field.column) return translatedValue(source, field);
   if (field.column) return sql`${source.alias}.${field.column}`;
+  if (field.kept) return keptValue(source, field);
   if (!field.links) return sql`(${computed(source, field)})::${raw(field.type.column!)}`;
   const { target, from, link } = targetsOf(source, field);
   return sql`(select min(${target.id}) from ${from} where ${link})`;
+}
+
+function keptValue(source: Source, field: Field): Sql {
+  const kept = sql`${source.alias}.${identifier(KEPT_VALUES)}`;
+  const translations = field.type.nullAs === "" ? source.scope.languages : [];
+  const keys = [...translations.map((code) => `${field.name}:${code}`), field.name];
+  const type = raw(field.type.column!);
+  return sql`(case when ${kept} ? ${constant(field.name)}
+    then coalesce(${join(keys.map((key) => sql`${kept} ->> ${constant(key)}`))})::${type}
+    else (${computed(source, field)})::${type} end)`;
 }
 
 function computed(source: Source, field: Field): Sql {

@@ -8,12 +8,14 @@ export function computed<T, Settable extends boolean = false>(
     readonly settable?: Settable;
     /** Each user has a value of their own, so setting it takes only the right to read. */
     readonly personal?: boolean;
+    /** Its formula in SQL is worked out for the last time as the record, or its owner, freezes. */
+    readonly kept?: boolean;
     /** A later module may declare a field of this name, which then takes its place. */
     readonly replaceable?: boolean;
   },
 ): FieldDeclaration<NoInfer<T> & Computed<NoInfer<Settable>>> {
   const { typing: _typing, ...attributes } = field;
-  const { settable = false, personal, replaceable } = options ?? {};
+  const { settable = false, personal, replaceable, kept } = options ?? {};
   return {
     readonly: !settable,
     ...attributes,
@@ -21,5 +23,6 @@ export function computed<T, Settable extends boolean = false>(
     settable,
     personal,
     replaceable,
+    kept,
   };
 }

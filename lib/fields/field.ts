@@ -91,6 +91,7 @@ export interface Attributes extends Options {
   readonly showsTarget?: boolean;
   readonly settable?: boolean;
   readonly personal?: boolean;
+  readonly kept?: boolean;
 }
 
 /** How one type of field takes, stores and shows its values. */

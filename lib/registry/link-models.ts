@@ -194,6 +194,9 @@ function problemOf(field: Field): string | undefined {
   if (source === "computed" && Boolean(settable) !== Boolean(computation.set)) {
     return "a computed field needs both { settable: true } and a `set`, or neither.";
   }
+  if (field.kept && !(computation.sql && field.type.column && !settable && isStored(model))) {
+    return "only one value of a stored model, computed by `sql` and not settable, can be kept.";
+  }
   if (field.fallback && source !== "property") {
     return "fallback() is for a property or a scoped field. Use default().";
   }

@@ -4,7 +4,7 @@ import type { AnyModelDeclaration } from "../declarations/model.ts";
 import type { Module } from "../declarations/module.ts";
 import type { FieldDeclaration } from "../fields/field.ts";
 import { entryOf, withoutUndefined } from "../values/collections.ts";
-import { BASE_FIELDS } from "./base-fields.ts";
+import { BASE_FIELDS, KEPT_VALUES, KEPT_VALUES_FIELD } from "./base-fields.ts";
 import { mistake } from "./mistake.ts";
 import type { Field, Model } from "./model.ts";
 import { textsOf } from "./titles.ts";
@@ -79,6 +79,9 @@ export function mergeShape(model: Model, author: Author, declaration: AnyModelDe
       throw mistake(module, place, "it exists. Change it with alter().");
     }
     addField(model, author, name, field, false);
+    if (field.kept && !model.fields.has(KEPT_VALUES)) {
+      addField(model, author, KEPT_VALUES, KEPT_VALUES_FIELD, true);
+    }
   }
   if (workflow) mergeWorkflow(model, author, workflow);
   for (const [name, constraint] of Object.entries(constraints)) {

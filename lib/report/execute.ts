@@ -1,3 +1,5 @@
+import { remember } from "../call/catalog-memory.ts";
+import { searchCount } from "../orm/read/search.ts";
 import { type Action, actionsOf, mayLaunch } from "../view/actions.ts";
 import type { Call } from "../call/call.ts";
 import { fetchRows } from "../orm/rows/fetch-rows.ts";
@@ -42,6 +44,13 @@ export async function executeReport(
   const rows = model ? await permittedRows(call, model, isFromMenu ? [] : ids) : [];
   // No module code runs before the login is known to hold.
   await call.transaction.confirm();
+  const { draw } = call.registry.modules.flatMap(({ reports = [] }) => reports)
+    .findLast((each) =>
+      each.draw && each.reportName === reportName && each.model === model?.name
+    ) ?? {};
+  if (draw && !await hasTemplate(call, action.definition.id)) {
+    return await (await import("./drawn.ts")).printDrawn(call, action.definition.name, rows, draw);
+  }
   const { print } = await import("./print.ts");
   return await print(call, action.definition, { reportName, model, rows, data });
 }
@@ -78,4 +87,15 @@ function modelOf({ registry }: Call, action: Action, launchedOn: unknown): Model
 async function permittedRows(call: Call, model: Model, ids: readonly number[]): Promise<Row[]> {
   await requireRecords(call, model, "read", ids);
   return await fetchRows(call, model, ids);
+}
+
+/** An administrator may upload one in place of a layout. */
+function hasTemplate(call: Call, id: number): Promise<boolean> {
+  const domain = [["id", "=", id], ["report_content", "!=", null]];
+  return remember(
+    call,
+    `has template:${id}`,
+    async () =>
+      await searchCount(call.system, call.registry.model("ir.action.report"), { domain }) > 0,
+  );
 }

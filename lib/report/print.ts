@@ -7,6 +7,7 @@ import { InputError } from "../values/errors.ts";
 import { msg } from "../values/words.ts";
 import type { ActionDefinition } from "../view/actions.ts";
 import type { Report } from "./execute.ts";
+import { fileName } from "./file-name.ts";
 import { commonNames, type Subject, subjectNames, withNameTests } from "./names.ts";
 import { type Printable, RecordPool } from "./records.ts";
 import { Speaker } from "./speaker.ts";
@@ -14,8 +15,6 @@ import { storedTemplate } from "./stored-template.ts";
 import { pack } from "./template/archive.ts";
 import { Renderer } from "./template/render.ts";
 import { fill } from "./template/template.ts";
-
-const LONGEST_NAME = 100;
 
 /** Renders a report whose action and records the caller may use. */
 export async function print(
@@ -77,10 +76,4 @@ async function printDocuments(
 async function nameOf({ checks }: Call, record: Printable): Promise<Value | undefined> {
   const isHidden = checks?.canField(record.model.fields.get("rec_name")!, "read") === false;
   return isHidden ? "" : await record.attribute("rec_name");
-}
-
-/** Without the characters that some file system or header refuses. */
-function fileName(...parts: (Value | undefined)[]): string {
-  const words = parts.filter(Boolean).join("-").replace(/[\p{C}\s"*/:<>?\\|]+/gu, " ");
-  return [...words].slice(0, LONGEST_NAME).join("").trim() || "Report";
 }

@@ -1,4 +1,14 @@
-import { defineModel, Eval, fields, type Form, Not, sql } from "littoral";
+import {
+  defineModel,
+  Eval,
+  fields,
+  type Form,
+  joinTexts,
+  Not,
+  type Sql,
+  sql,
+  type Table,
+} from "littoral";
 import { LINE, lineFields } from "./line.ts";
 
 export const Address = defineModel("party.address", {
@@ -84,30 +94,43 @@ Address.onChange("country", ["country", "subdivision"], async (address) => {
   return subdivision?.country.id === address.country.id ? {} : { subdivision: null };
 });
 
+type AddressTable = Table<"party.address">;
+
+function addressee({ party_name, party }: AddressTable): Sql {
+  return sql`coalesce(nullif(${party_name}, ''), ${party.name})`;
+}
+
+function streetJoinedBy(separator: string, { street }: AddressTable): Sql {
+  return sql`regexp_replace(trim(${street}, E' \\r\\n'), '\\s*\\n\\s*', ${separator}, 'g')`;
+}
+
 Address.compute("rec_name", {
-  sql({ party_name, party, street, postal_code, city, country }) {
-    const name = sql`coalesce(nullif(${party_name}, ''), ${party.name})`;
-    const line = sql`regexp_replace(trim(${street}), '\\s*\\n\\s*', ' ', 'g')`;
-    return sql`array_to_string(array_remove(array[${name}, ${line}, ${postal_code}, ${city}, ${country.code}], ''), ', ')`;
-  },
+  sql: (address) =>
+    joinTexts(", ", [
+      addressee(address),
+      streetJoinedBy(" ", address),
+      address.postal_code,
+      address.city,
+      address.country.code,
+    ]),
 });
 
 Address.compute("full_address", {
-  async getAll(addresses, env) {
+  sql(address, env) {
     // The post abroad reads English.
-    const countries = await env.withContext({ language: "en" }).model("country.country")
-      .browse([...new Set(addresses.flatMap(({ country }) => country.id ?? []))]);
-    return await Promise.all(addresses.map(async (address) =>
-      joined(
-        "\n",
-        address.attn,
-        env.context.address_with_party ? address.party_name || (await address.party).name : null,
-        address.name,
-        ...address.street?.split(/\s*\n\s*/) ?? [],
-        joined(" ", address.postal_code, address.city),
-        (await address.subdivision)?.name,
-        countries.find(({ id }) => id === address.country.id)?.name.toUpperCase(),
-      )
-    ));
+    const country = env.withContext({ language: "en", active_test: false }).model("country.country")
+      .select(
+        [["id", "in", sql`select ${address.country.id}`]],
+        ({ name }) => sql`upper(${name} collate littoral.dictionary)`,
+      );
+    return joinTexts("\n", [
+      address.attn,
+      env.context.address_with_party ? addressee(address) : sql`null`,
+      address.name,
+      streetJoinedBy("\n", address),
+      joinTexts(" ", [address.postal_code, address.city]),
+      address.subdivision.name,
+      sql`(${country})`,
+    ]);
   },
 });

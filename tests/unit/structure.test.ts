@@ -12,7 +12,7 @@ const FLOORS = `
   typing fields declarations registry
   access domain call
   orm/rows orm/read orm/drafts orm/locks orm/validate orm/write orm
-  view form wizard queue report/template report mail
+  view form wizard queue report/template report mail pdf
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   engine system rpc rest rest/openapi
   migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate

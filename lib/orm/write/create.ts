@@ -1,6 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { Created } from "../../call/record-set.ts";
 import { join, NOW, type Sql, sql, typedList } from "../../db/sql.ts";
+import { canFreeze, stateOf } from "../../domain/freezers.ts";
 import { requireTable } from "../../domain/source.ts";
 import { type Field, fieldOf, isWritable, type Model } from "../../registry/model.ts";
 import { isFixed, isLockable } from "../../registry/screen-states.ts";
@@ -16,11 +17,12 @@ import { eagerColumns } from "../rows/columns.ts";
 import { fetchRows, rowsFrom } from "../rows/fetch-rows.ts";
 import { requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
-import type { Row } from "../rows/row.ts";
+import { heldValue, type Row } from "../rows/row.ts";
 import { explainOversize } from "../validate/database-refusals.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, type Sorted, sortValues } from "./admit.ts";
 import { complete } from "./complete.ts";
+import { keepFormulas } from "./keep.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { createTranslations } from "./translations.ts";
@@ -115,6 +117,9 @@ async function insert(
   await thawing(call, model, ids, () => assign(call, assignments));
   await requireRecords(call, model, "create", ids, options);
   await validate(call, model, rows, options);
+  if (canFreeze(model) && rows.some((row) => isFrozenRow(model, row))) {
+    await keepFormulas(call, model, ids);
+  }
   if (triggersOn(call, model, "create")) await setOff(call, model, "create", ids);
   return rows;
 }
@@ -170,4 +175,8 @@ export async function insertColumns(
   );
   call.work.records.noteChange();
   return rowsFrom(call, model, inserted);
+}
+
+function isFrozenRow(model: Model, row: Row): boolean {
+  return model.workflow!.frozen!.includes(heldValue(row, stateOf(model)) as string);
 }

@@ -1,5 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { UnexplainedFailure } from "../../db/errors.ts";
+import { canFreeze, stateOf } from "../../domain/freezers.ts";
 import { requireTable } from "../../domain/source.ts";
 import type { Model } from "../../registry/model.ts";
 import { allEnded, type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
@@ -16,6 +17,7 @@ import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
 import { completeChanges, needsCompleting } from "./complete.ts";
 import { logTransitions, logWrites } from "./event-log.ts";
+import { keepFormulas } from "./keep.ts";
 import type { ChangeOptions } from "./options.ts";
 import { assign } from "./setters.ts";
 import { divertTranslations, writeTranslations } from "./translations.ts";
@@ -188,5 +190,6 @@ async function update(
   await requireRecords(call, model, "write", ids, options);
   for (const handTo of loaded) await handTo(rows);
   await validate(call, model, rows, { ...options, written });
+  if (canFreeze(model) && written.includes(stateOf(model))) await keepFormulas(call, model, ids);
   if (triggers) await setOff(call, model, "write", ids, matchedBefore);
 }

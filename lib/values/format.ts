@@ -1,0 +1,18 @@
+// Values as the language of the running call writes them.
+import { Decimal } from "./decimal.ts";
+import { formatAmount, formatDate, formatNumber } from "./formatting.ts";
+import type { Temporal } from "./temporal.ts";
+import { phrasebook } from "./words.ts";
+
+export function number(value: Decimal | number): string {
+  return formatNumber(new Decimal(value), phrasebook().language);
+}
+
+/** With its sign and its currency's symbol in their places. */
+export function amount(value: Decimal, symbol: string): string {
+  return formatAmount(value, symbol, phrasebook().language);
+}
+
+export function date(value: Temporal.PlainDate | Temporal.PlainDateTime): string {
+  return formatDate(value, phrasebook().language);
+}
