@@ -27,6 +27,7 @@ const MOMENT = datetime("Moment");
 /** A piece of work, seen with a context, and either held to the user's rights or trusted. */
 export class Call implements Scope {
   #trusted: Call | undefined;
+  #forRules: Call | undefined;
   #env: Env | undefined;
   #languages: string[] | undefined;
 
@@ -70,6 +71,15 @@ export class Call implements Scope {
       groups,
       user: { id, login, groups },
     };
+  }
+
+  // The moment stays, since a rule must hold in the present as well.
+  get forRules(): Call {
+    return this.#forRules ??= new Call(
+      this.work,
+      { ...this.work.of(Standing).ruleContext, _datetime: this.context._datetime },
+      false,
+    );
   }
 
   /** The user's rights, whether or not this call is held to them. */

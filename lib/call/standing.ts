@@ -16,6 +16,12 @@ export class Standing {
   /** Whether module code has asked for the time, after which its answers cannot be kept. */
   hasReadClock = false;
 
+  /** The context of rules: each key that is also one of their names, with that name's value. */
+  get ruleContext(): Context {
+    const keys = this.allowed.map(([key]) => key).filter((key) => key in this.ruleValues);
+    return Object.fromEntries(keys.map((key) => [key, this.ruleValues[key]]));
+  }
+
   /** A client's context, without what the caller may not ask for. */
   admit(context: Context, { isAdministrator }: User): Context {
     const isBarred = (key: string): boolean =>

@@ -29,7 +29,10 @@ export interface Module<Provided extends string = string> {
   readonly data?: Data;
   /** What it adds only while other modules are active too, which it neither imports nor activates. */
   readonly extras?: readonly Extra[];
-  /** Names that record rules may read with `Eval`, each worked out for the user on the server. */
+  /**
+   * Names that record rules may read with `Eval`, each worked out for the user on the server. One
+   * that is also a key of `contextKeys` is that key's value while a rule is judged.
+   */
   readonly ruleNames?: Readonly<Record<string, (env: Env) => Awaitable<unknown>>>;
   /** For keys of the context, the values that the user may send. Any other counts as none. */
   readonly contextKeys?: Readonly<

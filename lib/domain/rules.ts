@@ -52,17 +52,18 @@ function declaredRule(source: Source, mode: Mode): Sql {
   // A group without rules matches all, which is how one group is exempted from a default rule.
   const matches = ({ domains }: RuleGroup): Sql =>
     domains.length
-      ? or(domains.map((text) => conditionOf(trusted, ruleDomain(scope, text))))
+      ? or(domains.map((text) => conditionOf(trusted, ruleDomain(trusted.scope, text))))
       : TRUE;
   const { global = [], own = [] } = scope.checks.rules(model, mode) ?? {};
   return and([
     ...global.map(matches),
     own.length ? or(own.map(matches)) : TRUE,
     ...model.restrictions.map((restrict, at) => {
+      const inCode = source.forRestriction();
       const domain = (): unknown =>
-        restrict(mode, trusted.scope.withContext({ _datetime: null }).env);
+        restrict(mode, inCode.scope.withContext({ _datetime: null }).env);
       return later(async () =>
-        conditionOf(trusted, await scope.once(`${model.name}:${mode}:${at}`, domain))
+        conditionOf(inCode, await scope.once(`${model.name}:${mode}:${at}`, domain))
       );
     }),
   ]);
@@ -110,8 +111,14 @@ function inheritedRule(source: Source, mode: Mode): Sql {
     const rule = ruleOf(target, mode);
     if (rule === TRUE) open.push(model.name);
     else {
-      ruled.push(sql`(${referencedModel(reference)} = ${constant(model.name)} and exists (
-        select from ${target.from} where ${target.id} = ${referencedId(reference)} and ${rule}))`);
+      const record = sql`select from ${target.from} where ${target.id} = ${
+        referencedId(reference)
+      }`;
+      // No rule can judge a record that is gone, so what outlives it is for administrators.
+      const isReached = mode === "read" && checks!.user.isAdministrator
+        ? sql`not exists (${record} and (${rule}) is not true)`
+        : sql`exists (${record} and ${rule})`;
+      ruled.push(sql`(${referencedModel(reference)} = ${constant(model.name)} and ${isReached})`);
     }
   }
   return or([sql`${referencedModel(reference)} = any(${typedList(open, "text")})`, ...ruled]);

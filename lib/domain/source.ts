@@ -25,6 +25,8 @@ export interface Scope {
   readonly context: Context;
   /** What rules may read. Nothing that a client sends can sway it. */
   readonly ruleValues: Dictionary;
+  /** The same call, trusted, and with the stored user's context in place of the client's. */
+  readonly forRules: Scope;
   /** The codes in which translations are sought, from the nearest on. */
   readonly languages: readonly string[];
   /** The moment as of which the models that keep history are read, if not now. */
@@ -121,8 +123,13 @@ export class Source {
     return new Source(this.scope.withContext({ _datetime: null }), this.model, this.tally);
   }
 
-  /** The same table for a rule, which the caller's language must not sway. */
+  /** The same table for a rule, which the caller's context must not sway. */
   forRule(): Source {
+    return new Source(this.scope.forRules, this.model, this.tally, this.moment, this.alias);
+  }
+
+  /** The same for a rule in code, which has the caller's context but for the language. */
+  forRestriction(): Source {
     const { trusted } = this.scope;
     const scope = trusted.languages.length
       ? trusted.withContext({ language: SOURCE_LANGUAGE })

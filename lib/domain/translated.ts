@@ -25,6 +25,6 @@ export function translatedValue(source: Source, field: Field): Sql {
 
 // Translations keep no history, so a past version takes the one that was made for its text.
 function isUsable({ moment, model, scope }: Source, text: Sql): Sql {
-  if (moment && model.history) return sql`(src is null or src = ${text})`;
+  if (moment && model.history) return sql`coalesce(src, '') = coalesce(${text}, '')`;
   return scope.context.fuzzy_translation === true ? TRUE : sql`fuzzy is not true`;
 }

@@ -8,9 +8,18 @@ export function computed<T, Settable extends boolean = false>(
     readonly settable?: Settable;
     /** Each user has a value of their own, so setting it takes only the right to read. */
     readonly personal?: boolean;
+    /** A later module's field of the same name takes its place, so no code may count on it. */
+    readonly replaceable?: boolean;
   },
 ): FieldDeclaration<NoInfer<T> & Computed<NoInfer<Settable>>> {
   const { typing: _typing, ...attributes } = field;
-  const { settable = false, personal } = options ?? {};
-  return { readonly: !settable, ...attributes, source: "computed", settable, personal };
+  const { settable = false, personal, replaceable } = options ?? {};
+  return {
+    readonly: !settable,
+    ...attributes,
+    source: "computed",
+    settable,
+    personal,
+    replaceable,
+  };
 }

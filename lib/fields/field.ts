@@ -38,6 +38,8 @@ export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly loading?: "eager" | "lazy";
   /** The field to sort by in place of this one. */
   readonly orderField?: string;
+  /** For a list or a setter: those that are written before it, whatever order they are sent in. */
+  readonly writtenAfter?: readonly string[];
   /** The field's former name: migration renames the column. */
   readonly renamedFrom?: string;
 }
@@ -89,6 +91,7 @@ export interface Attributes extends Options {
   readonly showsTarget?: boolean;
   readonly settable?: boolean;
   readonly personal?: boolean;
+  readonly replaceable?: boolean;
 }
 
 /** How one type of field takes, stores and shows its values. */

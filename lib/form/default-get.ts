@@ -8,13 +8,8 @@ import { type Dictionary, own } from "../values/collections.ts";
 import { Answer } from "./answer.ts";
 import { setSent } from "./parse.ts";
 
-/** A new record's form. The context may set the fields in `wishable`, as `default_<field>`. */
-export async function newDraft(
-  call: Call,
-  model: Model,
-  fields: readonly Field[],
-  wishable: readonly Field[] = fields,
-): Promise<Draft> {
+/** A new record's form, with what the context asks for these fields as `default_<field>`. */
+export function wishedDraft(call: Call, model: Model, wishable: readonly Field[]): Draft {
   const draft = new Draft(model);
   for (const field of wishable.filter((field) => !call.checks || !isFixed(field))) {
     // Clients pass on what was typed in a many2one as the name of the record to create.
@@ -26,12 +21,16 @@ export async function newDraft(
       setSent(draft, field, wish === undefined ? typed : wish);
     }
   }
+  return draft;
+}
+
+/** Gives a new form the defaults of the fields that it lacks. */
+export async function fillDraft(call: Call, draft: Draft, fields: readonly Field[]): Promise<void> {
   const editor = new Editor(call.trusted);
   for (const field of fields.filter((field) => field.blankLine && !draft.values.has(field))) {
     await editor.set(draft, field, [{}]);
   }
   await editor.fill(draft, fields);
-  return draft;
 }
 
 export async function defaultGet(
@@ -41,7 +40,9 @@ export async function defaultGet(
   withNames: boolean,
 ): Promise<Dictionary> {
   const answer = new Answer(call);
-  const values = answer.whole(await newDraft(call, model, fields));
+  const draft = wishedDraft(call, model, fields);
+  await fillDraft(call, draft, fields);
+  const values = answer.whole(draft);
   if (withNames) await answer.addNames();
   return values;
 }

@@ -56,16 +56,19 @@ function linksOn({ registry }: Call, { id: holder, values }: Draft): Link[] {
       ? splitReference(value as string)
       : [field.target, value];
     const target = registry.models.get(name ?? "");
-    const isGuarded = target && target.kind !== "form" && !target.publicName;
+    const isGuarded = target && target.kind !== "form";
     return isGuarded && typeof id === "number" && id >= 0 ? [{ holder, field, target, id }] : [];
   });
 }
 
-/** A link to a hidden record passes only where the saved record holds it already. */
+/**
+ * A link to a hidden record passes only where the saved record holds it already. Users pick records
+ * with a public name without the right to read them, so only a rule hides those.
+ */
 async function guardLinks(call: Call, links: readonly Link[]): Promise<void> {
   const [{ field, target }] = links;
   const source = call.open(target);
-  const isVisible = call.checks?.can(target, "read") === false ? FALSE : ruleOf(source, "read");
+  const isVisible = call.checks?.canName(target) === false ? FALSE : ruleOf(source, "read");
   if (isVisible === TRUE) return;
   const holder = source.trusted().open(field.model);
   const pointer = isReference(field) ? referenceTo(target, source.id) : source.id;

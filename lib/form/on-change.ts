@@ -1,5 +1,6 @@
 import type { Call } from "../call/call.ts";
 import type { FormHandler } from "../declarations/behaviour.ts";
+import { Blinds } from "../orm/drafts/blinds.ts";
 import { Editor } from "../orm/drafts/editor.ts";
 import { dueFormulas, handlersAfter, updateFollowers } from "../orm/drafts/followers.ts";
 import { hasFormula, isLive } from "../orm/drafts/formulas.ts";
@@ -32,12 +33,7 @@ async function openForm(
     .filter((field) => field.name !== "id" && !draft.values.has(field));
   const needsStored = draft.isSaved && !unsent.every(isLive);
   const [form] = needsStored ? await fetchRows(call, model, [draft]) : rowsOfDrafts(call, [draft]);
-  // A handler could pass on what it reads, so a hidden field is as empty as on the caller's form.
-  for (const field of unsent) {
-    if (call.checks?.canField(field, "read") === false) {
-      draft.values.set(field, field.type.link === "many" ? [] : null);
-    }
-  }
+  if (call.checks) await new Blinds(call, true).lower(draft, handlers);
   return { draft, form };
 }
 

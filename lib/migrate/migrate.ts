@@ -32,6 +32,7 @@ import { backdateAdded, pauseHistory, resumeHistory } from "./schema/history.ts"
 import { tablesIn } from "./schema/introspect.ts";
 import { openStorage, saveState, type State } from "./schema/storage.ts";
 import { fillDefaults, migrateRequired, migrateTables, storedModels } from "./schema/tables.ts";
+import { verifyProperties } from "./verify-properties.ts";
 import { verifyRules, verifyWindows, verifyWizardActions } from "./verify-records.ts";
 import { verify } from "./verify.ts";
 
@@ -82,12 +83,12 @@ export function migrate(
     call.catalog.languages.add(await loadLanguages(transaction));
     const catalogues = await loadCatalogues(call, changes, state.catalogues);
     await verify(call, records);
-    await verifyRules(call, state.shapes);
+    const brokenRules = await verifyRules(call, state.shapes);
     await verifyWizardActions(call);
     await verifyWindows(call);
     await noteExposure(call, guarded);
     if (!isNew) await countMisfits(call, state.shapes);
-    await record(call, changes, state, catalogues);
+    await record(call, changes, state, catalogues, brokenRules);
     return {
       isNew,
       changes: changes.made,
@@ -116,7 +117,7 @@ async function reshape(
   const { registry } = call;
   await pauseHistory(changes, registry);
   await runSteps(call, changes, state, "before");
-  const added = await migrateTables(changes, registry);
+  const added = await migrateTables(changes, registry, !Object.keys(state.shapes).length);
   await dropStaleFixtures(changes, registry);
   await migrateRequired(changes, registry, false);
   // A default that is a function may need the declared records, and those may need the others.
@@ -128,6 +129,7 @@ async function reshape(
   await new DeclaredRecords(call, changes, isDeactivating).sync(records);
   await fillDefaults(call, added.filter((field) => typeof field.default === "function"));
   await runSteps(call, changes, state, "after");
+  await verifyProperties(call, state.shapes);
   await migrateRequired(changes, registry, true);
   await addFixtures(changes, registry);
   await backdateAdded(changes, added);
@@ -170,13 +172,14 @@ async function record(
   changes: Changes,
   state: State,
   catalogues: State["catalogues"],
+  brokenRules: State["shapes"],
 ): Promise<void> {
   const modules = registry.modules.map(({ name }) => name);
   const fingerprint = fingerprintOf(registry);
   const older = changes.isBreaking ? [] : state.fingerprints.filter((each) => each !== fingerprint);
   const next = {
     modules,
-    shapes: shapesOf(registry),
+    shapes: { ...shapesOf(registry), ...brokenRules },
     catalogues,
     fingerprints: [...older, fingerprint].slice(-KEPT_FINGERPRINTS),
     steps: distinct([...state.steps, ...modules, ...stepsOf(registry).map(({ key }) => key)]),

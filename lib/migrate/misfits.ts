@@ -29,6 +29,8 @@ export function shapesOf(registry: Registry): Shapes {
   const fields = storedModels(registry).flatMap(({ fields }) => [...fields.values()]);
   return Object.fromEntries(
     fields.filter(({ isBase }) => !isBase).map((field) => {
+      // No foreign key remembers where a property points.
+      if (field.source === "property") return [pathOf(field), field.target ?? ""];
       const condition = misfit(field);
       return [
         pathOf(field),

@@ -1,4 +1,5 @@
 // Records name fields and wizards as text, and do not follow when the code drops those.
+import { sha256 } from "../values/text.ts";
 import type { State } from "./schema/storage.ts";
 import type { Call } from "../call/call.ts";
 import { sql } from "../db/sql.ts";
@@ -8,15 +9,23 @@ import { SetupError, UserError } from "../values/errors.ts";
 import { caution, doubt } from "./journal/cautions.ts";
 import { shapesOf } from "./misfits.ts";
 
-/** A rule on a field that has gone would fail every search of its users. */
-export async function verifyRules(call: Call, former: State["shapes"]): Promise<void> {
+const BROKEN = "broken rule ";
+
+/**
+ * A rule on a field that has gone would fail every search of its users. Gives the marks, to be kept
+ * among the shapes, of the rules that it lets through though they cannot work.
+ */
+export async function verifyRules(call: Call, former: State["shapes"]): Promise<State["shapes"]> {
   const rules = await call.env.query<{ id: number; name: string; model: string; domain: string }>(
     sql`
     select g.id, g.name, g.model, r.domain from littoral.ir_rule r
     join littoral.ir_rule_group g on g.id = r.rule_group where g.active order by r.id`,
   );
   const shapes = shapesOf(call.registry);
-  const gone = Object.keys(former).filter((path) => shapes[path] === undefined);
+  const gone = Object.keys(former).filter((path) =>
+    shapes[path] === undefined && !path.startsWith(BROKEN)
+  );
+  const broken: Record<string, string> = {};
   for (
     const { id, name, model, domain } of rules.filter(({ model }) =>
       call.registry.models.has(model)
@@ -28,10 +37,13 @@ export async function verifyRules(call: Call, former: State["shapes"]): Promise<
         call.catalog.nameOf("ir.rule.group", id) ?? `id ${id}`
       }) on ${model} cannot work: ${error.message} Change or delete the rule first.`;
       // One that was broken before must not keep the server, on which it is mended, from starting.
-      if (gone.length) throw new SetupError(problem);
+      const mark = `${BROKEN}${id} ${sha256(domain).slice(0, 12)}`;
+      if (gone.length && former[mark] === undefined) throw new SetupError(problem);
+      broken[mark] = "";
       caution(call, problem);
     });
   }
+  return broken;
 }
 
 export async function verifyWizardActions(call: Call): Promise<void> {

@@ -77,6 +77,7 @@ async function verifyField(call: Call, field: Field): Promise<void> {
   verifyNames(model, dynamic);
   call.encode(dynamic);
   verifyDefault(field);
+  for (const name of field.writtenAfter ?? []) fieldOf(model, name);
   for (const path of isReference(field) ? [] : pathsIn([domain, addRemove, filter])) {
     verifyPath(related ?? call.registry.models.get(field.schemaModel ?? "") ?? model, path);
   }

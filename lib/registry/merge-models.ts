@@ -74,8 +74,12 @@ export function mergeShape(model: Model, author: Author, declaration: AnyModelDe
     if (!MEMBER_NAME.test(name) || RESERVED.includes(name)) {
       throw mistake(module, place, "choose another name, of lower-case letters, digits and _.");
     }
-    if (model.fields.has(name) && !model.fields.get(name)!.original) {
-      throw mistake(module, place, "it exists. Change it with alter().");
+    const known = model.fields.get(name);
+    if (known && !known.original && !known.replaceable) {
+      const renaming = known.isBase || known.module === module
+        ? ""
+        : ` If yours is older than that of ${known.module}, give it another name and renamedFrom: "${name}", which keeps its values.`;
+      throw mistake(module, place, `it exists. Change it with alter().${renaming}`);
     }
     addField(model, author, name, field, false);
   }

@@ -28,7 +28,11 @@ export function inDependencyOrder(modules: readonly Module[]): Module[] {
       );
     }
     module.depends.forEach(visit);
-    if (ordered.has(module.name)) throw new SetupError(`Two modules are named ${module.name}.`);
+    if (ordered.has(module.name)) {
+      throw new SetupError(
+        `Two modules are named ${module.name}. Give yours another name. If both have a model of the same name, rename yours too, with renamedFrom, which keeps its records.`,
+      );
+    }
     ordered.set(module.name, module);
   };
   modules.forEach(visit);
@@ -117,7 +121,11 @@ export class Registry {
     const { name: module, models = [] } = author;
     for (const declaration of models.filter(({ isExtension }) => !isExtension)) {
       if (this.models.has(declaration.name)) {
-        throw mistake(module, `model ${declaration.name}`, "it exists. Use extendModel().");
+        throw mistake(
+          module,
+          `model ${declaration.name}`,
+          `it exists. Use extendModel(). If yours is the older one, give it another name and renamedFrom: "${declaration.name}", which keeps its records.`,
+        );
       }
       this.models.set(declaration.name, createModel(author, declaration));
     }

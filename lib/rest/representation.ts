@@ -1,6 +1,6 @@
 import type { Call } from "../call/call.ts";
 import { read, visibleNames } from "../orm/read/read.ts";
-import { fieldOf, isWritable, type Model } from "../registry/model.ts";
+import { type Field, fieldOf, isWritable, type Model } from "../registry/model.ts";
 import { titleOf } from "../registry/titles.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
@@ -54,12 +54,21 @@ export async function requireVersion(call: Call, model: Model, asked: Asked): Pr
   );
 }
 
+/** A write changes these by itself, so a PUT that is repeated sends them as they no longer are. */
+function followsWrites(field: Field | undefined): boolean {
+  if (!field || isWritable(field)) return false;
+  return field.source === "computed" || field.name === "write_uid" || field.name === "write_date";
+}
+
 /** A body without what merely repeats the record's answer, and could not be written as it is. */
 export async function withoutEchoes(
   call: Call,
   model: Model,
-  { id, body }: Asked,
+  { id, body: sent }: Asked,
 ): Promise<Dictionary> {
+  const body = Object.fromEntries(
+    Object.entries(sent).filter(([name]) => !followsWrites(model.fields.get(name))),
+  );
   const echoes = Object.keys(body).filter((name) => {
     const field = model.fields.get(name);
     if (!field || call.checks?.canSee(field) === false) return false;

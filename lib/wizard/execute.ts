@@ -7,8 +7,6 @@ import type {
   WizardButton,
 } from "../declarations/wizard.ts";
 import { Answer } from "../form/answer.ts";
-import { newDraft } from "../form/default-get.ts";
-import { Editor } from "../orm/drafts/editor.ts";
 import type { ReadOptions } from "../orm/read/search.ts";
 import { logEvent } from "../orm/write/event-log.ts";
 import { buttonLabel, handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
@@ -20,6 +18,7 @@ import { checkLimit } from "../values/limits.ts";
 import { msg, worded } from "../values/words.ts";
 import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts";
 import { viewOf } from "../view/views.ts";
+import { firstForm } from "./first-form.ts";
 import { activeIn, requireCreation, requireStep } from "./permission.ts";
 import { Run } from "./run.ts";
 import { type Session, Sessions } from "./session.ts";
@@ -130,10 +129,7 @@ function offeredBy({ buttons }: ViewState, { offered }: Session): WizardButton[]
 async function show(run: Run, name: string, state: ViewState): Promise<Dictionary> {
   const { call, machine } = run;
   const model = call.registry.model(state.model);
-  const fields = [...model.fields.values()];
-  const draft = await newDraft(call, model, fields, fields.filter((field) => !field.readonly));
-  await new Editor(call.trusted).apply(draft, await run.handle("defaults", name, {}));
-  run.keep(name, draft);
+  const draft = run.keep(name, await firstForm(run, name, model));
   const { view = state.view, buttons: offered } = await run.handle("show", name, {}) as Showing;
   run.session.offered = offered;
   const answer = new Answer(call, true);

@@ -1,12 +1,13 @@
 import type { Call } from "../call/call.ts";
 import type { WizardButton } from "../declarations/wizard.ts";
+import { ruleOf } from "../domain/rules.ts";
 import { splitReference } from "../fields/reference.ts";
 import { parseDraft } from "../form/parse.ts";
 import { requireEditableForm } from "../orm/locks/read-only.ts";
 import { Draft, draftsIn } from "../orm/rows/draft.ts";
 import { evaluateFor } from "../orm/rows/evaluate-pyson.ts";
 import { fetchRows } from "../orm/rows/fetch-rows.ts";
-import { requireRecords } from "../orm/rows/guards.ts";
+import { guardRule, requireRecords } from "../orm/rows/guards.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { validateForms } from "../orm/validate/validate.ts";
 import { buttonLabel } from "../registry/merge-wizards.ts";
@@ -36,7 +37,7 @@ export async function submit(
   const mustBeValid = buttons.every((button) => validates(button, run.machine.end));
   const named = [...namedRecords(call, draft)];
   await Promise.all(
-    named.map(([model, ids]) => model.publicName || requireRecords(call, model, "read", ids)),
+    named.map(([model, ids]) => requirePickable(call, model, ids)),
   );
   await requireEditableForm(call, edit);
   const checks = mustBeValid
@@ -56,6 +57,12 @@ export async function submit(
     const label = buttonLabel(run.machine, state, buttons[0]);
     throw new UserError(msg('The button "{button}" cannot be pressed now.', { button: label }));
   }
+}
+
+/** A record with a public name takes no right to read its model, but a rule still hides it. */
+async function requirePickable(call: Call, model: Model, ids: readonly number[]): Promise<void> {
+  if (!model.publicName) return await requireRecords(call, model, "read", ids);
+  if (await guardRule(call, model, "read", ids, ruleOf)) await call.transaction.flush();
 }
 
 /** The stored records that the user put on a form, at any depth. */

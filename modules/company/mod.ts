@@ -46,7 +46,11 @@ export const company = defineModule({
   locale: new URL("./locale/", import.meta.url),
   wizards: [Config],
   data: [rights, views],
-  ruleNames: { companies: shownCompanies, employees: ownEmployees },
+  ruleNames: {
+    company: async (env) => (await env.model("res.user").get(env.user.id)).company.id,
+    companies: shownCompanies,
+    employees: ownEmployees,
+  },
   contextKeys: {
     company: (env) => env.user.isAdministrator ? "any" : ownCompanies(env),
     employee: (env) => env.user.isAdministrator ? "any" : ownEmployees(env),

@@ -31,7 +31,10 @@ export const Party = defineModel("party.party", {
       }),
     ),
     addresses: fields.one2many("party.address", "party", "Addresses", { blankLine: true }),
-    contact_mechanisms: fields.one2many("party.contact_mechanism", "party", "Contacts"),
+    contact_mechanisms: fields.one2many("party.contact_mechanism", "party", "Contacts", {
+      // A local phone number needs the addresses, and an empty shortcut must not meet a new contact.
+      writtenAfter: ["addresses", "phone", "mobile", "fax", "email", "website"],
+    }),
     identifiers: fields.one2many("party.identifier", "party", "Identifiers"),
     tax_identifier: fields.computed(fields.many2one("party.identifier", "Tax identifier")),
     categories: fields.many2many("party.category", "Categories", {

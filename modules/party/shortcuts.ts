@@ -1,7 +1,12 @@
 // A party's first contact of each usual type, as a field of the party.
-import { extendModel, fields, sql, UserError, type Values } from "littoral";
+import { extendModel, fields, sql, UserError } from "littoral";
 
-const shortcut = (string: string) => fields.computed(fields.char(string), { settable: true });
+// A local phone number needs the addresses. An app may well have a field of the same name.
+const shortcut = (string: string) =>
+  fields.computed(fields.char(string, { writtenAfter: ["addresses"] }), {
+    settable: true,
+    replaceable: true,
+  });
 
 export const Shortcuts = extendModel("party.party", {
   fields: {
@@ -35,16 +40,3 @@ for (const type of ["phone", "mobile", "fax", "email", "website"] as const) {
     },
   });
 }
-
-/** A local phone number needs the addresses, and an empty shortcut must not meet a new contact. */
-function inOrder(
-  { addresses, contact_mechanisms, ...others }: Values<"party.party">,
-): Values<"party.party"> {
-  return { addresses, ...others, contact_mechanisms };
-}
-
-Shortcuts.override("create", (next, parties) => next(parties.map(inOrder)));
-Shortcuts.override(
-  "write",
-  (next, changes) => next(changes.map(({ rows, values }) => ({ rows, values: inOrder(values) }))),
-);

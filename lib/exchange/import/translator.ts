@@ -8,6 +8,7 @@ import { groupBy } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../../values/language.ts";
 import { msg } from "../../values/words.ts";
+import { addToNew } from "./add-to-new.ts";
 import { type Column, type ColumnTree, isSource, withLines } from "./column-tree.ts";
 import { type Entry, linesOf } from "./entries.ts";
 import type { EntryReader, LineMatches } from "./entry-reader.ts";
@@ -66,8 +67,8 @@ export class Translator {
       await storeOrNarrow(
         call,
         changes,
-        // Whoever may create a record with a text may give its translations.
-        (some) => write(areNew ? call.trusted : call, model, some).then(() => []),
+        (some) =>
+          (areNew ? addToNew(call, column.field, some) : write(call, model, some)).then(() => []),
         (error, { entry }) => located(error, this.table, entry[0], [column.at]),
       );
     }

@@ -43,9 +43,18 @@ function columnDefinition(field: Field): Sql {
   return sql`${field.column!} ${raw(field.type.column!)}`;
 }
 
-/** Creates, renames and widens. Answers with the columns that it added to existing tables. */
-export async function migrateTables(changes: Changes, registry: Registry): Promise<Field[]> {
-  await renameTables(changes, registry);
+/**
+ * Creates, renames and widens. Answers with the columns that it added to existing tables.
+ * A database of the first format `predates` the names that other modules have taken since, so what
+ * it holds under such a name belongs to whoever is renamed from it.
+ */
+export async function migrateTables(
+  changes: Changes,
+  registry: Registry,
+  predates: boolean,
+): Promise<Field[]> {
+  await renameTables(changes, registry, predates);
+  if (predates) await vacateColumns(changes, registry);
   const tables = await tablesIn(changes.transaction);
   const added: Field[] = [];
   for (const model of storedModels(registry)) {
@@ -62,7 +71,8 @@ export async function migrateTables(changes: Changes, registry: Registry): Promi
     }
     await renameProperties(changes, model);
     for (const field of storedFields(model)) {
-      const column = await renameColumn(changes, field, tables) ?? columns.get(field.name);
+      const renamed = heirOf(field) ? undefined : await renameColumn(changes, field, tables);
+      const column = renamed ?? columns.get(field.name);
       if (column) await retype(changes, field, column, tables);
       else {
         const doubt = field.renamedFrom
@@ -78,11 +88,17 @@ export async function migrateTables(changes: Changes, registry: Registry): Promi
   return added;
 }
 
-async function renameTables(changes: Changes, registry: Registry): Promise<void> {
+async function renameTables(
+  changes: Changes,
+  registry: Registry,
+  predates: boolean,
+): Promise<void> {
   let tables = await tablesIn(changes.transaction);
   for (const model of storedModels(registry)) {
     const { name, renamedFrom: former, module } = model;
-    if (!former || !tables.has(tableName(former)) || registry.models.has(former)) continue;
+    if (!former || !tables.has(tableName(former))) continue;
+    const heir = registry.models.get(former);
+    if (heir && (!predates || heir.module === module || tables.has(tableName(name)))) continue;
     if (tables.has(tableName(name))) {
       throw mistake(
         module,
@@ -125,6 +141,23 @@ function mentionsOfModel(registry: Registry, tables: Tables, former: string, nam
   );
 }
 
+/** The stored field that now has a field's former name. */
+function heirOf({ model, renamedFrom }: Field): Field | undefined {
+  const heir = model.fields.get(renamedFrom ?? "");
+  return heir?.column && heir;
+}
+
+/** Renames the columns whose names other modules have taken, before those look for them. */
+async function vacateColumns(changes: Changes, registry: Registry): Promise<void> {
+  for (const field of storedModels(registry).flatMap(storedFields)) {
+    const heir = heirOf(field);
+    if (!heir || heir.isBase || heir.module === field.module) continue;
+    const tables = await tablesIn(changes.transaction);
+    const columns = tables.get(tableName(field.model.name));
+    if (columns && !columns.has(field.name)) await renameColumn(changes, field, tables);
+  }
+}
+
 async function renameColumn(
   changes: Changes,
   field: Field,
@@ -132,7 +165,7 @@ async function renameColumn(
 ): Promise<Column | undefined> {
   const { model, name, renamedFrom: former } = field;
   const columns = tables.get(tableName(model.name))!;
-  const column = former && !model.fields.get(former)?.column && columns.get(former);
+  const column = former && columns.get(former);
   if (!column) return undefined;
   const isTaken = columns.has(name);
   if (

@@ -19,7 +19,7 @@ export function lockableDescents(model: Model): Descent[] {
   return descentsTo(model).filter(([list]) => list.isStrict && list.states?.readonly !== undefined);
 }
 
-/** Refuses a change to records that are on a closed list. The owners in `checked` are known open. */
+/** Refuses a change to records that are on a closed list. The list `checked` is known open. */
 export function requireOpenLists(
   call: Call,
   model: Model,
@@ -51,7 +51,18 @@ export function requireOpenOwners(
 }
 
 function binding(call: Call, model: Model, checked: Field | undefined): Descent[] {
-  return call.checks ? lockableDescents(model).filter((lists) => originOf(lists) !== checked) : [];
+  if (!call.checks) return [];
+  return lockableDescents(model).filter((lists) => !checked || !isCovered(call, lists, checked));
+}
+
+/** Whether the look at one list has settled a descent. Another list of the same lines may be shut. */
+function isCovered(call: Call, lists: Descent, checked: Field): boolean {
+  const nearest = lists.at(-1)!;
+  if (nearest.model !== checked.model || originOf(lists) !== checked.links!.origin) return false;
+  const lockOf = ({ states }: Field): string => call.encode(states?.readonly ?? false);
+  // The lists further up have been judged with the owner.
+  return lists.length > 1 || nearest === checked ||
+    checked.isStrict && lockOf(nearest) === lockOf(checked);
 }
 
 async function requireOpen(call: Call, list: Field, owners: Sql): Promise<void> {

@@ -1,8 +1,10 @@
 // Clients save what on_change has put in a read-only field. So the handlers run once more, here.
 import type { Call } from "../../call/call.ts";
 import { discarding } from "../../call/savepoint.ts";
-import type { Field } from "../../registry/model.ts";
+import type { FormHandler } from "../../declarations/behaviour.ts";
+import type { Field, Model } from "../../registry/model.ts";
 import { allEnded, distinct } from "../../values/collections.ts";
+import { Blinds, hiddenPaths } from "../drafts/blinds.ts";
 import { Editor } from "../drafts/editor.ts";
 import { sourcesOf, updateFollowers } from "../drafts/followers.ts";
 import { forgetFormulas } from "../drafts/formulas.ts";
@@ -31,9 +33,27 @@ async function replay(call: Call, edit: Edit): Promise<void> {
   for (const step of STEPS) if (edit.isSuspect) await step(call, edit);
 }
 
-function replayLines(call: Call, { openLists }: Edit): Promise<void> {
+async function replayLines(call: Call, { openLists }: Edit): Promise<void> {
   const suspects = openLists.flatMap(([, lines]) => lines).filter(({ isSuspect }) => isSuspect);
-  return allEnded(suspects.map((line) => replay(call, line)));
+  // Lines share their form, and none may judge its states while another has emptied a field of it.
+  const takeTurns = distinct(suspects.flatMap(({ all }) => all).map(({ draft }) => draft.model))
+    .some((model) => hiddenPaths(call, model, allHandlers(model)).length);
+  if (!takeTurns) return await allEnded(suspects.map((line) => replay(call, line)));
+  for (const line of suspects) await replay(call, line);
+}
+
+function allHandlers({ fields }: Model): FormHandler[] {
+  return [...fields.values()].flatMap(({ handlers }) => [
+    ...handlers.onChange,
+    ...handlers.onChangeWith,
+  ]);
+}
+
+/** Runs handlers as the user's client had them run: with hidden fields empty. */
+async function blinded(call: Call, draft: Draft, run: () => Promise<void>): Promise<void> {
+  const blinds = new Blinds(call, false);
+  await blinds.lower(draft, allHandlers(draft.model));
+  await run().finally(() => blinds.raise());
 }
 
 /** The lines again, as if they had been entered before anything else on their form. */
@@ -60,8 +80,10 @@ async function replayForm(call: Call, edit: Edit): Promise<void> {
   await settle();
   const entered = enteredFields(edit);
   for (const field of entered.filter(({ handlers }) => handlers.onChange.length)) {
-    await editor.react(draft, form, field);
-    await updateFollowers(call, editor);
+    await blinded(call, draft, async () => {
+      await editor.react(draft, form, field);
+      await updateFollowers(call, editor);
+    });
     await settle();
   }
   const isStirred = (source: Field): boolean =>
@@ -70,7 +92,8 @@ async function replayForm(call: Call, edit: Edit): Promise<void> {
     const isTyped = values.has(field) && !barred.has(field);
     // A formula answers by itself.
     if (isTyped || field.computation.sql && !values.has(field)) continue;
-    if (sourcesOf(call, field).some(isStirred)) await editor.workOut(draft, form, field);
+    if (!sourcesOf(call, field).some(isStirred)) continue;
+    await blinded(call, draft, () => editor.workOut(draft, form, field));
   }
   await settle();
   if (edit.isSuspect && await unlock(call, [edit])) await settle();
@@ -89,7 +112,9 @@ async function proposeLines(call: Call, edit: Edit): Promise<void> {
   for (const [list] of edit.openLists) bare.values.set(list, edit.formerLines(list));
   await explainLines(call, edit, [bare]);
   const [form] = rowsOfDrafts(call, [bare]);
-  for (const field of enteredFields(edit)) await new Editor(call).react(bare, form, field);
+  await blinded(call, bare, async () => {
+    for (const field of enteredFields(edit)) await new Editor(call).react(bare, form, field);
+  });
   await explainLines(call, edit, [bare]);
 }
 

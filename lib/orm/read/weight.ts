@@ -3,6 +3,7 @@
 import type { Call } from "../../call/call.ts";
 import { join, raw, type Sql, sql } from "../../db/sql.ts";
 import type { Source } from "../../domain/source.ts";
+import { valueOf } from "../../domain/table.ts";
 import type { Field } from "../../registry/model.ts";
 import { isDictionary } from "../../values/collections.ts";
 import { checkLimit, LIMITS } from "../../values/limits.ts";
@@ -19,10 +20,15 @@ export function overheadOf(key: string): number {
   return key.length + 12;
 }
 
-/** The bytes of a column that may be large. PostgreSQL knows them without reading the value. */
-export function sizeOf(source: Source, { column, type }: Field): Sql | undefined {
-  if (!column || type.secret) return undefined;
-  const value = sql`${source.alias}.${column}`;
+/** The types whose formulas and translations are worth working out twice. Names are not. */
+const BULKY = ["text", "binary", "dict"];
+
+/** The bytes of a value that may be large. PostgreSQL knows a column's without reading it. */
+export function sizeOf(source: Source, field: Field): Sql | undefined {
+  const { column, type } = field;
+  const isBulky = BULKY.includes(type.name);
+  if (type.secret || !column && !isBulky) return undefined;
+  const value = isBulky ? valueOf(source, field) : sql`${source.alias}.${column!}`;
   if (type.column === "bytea") return sql`coalesce(octet_length(${value})::bigint * 4 / 3, 0)`;
   if (type.column === "jsonb") return sql`coalesce(octet_length(${value}::text), 0)`;
   return type.nullAs === "" ? sql`coalesce(octet_length(${value}), 0)` : undefined;

@@ -10,7 +10,8 @@ export function throughOverrides<Subject, Result>(
 ): typeof base {
   return (model.overrides.get(name) ?? []).reduce<typeof base>(
     (next, override) => async (subject, ...args) => {
-      await call.transaction.confirm();
+      // An override of search only rewrites a domain, so it need not wait for the guard.
+      if (name !== "search") await call.transaction.confirm();
       const watched: typeof base = (...given) =>
         call.watch(next(...given), `The next() of ${model.name}.${name}`);
       return await override(watched, subject, call.trusted.env, ...args) as Result;

@@ -58,6 +58,7 @@ export async function copy(
     [...ofLines].map(async ([list, values]) => {
       call.checks?.requireField(list, "read");
       call.checks?.requireField(list, "write");
+      if (makesLines(list)) call.checks?.requireField(list, "create");
       admitted[at][list.name] ??= carryOver(
         list,
         (await copiedLines(call, list, [originals[at]]))[0],
@@ -74,11 +75,17 @@ export async function copy(
   return await run(originals.map((original, at) => ({ original, values: admitted[at] })));
 }
 
+/** A many2many only links the copy to the same targets. */
+function makesLines({ links }: Field): boolean {
+  return links !== undefined && !links.target;
+}
+
 /** What is not copied gets its default. */
 function isCopied({ checks }: Call, field: Field): boolean {
   const { model, name, type, links, source } = field;
   if (!isWritable(field) || type.secret || model.workflow?.field === name) return false;
   if (checks && !(checks.canField(field, "read") && checks.canField(field, "write"))) return false;
+  if (makesLines(field) && checks?.canField(field, "create") === false) return false;
   const isOwner = model.holders.some((list) => list.links!.origin === field);
   if (!(field.copy ?? (isOwner || !isFixed(field)))) return false;
   return links ? type.link === "many" : source !== "computed";

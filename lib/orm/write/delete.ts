@@ -2,23 +2,25 @@ import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import { sql, typedList } from "../../db/sql.ts";
 import { signDeletions } from "../../domain/history.ts";
+import { ownRuleOf } from "../../domain/rules.ts";
 import { requireTable } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { type Field, isReference, isWritable, type Model } from "../../registry/model.ts";
 import { SYSTEM_MODULES } from "../../registry/registry.ts";
 import { titleOf } from "../../registry/titles.ts";
+import type { Mode } from "../../typing/env.ts";
 import { distinct } from "../../values/collections.ts";
 import { AccessError } from "../../values/errors.ts";
 import { msg } from "../../values/words.ts";
 import { guardFrozenDeletion } from "../locks/frozen.ts";
 import { requireOpenLists } from "../locks/lists.ts";
 import { existingRows, hasId } from "../rows/fetch-rows.ts";
-import { guardRecords, guardTimestamps } from "../rows/guards.ts";
+import { guardRecords, guardRule, guardTimestamps } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { explainDeletion } from "../validate/database-refusals.ts";
-import { defaultsFor } from "./create.ts";
 import { logDeletions } from "./event-log.ts";
 import type { ChangeOptions } from "./options.ts";
+import { resetSingleton } from "./reset.ts";
 import { deleteTranslations } from "./translations.ts";
 import { write } from "./write.ts";
 
@@ -54,7 +56,9 @@ export async function remove(
       model,
       "delete",
       (rows: Records) =>
-        model.kind === "singleton" ? reset(call.trusted, model, rows) : erase(call, model, rows),
+        model.kind === "singleton"
+          ? resetSingleton(call, model, rows.map(({ id }) => id))
+          : erase(call, model, rows),
     );
     await run(
       model.overrides.has("delete")
@@ -62,15 +66,6 @@ export async function remove(
         : ids.map((id) => ({ id })),
     );
   });
-}
-
-async function reset(call: Call, model: Model, rows: Records): Promise<void> {
-  const fields = [...model.fields.values()].filter((field) =>
-    isWritable(field) && (field.column || field.scope)
-  );
-  const defaults = await defaultsFor(call, model, [{}]);
-  const values = Object.fromEntries(fields.map(({ name }) => [name, defaults[name] ?? null]));
-  await write(call, model, [{ rows: rows.map(({ id }) => id), values }]);
 }
 
 async function erase(call: Call, model: Model, rows: Records): Promise<void> {
@@ -104,6 +99,7 @@ async function releaseDependants(call: Call, model: Model, ids: number[]): Promi
     .filter(({ dependants }) => dependants.length);
   try {
     for (const { link, dependants } of used.filter(({ link }) => link.ondelete === "CASCADE")) {
+      await guardLinkRows(call, link, "delete", dependants);
       await remove(call, link.model, dependants, {
         isCascade: true,
         followsOwner: followsOwner(link),
@@ -129,9 +125,26 @@ function followsOwner({ model, name }: Field): boolean {
     SYSTEM_MODULES.includes(model.module);
 }
 
+/** A link that says more than its two ends, such as a loan, keeps its own access rows and rules. */
+async function guardLinkRows(call: Call, link: Field, mode: Mode, ids: number[]): Promise<void> {
+  const { model } = link;
+  const ends = model.linking.flatMap(({ links }) => [links!.origin, links!.target]);
+  if (!ends.length || model.accessFrom === link.name || SYSTEM_MODULES.includes(model.module)) {
+    return;
+  }
+  const isBare = [...model.fields.values()].every((field) =>
+    ends.includes(field) || !isWritable(field)
+  );
+  const rows = ids.filter((id) => !call.work.of(Deleting).has(model.name, id));
+  if (isBare || !rows.length) return;
+  call.checks?.requireOwn(model, mode);
+  await guardRule(call, model, mode, rows, ownRuleOf);
+}
+
 async function empty(call: Call, link: Field, dependants: number[]): Promise<void> {
   const rows = dependants.filter((id) => !call.work.of(Deleting).has(link.model.name, id));
   if (!rows.length) return;
+  await guardLinkRows(call, link, "write", rows);
   const judged = followsOwner(link) ? call.trusted : call;
   await write(judged, link.model, [{ rows, values: { [link.name]: null } }], { isCascade: true });
 }

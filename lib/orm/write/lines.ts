@@ -33,8 +33,7 @@ export async function changeLines(
   owners: readonly Owner[],
 ): Promise<void> {
   const target = field.related!;
-  const { origin } = field.links!;
-  const [present, joining] = [{ isNested: true, from: origin }, { isNested: true, to: origin }];
+  const [present, joining] = [{ isNested: true, from: field }, { isNested: true, to: field }];
   guardOwnLines(call, field, owners);
   await expandClears(call, field, owners);
   const deleted = new Set(owners.flatMap(({ plan }) => [...plan.deletes]));

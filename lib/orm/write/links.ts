@@ -87,14 +87,14 @@ class InverseField extends Links {
       rows: targets,
       values: this.valuesFor(id),
     }));
-    if (changes.length) await write(this.call, this.origin.model, changes, { to: this.origin });
+    if (changes.length) await write(this.call, this.origin.model, changes, { to: this.field });
   }
 
   override async afterAdds(pairs: Pairs): Promise<void> {
     const rows = await this.linked(pairs);
     const values = { [this.origin.name]: null };
     if (!rows.length) return;
-    await write(this.call, this.origin.model, [{ rows, values }], { from: this.origin });
+    await write(this.call, this.origin.model, [{ rows, values }], { from: this.field });
   }
 }
 
@@ -114,7 +114,7 @@ class LinkRows extends Links {
     );
     if (!values.length) return;
     this.call.checks?.requireOwn(this.origin.model, "create");
-    await requireOpenOwners(this.call, this.origin.model, values, this.origin);
+    await requireOpenOwners(this.call, this.origin.model, values, this.field);
     const made = await create(this.call.trusted, this.origin.model, values);
     await guardRule(this.call, this.origin.model, "create", made.map(({ id }) => id), ownRuleOf);
   }
@@ -125,7 +125,7 @@ class LinkRows extends Links {
     this.call.checks?.requireOwn(this.origin.model, "delete");
     await guardRule(this.call, this.origin.model, "delete", rows, ownRuleOf);
     await this.#guardTargets(pairs);
-    await requireOpenLists(this.call, this.origin.model, rows, this.origin);
+    await requireOpenLists(this.call, this.origin.model, rows, this.field);
     await remove(this.call.trusted, this.origin.model, rows);
   }
 

@@ -8,7 +8,7 @@ export interface ChangeOptions {
   readonly isNested?: boolean;
   /** Whether it follows from a deletion, which nothing that is read-only stands in the way of. */
   readonly isCascade?: boolean;
-  /** The records' link to their present owner, if that owner's list has been found open. */
+  /** The list of the records' present owner that has been found open. */
   readonly from?: Field;
   /** The same for the owner that they are given. */
   readonly to?: Field;

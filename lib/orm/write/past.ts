@@ -12,7 +12,7 @@ import { requireHistory } from "../read/revisions.ts";
 import { requireRecords } from "../rows/guards.ts";
 import { createAdmitted } from "./create.ts";
 import { remove } from "./delete.ts";
-import { forgetTranslations } from "./translations.ts";
+import { forgetTranslations, keepingMirrors } from "./translations.ts";
 import { write } from "./write.ts";
 
 /** Writes, creates or deletes each record, so that its columns are what they were at a moment. */
@@ -44,7 +44,7 @@ export async function restore(
     const changed = valuesOf(id).filter(([name, value]) => !sameValue(value, record[name]));
     return changed.length ? [{ rows: [id], values: Object.fromEntries(changed) }] : [];
   });
-  if (changes.length) await write(now, model, changes);
+  if (changes.length) await keepingMirrors(now, model, ids, () => write(now, model, changes));
 }
 
 /** Leaves each record only its present version, as if it had always been so, and no event log. */

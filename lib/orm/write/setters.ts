@@ -1,4 +1,4 @@
-import type { Field } from "../../registry/model.ts";
+import { type Field, fieldOf } from "../../registry/model.ts";
 import { allEnded, groupBy } from "../../values/collections.ts";
 import type { Call } from "../../call/call.ts";
 import { changeLines } from "./lines.ts";
@@ -15,9 +15,15 @@ export interface Assignment {
 
 /** Writes lines and links, and runs setters, one field after another. */
 export async function assign(call: Call, assignments: readonly Assignment[]): Promise<void> {
-  for (const [field, ofField] of groupBy(assignments, ({ field }) => field)) {
+  const waiting = groupBy(assignments, ({ field }) => field);
+  const carryOut = async (field: Field): Promise<void> => {
+    const ofField = waiting.get(field);
+    if (!ofField) return;
+    waiting.delete(field);
+    for (const name of field.writtenAfter ?? []) await carryOut(fieldOf(field.model, name));
     for (const round of inRounds(ofField)) await assignField(call, field, round);
-  }
+  };
+  for (const field of waiting.keys()) await carryOut(field);
 }
 
 /** A record that is given several values takes them in turn: one in each round. */

@@ -1,5 +1,5 @@
 // A translation's `src` is the text that it was made for. It has none where the record was created
-// in its language, so that the first source to be written leaves it valid.
+// in its language: the column then mirrors it, and the first source to be written leaves it valid.
 import type { Call } from "../../call/call.ts";
 import { join, NOW, type Sql, sql, typed, typedList } from "../../db/sql.ts";
 import { translationName } from "../../domain/translated.ts";
@@ -43,6 +43,7 @@ export function writeTranslations(call: Call, model: Model, changes: readonly Wr
       );
     const [sources, translations] = [valuesIn("columns"), valuesIn("others")];
     if (translations.size) {
+      mirror(call, field, languageOf(call)!, translations);
       store(call, field, languageOf(call)!, translations, sql`record.${field.column!}`);
     }
     if (sources.size) outdate(call, field, sources);
@@ -82,12 +83,73 @@ function store(
       write_uid = excluded.create_uid, write_date = excluded.create_date`);
 }
 
+/** Whether the translation `known` is one that the column of its `record` only mirrors. */
+function isMirrored(field: Field): Sql {
+  return sql`known.name = ${translationName(field)} and known.res_id = record.id
+    and known.src is null and known.value is not distinct from record.${field.column!}`;
+}
+
+/** Writes the columns that mirror this language. What was translated from them stays valid. */
+function mirror(
+  call: Call,
+  field: Field,
+  language: string,
+  values: ReadonlyMap<number, unknown>,
+): void {
+  const areOthers = sql`other.name = ${translationName(field)} and other.res_id = mirrored.id
+    and other.lang <> ${language}`;
+  call.transaction.defer(sql`
+    with mirrored as (
+      update ${field.model.table} record set ${field.column!} = given.value
+      from ${given(values)}, littoral.ir_translation known
+      where record.id = given.id and known.lang = ${language} and ${isMirrored(field)}
+        and known.value is distinct from given.value
+      returning record.id, given.value, coalesce(given.value, '') = '' as is_empty
+    ), dropped as (
+      delete from littoral.ir_translation other using mirrored where ${areOthers} and is_empty
+    )
+    update littoral.ir_translation other set src = mirrored.value from mirrored
+    where ${areOthers} and not is_empty and other.src is not null and other.fuzzy is not true`);
+}
+
+/** Runs a write of sources that are in truth earlier texts of the language that they mirror. */
+export async function keepingMirrors(
+  call: Call,
+  model: Model,
+  ids: readonly number[],
+  work: () => Promise<void>,
+): Promise<void> {
+  const found = await Promise.all(
+    model.translated.map((field) =>
+      call.transaction.query(
+        sql`select known.id from littoral.ir_translation known, ${model.table} record
+      where record.id = any(${ids}) and ${isMirrored(field)}`,
+      )
+    ),
+  );
+  await work();
+  const mirrored = found.flat(2);
+  if (!mirrored.length) return;
+  call.transaction.defer(sql`update littoral.ir_translation set value = src, src = null
+    where id = any(${mirrored}) and src is not null`);
+  call.work.records.outdateAll();
+}
+
+/** A translation is fuzzy until the source is again the text that it was made for, or goes with it. */
 function outdate(call: Call, field: Field, sources: ReadonlyMap<number, unknown>): void {
   const doubts = call.context.fuzzy_translation !== false;
+  const emptied = [...sources].filter(([, text]) => !text).map(([id]) => id);
+  if (doubts && emptied.length) {
+    call.transaction.defer(sql`delete from littoral.ir_translation
+      where name = ${translationName(field)} and res_id in (
+        select id from ${field.model.table} where id = any(${emptied}) and ${field
+      .column!} <> '')`);
+  }
+  const keepsSource = sql`known.src is not null and (${doubts} or known.fuzzy)`;
   call.transaction.defer(sql`
     update littoral.ir_translation known
-    set fuzzy = known.fuzzy or ${doubts} and known.src is not null,
-      src = case when ${doubts} and known.src is not null then known.src else given.value end
+    set fuzzy = case when ${keepsSource} then known.src is distinct from given.value else known.fuzzy end,
+      src = case when ${keepsSource} then known.src else given.value end
     from ${given(sources)} join ${field.model.table} record using (id)
     where known.name = ${translationName(field)} and known.res_id = record.id
       and (known.src is null or record.${field.column!} is distinct from given.value)`);
