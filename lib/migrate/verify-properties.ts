@@ -19,21 +19,29 @@ export async function verifyProperties(call: Call, former: State["shapes"]): Pro
           where model = ${model.name} and field = ${name}`,
         ({ code }) =>
           code.startsWith(DATA_EXCEPTION)
-            ? refusal(field, `not all of its stored values can be read as ${type.column}`)
+            ? refusal(
+              field,
+              `not all of its stored values can be read as ${type.column}`,
+              "convert",
+            )
             : undefined,
       );
       const target = former[pathOf(field)];
       if (count && related && target && ![related.name, related.renamedFrom].includes(target)) {
-        throw refusal(field, `its stored values are records of ${target}, not of ${related.name}`);
+        throw refusal(
+          field,
+          `its stored values are records of ${target}, not of ${related.name}`,
+          "delete",
+        );
       }
     }),
   );
 }
 
-function refusal(field: Field, problem: string): Error {
+function refusal(field: Field, problem: string, mend: string): Error {
   return mistake(
     field.module,
     `field ${pathOf(field)}`,
-    `${problem}. Give the field another name, or mend its rows of ir.property in a migration step.`,
+    `${problem}. Give the field another name, or ${mend} its rows of ir.property in a migration step.`,
   );
 }

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { extendModel, fields } from "littoral";
+import { extendModel, fields, sql } from "littoral";
 import { LIMITS } from "../../lib/values/limits.ts";
 import { refused } from "../support/client.ts";
 import { problem, restOf } from "../support/rest.ts";
@@ -13,10 +13,14 @@ const [TOO_MANY, TOO_LARGE] = [/limit on records per answer/, /limit on answer s
 const Line = extendModel("shop.line", {
   fields: {
     siblings: fields.computed(fields.one2many("shop.line", null, "Siblings")),
+    scan: fields.computed(fields.binary("Scan")),
+    essay: fields.computed(fields.text("Essay")),
     blurb: fields.computed(fields.text("Blurb")),
   },
 });
 Line.compute("siblings", { get: (line) => line.order.lines });
+Line.compute("scan", { sql: (line) => line.product.picture });
+Line.compute("essay", { sql: () => sql`repeat('x', 1048576)` });
 Line.compute("blurb", { get: () => "x".repeat(MEBIBYTE) });
 
 suite("the size of an answer", [onShop({ models: [Line] })], async (test, site) => {
@@ -57,6 +61,15 @@ suite("the size of an answer", [onShop({ models: [Line] })], async (test, site) 
     await refused(products.export_data(prints, ["picture"]), TOO_LARGE);
     const sizes = user.withContext({ "shop.product.picture": "size" }).model("shop.product");
     same((await sizes.read(prints, ["picture"]))[9].picture, 4 * MEBIBYTE);
+  });
+
+  test("so are the texts and files that formulas give", async () => {
+    const [print] = await pictured(1, 1);
+    await site.sql(`update littoral.shop_line set product = ${print}`);
+    for (const name of ["scan", "essay"]) {
+      same((await lines.one(ids[0], name)).length, MEBIBYTE);
+      await refused(lines.read(ids, [name]), TOO_LARGE);
+    }
   });
 
   test("one value counts each time that it is repeated", async () => {

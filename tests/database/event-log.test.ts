@@ -15,6 +15,7 @@ import {
 } from "littoral";
 import { refused } from "../support/client.ts";
 import { restOf } from "../support/rest.ts";
+import { Restrictions } from "../support/restrictions.ts";
 import { same } from "../support/same.ts";
 import { onShop, send } from "../support/shop.ts";
 import { Site, suite } from "../support/site.ts";
@@ -116,6 +117,16 @@ suite("the event log", [annex], async (test, site) => {
     same(await events(id), [["delete", null], ["write", "lines"]]);
     same(await events(kept, "line"), [["write", "quantity"]]);
     same(await events(dropped, "line"), [["delete", null]]);
+  });
+
+  test("under a rule, the events of a record that is gone are for administrators", async () => {
+    const [gone, hidden] = await orders.create([{ name: "Gone" }, {}]);
+    await orders.write([hidden], { name: "Hidden" });
+    await orders.delete([gone]);
+    await using limits = new Restrictions(admin);
+    await limits.rule("shop.order", [["name", "!=", "Hidden"]]);
+    same(await eventsOf(admin, "shop.order", gone), [["delete", null]]);
+    same([await eventsOf(admin, "shop.order", hidden), await events(gone)], [[], []]);
   });
 
   test("REST, an import and a translation are logged as any write", async () => {

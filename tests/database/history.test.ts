@@ -325,6 +325,49 @@ suite("history", [past], async (test, site) => {
     );
   });
 
+  test("a text made in French has its past in French, is restored, and is forgotten", async () => {
+    const french = clerk.withContext({ language: "fr" });
+    const inFrench = french.model("party.party");
+    const id = await inFrench.make({ motto: "Premier" });
+    await inFrench.write([id], { motto: "Second" });
+    const [first] = await momentsOf(id);
+    same(await asOf(first, "party.party", french).one(id, "motto"), "Premier");
+    const authors = (await parties.history_revisions([id])).map(([, , author]) => author);
+    same(authors, [authors[1], authors[1]]);
+    await inCode((records) => records.restore([id], first));
+    same(await inFrench.one(id, "motto"), "Premier");
+    await inFrench.write([id], { motto: "Tiers" });
+    same(await parties.one(id, "motto"), "Tiers");
+    for (const writer of [parties, inFrench]) {
+      const person = await inFrench.make({ motto: "Jeanne" });
+      await writer.write([person], { motto: null });
+      await inCode((records) => records.forget([person]));
+      same([await parties.one(person, "motto"), await inFrench.one(person, "motto")], [null, null]);
+    }
+  });
+
+  test("a restored text has the translation that was made for it again", async () => {
+    const inFrench = clerk.withContext({ language: "fr" }).model("party.party");
+    const id = await parties.make({ motto: "One" });
+    await inFrench.write([id], { motto: "Un" });
+    await parties.write([id], { motto: "Two" });
+    const [first] = await momentsOf(id);
+    await inCode((records) => records.restore([id], first));
+    same(await inFrench.one(id, "motto"), "Un");
+  });
+
+  test("a past link is empty once its target is gone and has left no past", async () => {
+    const countries = admin.model("country.country");
+    const country = await countries.make({ name: "Gone", code: "GG" });
+    const id = await addresses.make({ party: await parties.make(), city: "Ys", country });
+    const [first] = await momentsOf(id, addresses);
+    await addresses.write([id], { country: null });
+    const then = () => asOf(first, "party.address").one(id, "country", "full_address");
+    same((await then()).country, country);
+    await countries.delete([country]);
+    same(await then(), { country: null, full_address: "Ys" });
+  });
+
   test("rows of the past and of the present keep apart in one call", async () => {
     const [id, first] = await named("Then", "Now");
     await inCode(async (records, env) => {

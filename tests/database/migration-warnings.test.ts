@@ -105,6 +105,28 @@ Deno.test("what a migration warns of", async (t) => {
 
     await site.sql("update littoral.ir_rule_group set active = true where id = $1", id);
     matchEach((await later.migrate()).warnings, problem);
+    const unrelated = farm({ soil: undefined, slope: undefined });
+    matchEach(await warningsOf(site, unrelated, DRY), problem);
+    await site.migrate();
+  });
+
+  await t.step("a scoped field's new type or target must fit its stored values", async () => {
+    const scoped = (rent, owner = "res.user") =>
+      farm({
+        rent: fields.scoped("shop", rent),
+        owner: fields.scoped("shop", fields.many2one(owner, "Owner")),
+      });
+    await using later = await Site.open([scoped(fields.char("Rent"))], {}, site.url);
+    const write = (values) => later.admin.model("farm.plot").write([plots[0]], values);
+    await write({ rent: "a hen", owner: admin.id });
+    const numeric = scoped(fields.numeric("Rent"));
+    await assert.rejects(warningsOf(site, numeric), /farm.plot.rent: .* read as numeric/);
+    await assert.rejects(
+      warningsOf(site, scoped(fields.char("Rent"), "res.group")),
+      /farm.plot.owner: .* records of res.user/,
+    );
+    await write({ rent: "12.5" });
+    same(await warningsOf(site, numeric, DRY), []);
     await site.migrate();
   });
 

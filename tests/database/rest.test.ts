@@ -35,6 +35,13 @@ suite("REST", [annex, kinds, ...modules], async (test, site) => {
     await run().finally(() => admin.model(model).delete([id]));
   };
 
+  test("a PUT of what a GET gave may be repeated", async () => {
+    const path = `model/party.party/${await site.admin.model("party.party").make({ name: "A" })}`;
+    const client = restOf(await site.admin.newUser());
+    const body = { ...(await client.get(path)).body, name: "B" };
+    for (const _ of [1, 2]) same((await client.put(path, body)).body.rec_name, "B");
+  });
+
   test("a record is created, read, changed and deleted, in plain JSON", async () => {
     const values = {
       name: "Tea",

@@ -6,21 +6,36 @@ import {
   defineModel,
   enqueue,
   Eval,
+  extendModel,
   fields,
   reportAction,
   rule,
+  sql,
   Temporal,
 } from "littoral";
 import { refused } from "../support/client.ts";
 import { lines, odt, paragraphs } from "../support/documents.ts";
-import { ALL, firms, onFirms, roundTrips, staff } from "../support/firms.ts";
+import { ALL, type firms, onFirms, roundTrips, staff } from "../support/firms.ts";
 import { Folder } from "../support/folder.ts";
+import { Restrictions } from "../support/restrictions.ts";
 import { same } from "../support/same.ts";
 import { Site, suite } from "../support/site.ts";
 
 const todayIn = (zone) => Temporal.Now.plainDateISO(zone);
 
-suite("rule names and preferences", [firms], async (test, site) => {
+const Deal = extendModel("firm.deal", {
+  fields: {
+    hidden: fields.scoped("firm", fields.boolean("Hidden")),
+    waived: fields.computed(fields.boolean("Waived")),
+  },
+});
+Deal.compute("waived", { sql: (_deal, env) => sql`${env.context.waive === true}` });
+Deal.override("search", (next, domain) => next(domain));
+Deal.override("write", (next, changes) => next(changes));
+const ownFirm = async (env) => (await env.model("res.user").get(env.user.id)).firm.id;
+const branch = onFirms({ models: [Deal], ruleNames: { firm: ownFirm } });
+
+suite("rule names and preferences", [branch], async (test, site) => {
   const { north, south, nora, sam, hire } = await staff(site);
   const ours = await nora.model("firm.deal").make({ firm: north });
   const theirs = await sam.model("firm.deal").make({ firm: south });
@@ -33,9 +48,28 @@ suite("rule names and preferences", [firms], async (test, site) => {
     same(await deals(site.admin.withContext({ firm: north })), []);
   });
 
+  test("nor do the fields that it names: they have the stored user's scope", async () => {
+    await using limits = new Restrictions(site.admin);
+    await limits.rule("firm.deal", ["OR", ["hidden", "=", false], ["waived", "=", true]], "r");
+    const hide = (hidden) =>
+      nora.withContext({ firm: north }).model("firm.deal").write([ours], { hidden });
+    await hide(true);
+    for (const context of [{ firm: north }, { firm: null }, { waive: true }]) {
+      same(await deals(nora.withContext(context)), [], JSON.stringify(context));
+    }
+    await hide(false);
+    same(await deals(nora), [ours]);
+  });
+
+  test("an override of search costs no round trip, and one of write only the fetch", async () => {
+    same(await roundTrips(site, () => deals(nora)), 1);
+    same(await roundTrips(site, () => nora.model("firm.deal").write([ours], { name: "A" })), 3);
+    await refused(nora.model("firm.deal").write([ours], { firm: south }), /record rule/);
+  });
+
   test("a change holds from the next call, on every server", async () => {
     const both = await hire(north, south);
-    await using other = new Site(site.url, [firms]);
+    await using other = new Site(site.url, [branch]);
     const seen = async () => [await deals(both), await deals(other.serving(both))];
     same(await seen(), [[ours], [ours]]);
     await both.model("res.user").set_preferences({ firm: south });

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { access, Bool, Decimal, defineModel, Eval, extendModel, fields } from "littoral";
 import { logIn } from "littoral/client";
 import { PASSWORD, refused } from "../support/client.ts";
+import { Restrictions } from "../support/restrictions.ts";
 import { same } from "../support/same.ts";
 import { suite } from "../support/site.ts";
 import { desk, onTrade } from "../support/trade.ts";
@@ -66,8 +67,24 @@ const Secretive = extendModel("trade.line", {
 Secretive.compute("hint", { get: () => null });
 Secretive.onChangeWith("hint", ["unit", "margin"], ({ margin }) => margin);
 
+const Vendor = defineModel("annex.vendor", {
+  string: "Vendor",
+  publicName: true,
+  fields: { name: fields.char("Name"), terms: fields.char("Terms") },
+});
+const Supplied = ["annex.ticket", "trade.quote.ask"].map((model) =>
+  extendModel(model, {
+    fields: { vendor: fields.many2one("annex.vendor", "Vendor"), memo: fields.char("Memo") },
+  })
+);
+Supplied[0].onChange("vendor", ["vendor"], async (form) => ({ memo: (await form.vendor)?.terms }));
+
+const Extras = extendModel("trade.quote.ask", {
+  fields: { extras: fields.one2many("trade.quote.term", "quote", "Extras") },
+});
+
 const annex = onTrade({
-  models: [Ticket, Tagging, Stub, Secretive],
+  models: [Ticket, Tagging, Stub, Secretive, Vendor, ...Supplied, Extras],
   data: [
     access("annex.ticket", ["read", "write", "create"]),
     access("trade.line", [], { field: "margin" }),
@@ -211,7 +228,7 @@ suite("the forms of a strict module", [annex], async (test, site) => {
     await assert.rejects(order.save(), /read-only for this record/);
   });
 
-  const quote = async (held: boolean, change) => {
+  const noteOf = async (held: boolean, change) => {
     const order = await orders.make({ held });
     const wizard = await clerk.wizard("trade.quote", "trade.order", [order]);
     const { defaults } = (await wizard.step()).view;
@@ -220,24 +237,78 @@ suite("the forms of a strict module", [annex], async (test, site) => {
   };
 
   test("a wizard's form is held in the same way", async () => {
-    same(await quote(true, () => ({ author: "me" })), "30,desk,,net5");
-    same(await quote(false, () => ({ days: 9, fixed: true })), "9,desk,,net5");
-    same(await quote(true, () => ({ product: saw, price: "20" })), "30,desk,20,net5");
-    await readOnly(quote(true, () => ({ days: 9 })), "Days");
-    await readOnly(quote(true, () => ({ product: saw, price: "2" })), "Price");
+    same(await noteOf(true, () => ({ author: "me" })), "30,desk,,net5");
+    same(await noteOf(false, () => ({ days: 9, fixed: true })), "9,desk,,net5");
+    same(await noteOf(true, () => ({ product: saw, price: "20" })), "30,desk,20,net5");
+    await readOnly(noteOf(true, () => ({ days: 9 })), "Days");
+    await readOnly(noteOf(true, () => ({ product: saw, price: "2" })), "Price");
   });
 
   test("and so are its lines", async () => {
     const added = { id: -1, text: "new", weight: 1 };
-    same(await quote(false, (term) => ({ terms: [term, added] })), "30,desk,,net5,new1");
+    same(await noteOf(false, (term) => ({ terms: [term, added] })), "30,desk,,net5,new1");
     const weighed = (term) => [{ ...term, weight: 6 }, { ...added, weight: 2 }];
-    await readOnly(quote(false, (term) => ({ terms: weighed(term) })), "Weight");
+    await readOnly(noteOf(false, (term) => ({ terms: weighed(term) })), "Weight");
     same(
-      await quote(false, (term) => ({ product: saw, terms: weighed(term) })),
+      await noteOf(false, (term) => ({ product: saw, terms: weighed(term) })),
       "30,desk,,net6,new2",
     );
-    await readOnly(quote(true, (term) => ({ terms: [term, added] })), "Terms");
-    await readOnly(quote(true, (term) => ({ terms: [{ ...term, text: "gross" }] })), "Terms");
-    await readOnly(quote(true, () => ({ terms: [] })), "Terms");
+    await readOnly(noteOf(true, (term) => ({ terms: [term, added] })), "Terms");
+    await readOnly(noteOf(true, (term) => ({ terms: [{ ...term, text: "gross" }] })), "Terms");
+    await readOnly(noteOf(true, () => ({ terms: [] })), "Terms");
+  });
+
+  const noteOf = async (held, context = {}, ask = {}) => {
+    const order = await orders.make({ held });
+    const on = { active_model: "trade.order", active_id: order, active_ids: [order] };
+    const wizard = await clerk.withContext({ ...context, ...on }).wizard("trade.quote");
+    await wizard.step();
+    await wizard.step("quote", { ask });
+    return await orders.one(order, "note");
+  };
+
+  test("the context's defaults reach only what the user could enter on a wizard's form", async () => {
+    const wishes = { default_price: "1", default_days: 9 };
+    same([await noteOf(true, wishes), await noteOf(false, wishes)], [
+      "30,desk,,net5",
+      "9,desk,,net5",
+    ]);
+    const extra = { default_extras: [{ text: "free", weight: 7 }] };
+    const on = { active_model: "trade.order", active_ids: [await orders.make()] };
+    const wizard = await clerk.withContext({ ...extra, ...on }).wizard("trade.quote");
+    const [{ text, weight }] = (await wizard.step()).view.defaults.extras;
+    same([text, weight], ["free", undefined]);
+    await using limits = new Restrictions(site.admin);
+    await limits.field("trade.quote.ask", "days", "r");
+    same(await noteOf(false, wishes), "30,desk,,net5");
+  });
+
+  test("a record with a public name is picked without a right, but not against a rule", async () => {
+    const vendor = await site.admin.model("annex.vendor").make({ name: "V", terms: "net" });
+    const pick = () => clerk.model("annex.ticket").on_change({ vendor }, ["vendor"]);
+    same((await pick()).memo, "net");
+    await noteOf(false, {}, { vendor });
+    await using limits = new Restrictions(site.admin);
+    await limits.rule("annex.vendor", [["id", "!=", vendor]]);
+    await refused(pick(), /record rule/);
+    await refused(noteOf(false, {}, { vendor }), /record rule/);
+    await refused(noteOf(false, { default_vendor: vendor }), /record rule/);
+  });
+
+  test("a parent's hidden field is empty for a handler, on the form and at the save", async () => {
+    const customer = await clerk.model("trade.customer").make({ rebate: 7 });
+    const order = await orders.make({ customer, rebate: 7 });
+    const lines = clerk.model("trade.line");
+    const id = await lines.make({ order });
+    await using limits = new Restrictions(site.admin);
+    await limits.field("trade.order", "rebate", "");
+    for (const form of [{ order }, { id }, { order: { id: order } }]) {
+      same(String((await lines.on_change({ ...form, product: saw }, ["product"])).price), "20");
+    }
+    const save = (price) =>
+      orders.write([order], { lines: [["create", Array(2).fill({ product: saw, price })]] });
+    await readOnly(save("13"), "Price");
+    await save("20");
+    await lines.write([id], { product: saw, price: "20" });
   });
 });

@@ -10,10 +10,11 @@ import {
 } from "littoral";
 import { refused } from "../support/client.ts";
 import { problem, restOf } from "../support/rest.ts";
+import { Restrictions } from "../support/restrictions.ts";
 import { same } from "../support/same.ts";
 import { shop } from "../support/shop.ts";
 import { suite } from "../support/site.ts";
-import { desk, onTrade, trade } from "../support/trade.ts";
+import { desk, onTrade, Order, trade } from "../support/trade.ts";
 
 const ALL = ["read", "write", "create", "delete"];
 const readOnly = (call, label: string) =>
@@ -309,10 +310,56 @@ const Stamped = extendModel("shop.order", {
 });
 Stamped.button("stamp_it", { string: "Stamp", states: { invisible: true } }, () => {});
 
+const owned = (model) => fields.many2one(model, "Owner", { required: true, ondelete: "CASCADE" });
+const Loan = defineModel("annex.loan", {
+  string: "Loan",
+  fields: {
+    customer: owned("trade.customer"),
+    unit: owned("trade.unit"),
+    due: fields.integer("Due"),
+  },
+});
+const Borrower = extendModel("trade.customer", {
+  fields: {
+    borrowed: fields.many2many("trade.unit", "Borrowed", {
+      through: ["annex.loan", "customer", "unit"],
+    }),
+  },
+});
+const Delivery = extendModel("trade.order", {
+  fields: {
+    delivered: fields.one2many("trade.line", "order", "Delivered", {
+      filter: [["delivered", "=", true]],
+      copy: false,
+    }),
+    pending: fields.one2many("trade.line", "order", "Pending", {
+      states: Order.fields.lines.states,
+      copy: false,
+    }),
+  },
+});
+const Settings = defineModel("annex.settings", {
+  string: "Settings",
+  kind: "singleton",
+  fields: {
+    closed: fields.integer("Closed until", { readonly: true }),
+    rate: fields.integer("Rate", { states: { readonly: Greater(Eval("closed", 0), 0) } }),
+    cap: fields.integer("Cap"),
+    note: fields.char("Note"),
+  },
+});
+const Sign = defineModel("annex.sign", {
+  string: "Sign",
+  fields: {
+    name: fields.char("Name", { translate: true, final: true }),
+    seal: fields.char("Seal", { translate: true, readonly: true, default: "none" }),
+  },
+});
+
 const annex = onTrade({
   depends: [trade, shop],
-  models: [Crate, Item, Stamped],
-  data: [access("annex.crate", ALL)],
+  models: [Crate, Item, Stamped, Loan, Borrower, Delivery, Settings, Sign],
+  data: ["crate", "settings", "sign"].map((name) => access(`annex.${name}`, ALL)),
 });
 const loose = defineModule({
   name: "loose",
@@ -321,7 +368,80 @@ const loose = defineModule({
 });
 
 suite("strict modules among others", [loose], async (test, site) => {
-  const clerk = await site.admin.newUser();
+  const { clerk, orders, customers, sale } = await desk(site);
+
+  test("a closed list holds against another list of the same lines", async () => {
+    const { order, line } = await sale("send");
+    for (
+      const change of [["delete", [line]], ["create", [{}]], ["write", [line], { label: "x" }]]
+    ) {
+      await readOnly(orders.write([order], { delivered: [change] }), "Lines");
+    }
+    const open = await sale();
+    await readOnly(orders.write([order], { delivered: [["add", [open.line]]] }), "Lines");
+    await orders.write([open.order], { delivered: [["create", [{}]]] });
+    // Lists that close together are judged together.
+    await orders.write([open.order], { held: true, pending: [["create", [{}]]] });
+    same((await orders.one(open.order, "lines")).length, 3);
+  });
+
+  test("a cascade keeps to the rights and rules of a link that holds more than its ends", async () => {
+    const units = clerk.model("trade.unit");
+    const [customer, unit] = [await customers.make(), await units.make()];
+    await site.admin.model("annex.loan").make({ customer, unit, due: 100 });
+    await using limits = new Restrictions(site.admin);
+    await limits.model("annex.loan", "r");
+    await refused(units.delete([unit]), /may not delete/);
+    await limits.lift();
+    await limits.rule("annex.loan", [["due", "=", 0]], "d");
+    await refused(customers.delete([customer]), /record rule/);
+    await limits.lift();
+    await units.delete([unit]);
+
+    await limits.model("trade.order-trade.tag", "rc");
+    const tag = await clerk.model("trade.tag").make();
+    await orders.delete([await orders.make({ tags: [["add", [tag]]] })]);
+  });
+
+  test("a copy makes no lines in a list without the right to create", async () => {
+    const { order } = await sale();
+    await using limits = new Restrictions(site.admin);
+    await limits.field("trade.order", "lines", "rw");
+    await refused(orders.copy([order], { "lines.label": "mine" }), /may not/);
+    same(await orders.one((await orders.copy([order]))[0], "lines"), []);
+  });
+
+  test("deleting a singleton resets only what the user could edit", async () => {
+    const kept = { closed: 2026, rate: 5, cap: 9 };
+    await site.run((env) => env.model("annex.settings").write([1], { ...kept, note: "x" }));
+    await using limits = new Restrictions(site.admin);
+    await limits.field("annex.settings", "cap", "r");
+    const settings = clerk.model("annex.settings");
+    await settings.delete([1]);
+    same(await settings.one(1, "closed", "rate", "cap", "note"), { ...kept, note: null });
+    await site.run((env) => env.model("annex.settings").delete([1]));
+    same(await settings.one(1, "closed"), null);
+  });
+
+  test("an import's language columns are held as the creation is", async () => {
+    const signs = clerk.model("annex.sign");
+    await using limits = new Restrictions(site.admin);
+    await limits.rule("annex.sign", [["name", "!=", "Barred"]], "c");
+    for (const code of ["en", "fr"]) {
+      await readOnly(signs.import_data(["name", `seal:lang=${code}`], [["A", "forged"]]), "Seal");
+    }
+    const french = clerk.withContext({ language: "fr" }).model("annex.sign");
+    await refused(french.import_data(["name", "name:lang=en"], [["Bon", "Barred"]]), /rule/);
+    await signs.import_data(["name", "name:lang=fr"], [["Exit", "Sortie"]]);
+    same(await french.export_data(await signs.search([]), ["name"]), [["Sortie"]]);
+  });
+
+  test("a list deletes a line that belongs to nobody, by that line's own rights", async () => {
+    const products = clerk.model("trade.product");
+    const { line } = await sale(undefined, { lines: [["create", [{}]]] });
+    await products.write([await products.make()], { lines: [["delete", [line]]] });
+    same(await clerk.model("trade.line").search([["id", "=", line]]), []);
+  });
 
   test("a list is judged as it was before its line changed", async () => {
     const [crates, items] = [clerk.model("annex.crate"), clerk.model("annex.item")];

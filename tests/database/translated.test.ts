@@ -218,6 +218,27 @@ suite("translated fields", [inn], async (test, site) => {
     same(await names(step, "step"), ["Knead", "Pétrir", "Knead"]);
   });
 
+  test("until then the column follows that language, and is emptied with it", async () => {
+    const id = await fr.make({ name: "Riz", story: "Faux" });
+    await de.write([id], { name: "Reis", story: "Falsch" });
+    await fr.write([id], { name: "Riz blanc", story: "" });
+    same(await names(id), ["Riz blanc", "Riz blanc", "Reis"]);
+    same([await fr.one(id, "story"), await de.one(id, "story")], ["", ""]);
+    for (const name of ["", null]) {
+      await refused(fr.write([id], { name }), /required|needs a value/);
+    }
+  });
+
+  test("an emptied source drops its translations, and one that was empty keeps them", async () => {
+    const id = await translated("dish", "Bun", "Brioche", { story: "Old" });
+    await fr.write([id], { story: "Vieux" });
+    await en.write([id], { story: null });
+    same(await rowsOf(id, "inn.dish,story"), []);
+    await fr.write([id], { story: "Neuf" });
+    await en.write([id], { story: null });
+    same(await fr.one(id, "story"), "Neuf");
+  });
+
   test("a new source makes the translations fuzzy, until each is written again", async () => {
     const id = await translated("dish", "Cake", "Gâteau");
     await de.write([id], { name: "Kuchen", story: "Alt" });

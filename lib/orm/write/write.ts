@@ -165,11 +165,16 @@ async function update(
     sorted.flatMap(({ columns, others }) => [...columns.keys(), ...others.keys()]),
   );
   // Lines and setters come later, and could change what the digits are.
-  const digits = sorted.some(({ others }) => others.size) ? [] : digitsToLoad(call, model, written);
+  const hasOthers = sorted.some(({ others }) => others.size);
+  const digits = hasOthers ? [] : digitsToLoad(call, model, written);
+  // Where no COMMIT follows to carry it, a rule that needs no code travels behind the UPDATE.
+  const isRuledAtOnce = !options.isLast && !hasOthers && !model.accessFrom &&
+    !model.restrictions.length;
   if (model.translated.length || model.history) call.work.records.outdate(model, ids);
   const [rows, loaded] = await Promise.all([
     updateColumns(call, model, sorted),
     Promise.all(digits.map((field) => loadAhead(call.trusted, field, ids))),
+    isRuledAtOnce && requireRecords(call, model, "write", ids),
     // Rows in other languages follow the write too.
     ...call.inOtherWordings(model, ids).map((other) => preload(other, model, ids)),
   ]);
@@ -181,7 +186,7 @@ async function update(
     )
   );
   await thawing(call, model, entering, () => assign(call, assignments));
-  await requireRecords(call, model, "write", ids, options);
+  if (!isRuledAtOnce) await requireRecords(call, model, "write", ids, options);
   for (const handTo of loaded) await handTo(rows);
   await validate(call, model, rows, { ...options, written });
 }
