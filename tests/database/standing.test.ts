@@ -15,7 +15,7 @@ import {
 } from "littoral";
 import { refused } from "../support/client.ts";
 import { lines, odt, paragraphs } from "../support/documents.ts";
-import { ALL, type firms, onFirms, roundTrips, staff } from "../support/firms.ts";
+import { ALL, onFirms, roundTrips, staff } from "../support/firms.ts";
 import { Folder } from "../support/folder.ts";
 import { Restrictions } from "../support/restrictions.ts";
 import { same } from "../support/same.ts";

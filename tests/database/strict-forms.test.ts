@@ -228,7 +228,7 @@ suite("the forms of a strict module", [annex], async (test, site) => {
     await assert.rejects(order.save(), /read-only for this record/);
   });
 
-  const noteOf = async (held: boolean, change) => {
+  const quote = async (held: boolean, change) => {
     const order = await orders.make({ held });
     const wizard = await clerk.wizard("trade.quote", "trade.order", [order]);
     const { defaults } = (await wizard.step()).view;
@@ -237,25 +237,25 @@ suite("the forms of a strict module", [annex], async (test, site) => {
   };
 
   test("a wizard's form is held in the same way", async () => {
-    same(await noteOf(true, () => ({ author: "me" })), "30,desk,,net5");
-    same(await noteOf(false, () => ({ days: 9, fixed: true })), "9,desk,,net5");
-    same(await noteOf(true, () => ({ product: saw, price: "20" })), "30,desk,20,net5");
-    await readOnly(noteOf(true, () => ({ days: 9 })), "Days");
-    await readOnly(noteOf(true, () => ({ product: saw, price: "2" })), "Price");
+    same(await quote(true, () => ({ author: "me" })), "30,desk,,net5");
+    same(await quote(false, () => ({ days: 9, fixed: true })), "9,desk,,net5");
+    same(await quote(true, () => ({ product: saw, price: "20" })), "30,desk,20,net5");
+    await readOnly(quote(true, () => ({ days: 9 })), "Days");
+    await readOnly(quote(true, () => ({ product: saw, price: "2" })), "Price");
   });
 
   test("and so are its lines", async () => {
     const added = { id: -1, text: "new", weight: 1 };
-    same(await noteOf(false, (term) => ({ terms: [term, added] })), "30,desk,,net5,new1");
+    same(await quote(false, (term) => ({ terms: [term, added] })), "30,desk,,net5,new1");
     const weighed = (term) => [{ ...term, weight: 6 }, { ...added, weight: 2 }];
-    await readOnly(noteOf(false, (term) => ({ terms: weighed(term) })), "Weight");
+    await readOnly(quote(false, (term) => ({ terms: weighed(term) })), "Weight");
     same(
-      await noteOf(false, (term) => ({ product: saw, terms: weighed(term) })),
+      await quote(false, (term) => ({ product: saw, terms: weighed(term) })),
       "30,desk,,net6,new2",
     );
-    await readOnly(noteOf(true, (term) => ({ terms: [term, added] })), "Terms");
-    await readOnly(noteOf(true, (term) => ({ terms: [{ ...term, text: "gross" }] })), "Terms");
-    await readOnly(noteOf(true, () => ({ terms: [] })), "Terms");
+    await readOnly(quote(true, (term) => ({ terms: [term, added] })), "Terms");
+    await readOnly(quote(true, (term) => ({ terms: [{ ...term, text: "gross" }] })), "Terms");
+    await readOnly(quote(true, () => ({ terms: [] })), "Terms");
   });
 
   const noteOf = async (held, context = {}, ask = {}) => {
