@@ -38,6 +38,8 @@ export interface Options<Input = unknown, Required extends boolean = boolean> {
   readonly loading?: "eager" | "lazy";
   /** The field to sort by in place of this one. */
   readonly orderField?: string;
+  /** For a list or a setter: those that are written before it, whatever order they are sent in. */
+  readonly writtenAfter?: readonly string[];
   /** The field's former name: migration renames the column. */
   readonly renamedFrom?: string;
 }
@@ -75,8 +77,6 @@ export interface Attributes extends Options {
   readonly filter?: readonly unknown[];
   readonly addRemove?: DynamicDomain;
   readonly blankLine?: boolean;
-  readonly savedFirst?: boolean;
-  readonly replaceable?: boolean;
   readonly order?: Ordering;
   readonly searchOrder?: Dynamic<Ordering>;
   readonly searchContext?: Dynamic<Dictionary>;
@@ -92,6 +92,7 @@ export interface Attributes extends Options {
   readonly settable?: boolean;
   readonly personal?: boolean;
   readonly kept?: boolean;
+  readonly replaceable?: boolean;
 }
 
 /** How one type of field takes, stores and shows its values. */

@@ -1,9 +1,12 @@
 // A party's first contact of each usual type, as a field of the party.
 import { extendModel, fields, sql, UserError } from "littoral";
 
-// Apps that are older than these have given their parties a phone or an e-mail of their own.
+// A local phone number needs the addresses. An app may well have a field of the same name.
 const shortcut = (string: string) =>
-  fields.computed(fields.char(string), { settable: true, replaceable: true });
+  fields.computed(fields.char(string, { writtenAfter: ["addresses"] }), {
+    settable: true,
+    replaceable: true,
+  });
 
 export const Shortcuts = extendModel("party.party", {
   fields: {
@@ -37,10 +40,3 @@ for (const type of ["phone", "mobile", "fax", "email", "website"] as const) {
     },
   });
 }
-
-// A script sends every field of a new party, and an empty shortcut must not meet a new contact.
-Shortcuts.override(
-  "create",
-  (next, parties) =>
-    next(parties.map(({ contact_mechanisms, ...others }) => ({ ...others, contact_mechanisms }))),
-);

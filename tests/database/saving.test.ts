@@ -12,8 +12,10 @@ const Crate = defineModel("dock.crate", {
     number: fields.integer("Number"),
     label: fields.char("Label"),
     serial: fields.char("Serial", { final: true }),
-    tally: fields.computed(fields.boolean("Tally"), { settable: true }),
-    items: fields.one2many("dock.item", "crate", "Items", { blankLine: true, savedFirst: true }),
+    tally: fields.computed(fields.boolean("Tally", { writtenAfter: ["items"] }), {
+      settable: true,
+    }),
+    items: fields.one2many("dock.item", "crate", "Items", { blankLine: true }),
   },
 });
 Crate.onSave(["port"], ({ port }) => ({ port: port?.toUpperCase() }));
