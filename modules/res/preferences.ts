@@ -117,6 +117,7 @@ Preferences.expose(
       (env) => launchableAction(env, env.ref("ir.act_menu_tree")),
     );
     return {
+      ...Object.fromEntries(shown.map((name) => [name, null])),
       ...values,
       status_bar: rec_name,
       actions: [],

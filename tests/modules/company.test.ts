@@ -109,6 +109,8 @@ suite("company", [company], (test, site) => {
     same(await users.one(clerk.id, "companies"), [east, west]);
     await own.set_preferences({ company: west, employee: null });
     assert(!("employee" in await own.get_preferences(true)));
+    // The dialog would try to read a field that it was not given.
+    same((await own.get_preferences(false)).employee, null);
   });
 
   test("the rule follows the stored user, whatever the context says", async () => {
