@@ -123,7 +123,7 @@ export function one2one<Target extends string, Required extends boolean = false>
   return declare(ONE2ONE, { ...options, target, string });
 }
 
-interface Showing<T> extends FieldDeclaration<T> {
+export interface Showing<T> extends FieldDeclaration<T> {
   readonly showsTarget: true;
 }
 
