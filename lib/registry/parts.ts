@@ -1,4 +1,5 @@
 import type { Module } from "../declarations/module.ts";
+import { groupBy } from "../values/collections.ts";
 
 /** A module, or one of its extras under its name. */
 export interface Part
@@ -14,7 +15,7 @@ export function partsOf(modules: readonly Module[]): Part[] {
     extras.filter(({ depends }) => depends.every((each) => names.includes(each)))
       .map(({ depends: awaits, ...content }) => ({ ...content, name, strict, awaits }))
   );
-  const byTurn = Map.groupBy(
+  const byTurn = groupBy(
     extras,
     ({ name, awaits }) => Math.max(...[name, ...awaits].map((each) => names.indexOf(each))),
   );

@@ -109,8 +109,8 @@ Deno.test("pg_cron runs the migration's job, whose request starts a drain", asyn
       130,
     );
     same(await (await fetch(url, { method: "POST", headers, body: "{}" })).json(), {
-      scheduled: 2,
-      done: 2,
+      scheduled: 3,
+      done: 3,
       retried: 0,
       failed: 0,
     });

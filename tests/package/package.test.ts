@@ -194,7 +194,7 @@ async function followsTutorial(app: Project) {
   }
   await app.deno(["check"]);
   assert.match(tested, /3 passed \| 0 failed/);
-  same(active, ["ir", "party", "pickup", "res", "todo", "workshop"]);
+  same(active, ["country", "ir", "party", "pickup", "res", "todo", "workshop"]);
 }
 
 async function activeModules(app: Project) {
