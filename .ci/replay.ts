@@ -1,5 +1,5 @@
 // Runs a script of checks and its files against the product, on a new database.
-// With --every-host, once for each way to host it.
+// With --every-host, once for each way to host it. With --mail, beside a mail server.
 import { PASSWORD } from "../tests/support/client.ts";
 import { newDatabase } from "../tests/support/database.ts";
 import {
@@ -9,10 +9,11 @@ import {
   securePostgres,
   supabaseFunction,
 } from "../tests/support/hosts.ts";
+import { MailServer } from "../tests/support/mail-server.ts";
 import { Postgres } from "../tests/support/postgres.ts";
 import { Server } from "../tests/support/process.ts";
 
-const [script, ...files] = Deno.args.filter((argument) => argument !== "--every-host");
+const [script, ...files] = Deno.args.filter((argument) => !argument.startsWith("--"));
 
 async function replay(title: string, server: Server) {
   console.log(title);
@@ -53,7 +54,11 @@ async function onOtherHosts() {
 }
 
 try {
-  await replay("start, on PostgreSQL", await Server.start(["start"], await fresh()));
+  await using mail = Deno.args.includes("--mail") ? await MailServer.start() : undefined;
+  await replay(
+    "start, on PostgreSQL",
+    await Server.start(["start"], { ...await fresh(), ...mail?.variables }),
+  );
   if (Deno.args.includes("--every-host")) await onOtherHosts();
 } finally {
   await postgres.remove();

@@ -1,6 +1,14 @@
 /** A script that mends faults of tryton-sao 8.0, which no answer of a server can get round. */
 export const CLIENT_MENDS = `
 (() => {
+  // A refused request for a new password shows nothing.
+  const { do_reset_password } = Sao.Session.prototype;
+  Sao.Session.prototype.do_reset_password = function () {
+    return do_reset_password.call(this).fail(({ responseJSON, statusText }) => {
+      Sao.common.message.run([responseJSON?.error?.[1] ?? statusText].flat()[0], "tryton-warning");
+    });
+  };
+
   // A graph loads "#", the number of records, as if it were a field.
   const { load } = Sao.Record.prototype;
   Sao.Record.prototype.load = function (name, ...rest) {

@@ -10,7 +10,11 @@ const PATIENCE_MILLISECONDS = 10_000;
 
 /** Whether an IP address is one of the open Internet: not private, loopback, link-local or reserved. */
 export function isPublicAddress(address: string): boolean {
-  return ipaddr.isValid(address) && ipaddr.process(address).range() === "unicast";
+  if (!ipaddr.isValid(address)) return false;
+  const parsed = ipaddr.process(address);
+  // Of IPv6, only 2000::/3 is given out.
+  const isAssigned = parsed.kind() === "ipv4" || parsed.toByteArray()[0] >> 5 === 1;
+  return isAssigned && parsed.range() === "unicast";
 }
 
 export interface Webhook {

@@ -43,11 +43,21 @@ export function enqueue<N extends string, Args extends unknown[]>(
   );
 }
 
+/** Queues a method with no records, for which `enqueue` would queue nothing. */
+export function enqueueAlone(
+  call: Call,
+  method: Pick<Method, "model" | "name">,
+  ...args: unknown[]
+): Promise<void> {
+  return insertTasks(call, method, [], args, { evenIfEmpty: true });
+}
+
 async function insertTasks(
   call: Call,
   method: Pick<Method, "model" | "name">,
   rows: unknown,
   args: readonly unknown[],
+  { evenIfEmpty = false } = {},
 ): Promise<void> {
   const { work, author, registry, catalog, context, transaction } = call;
   const declared = registry.model(method.model).methods.get(method.name);
@@ -55,7 +65,7 @@ async function insertTasks(
     throw new TypeError(`${method.model} has no method ${method.name}. Is its module active?`);
   }
   const ids = distinct(idsOf(rows, method.model));
-  if (declared.takesRows && !ids.length) return;
+  if (declared.takesRows && !ids.length && !evenIfEmpty) return;
   const { name, delay, expected, lease, batch } = optionsIn(
     context,
     catalog.settings.queueBatchSize,

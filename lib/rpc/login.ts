@@ -1,8 +1,7 @@
 import { NOW, sql } from "../db/sql.ts";
 import { transact } from "../db/transaction.ts";
 import { countAgainst, tooManyFromAddress, waitOf } from "../engine/addresses.ts";
-import { enqueue } from "../queue/enqueue.ts";
-import type { Method } from "../typing/method.ts";
+import { enqueueAlone } from "../queue/enqueue.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { LoginChallenge, Refusal } from "../values/errors.ts";
 import { anything, dictionary, optional, text } from "../values/expect.ts";
@@ -101,12 +100,11 @@ export async function resetPassword(
       },
     )
   );
-  const task: Method<string, [string]> = { model: "res.user", name: "reset_forgotten" };
   await engine.run({ kind: "user", user: SYSTEM_USER }, () => ({
     mode: "write",
     context: { language },
     // Or the time that the task takes would tell whether it has found a user.
     awaitsTasks: false,
-    run: (call) => enqueue(call.env, task, [], login),
+    run: (call) => enqueueAlone(call, { model: "res.user", name: "reset_forgotten" }, login),
   }));
 }

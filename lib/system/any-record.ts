@@ -6,10 +6,14 @@ import { read } from "../orm/read/read.ts";
 import { readableAmong, searchIds } from "../orm/read/search.ts";
 import { existingRows, fetchRows } from "../orm/rows/fetch-rows.ts";
 import { requireRecords } from "../orm/rows/guards.ts";
-import { evaluateOverSelf, statementOverSelf } from "../orm/rows/over-self.ts";
+import {
+  evaluateOverSelf,
+  type Matches,
+  matchOverSelf,
+  pathsOverSelf,
+} from "../orm/rows/over-self.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { callMethod } from "../orm/write/methods.ts";
-import { namesIn } from "../pyson/lookups.ts";
 import { fieldAt, fieldOf } from "../registry/model.ts";
 import { titleOf } from "../registry/titles.ts";
 import type { AnyRow, Env } from "../typing/env.ts";
@@ -39,9 +43,28 @@ export async function readableRecord(env: Env, given: unknown): Promise<AnyRow> 
   return (await anyRows(env.asCaller(), name, [id]))[0];
 }
 
-export async function idsOfAll(env: Env, name: string): Promise<number[]> {
+/** One page of a model's active records, by id. */
+export async function idsAfter(
+  env: Env,
+  name: string,
+  after: number,
+  limit: number,
+): Promise<number[]> {
   const call = callOf(env);
-  return await searchIds(call, call.registry.model(name), { domain: [], order: [["id", "ASC"]] });
+  const page = { domain: [["id", ">", after]], order: [["id", "ASC"]], limit };
+  return await searchIds(call, call.registry.model(name), page);
+}
+
+/** Whether a model has records to search, as a mere form has not. */
+export function hasRecords(env: Env, name: string): boolean {
+  return (callOf(env).registry.models.get(name)?.kind ?? "form") !== "form";
+}
+
+/** Through `asCaller`, whether the user may read the record. */
+export async function isReadable(env: Env, record: Identity): Promise<boolean> {
+  const call = callOf(env);
+  if (!call.checks) return true;
+  return (await readableAmong(call, call.registry.model(record[MODEL]), [record.id])).size > 0;
 }
 
 /** Some fields of the records, as plain JSON. */
@@ -90,26 +113,28 @@ export function linkChoices(env: Env, name: string): [string, string][] {
   return fields.filter(({ related }) => related).map((field) => [field.name, titleOf(field)]);
 }
 
-/** What encoded PYSON over `self` gives for each record. */
-export function evaluateOn(
+/** What encoded PYSON over `self` gives. Through `asCaller`, only if the user may read what it does. */
+export async function evaluateOn(env: Env, encoded: string, record: Identity): Promise<unknown> {
+  const call = callOf(env);
+  const model = call.registry.model(record[MODEL]);
+  if (call.checks) await read(call, model, [record.id], pathsOverSelf(model, encoded));
+  return (await evaluateOverSelf(call.trusted, model, [record.id], encoded))[0];
+}
+
+/** Those of some records for which encoded PYSON over `self` holds. */
+export function matchingAmong(
   env: Env,
+  name: string,
+  ids: readonly number[],
   encoded: string,
-  records: readonly Identity[],
-): Promise<unknown[]> {
-  if (!records.length) return Promise.resolve([]);
-  const call = callOf(env).trusted;
-  return evaluateOverSelf(
-    call,
-    call.registry.model(records[0][MODEL]),
-    records.map(({ id }) => id),
-    encoded,
-  );
+): Promise<Matches> {
+  const call = callOf(env);
+  return matchOverSelf(call, call.registry.model(name), ids, encoded);
 }
 
 /** Throws a user error if encoded PYSON is malformed, or reads what the model lacks. */
 export function checkOverSelf(env: Env, name: string, encoded: string): void {
-  const paths = namesIn(statementOverSelf(encoded)).filter((path) => !/^context(\.|$)/.test(path));
-  checkPaths(env, name, paths);
+  pathsOverSelf(callOf(env).registry.model(name), encoded);
 }
 
 /** The rows of those of the ids that still exist. */

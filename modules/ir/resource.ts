@@ -53,9 +53,12 @@ export const Note = defineModel("ir.note", {
   fields: { resource, message: fields.text("Message") },
 });
 
-/** Hands the attachments and notes of some records to another, as when they are merged into it. */
+/** Hands the attachments, notes, mails and chat of some records to another, as in a merger. */
 export async function moveResources(env: Env, from: readonly AnyRow[], to: AnyRow): Promise<void> {
   const [attachments, notes] = [env.model("ir.attachment"), env.model("ir.note")];
   await attachments.write(await attachments.search([["resource", "in", from]]), { resource: to });
   await notes.write(await notes.search([["resource", "in", from]]), { resource: to });
+  const [mails, messages] = [env.model("ir.email"), env.model("ir.chat.message")];
+  await mails.write(await mails.search([["resource", "in", from]]), { resource: to });
+  await messages.write(await messages.search([["resource", "in", from]]), { resource: to });
 }

@@ -9,7 +9,12 @@ import {
   Not,
   ValidationError,
 } from "littoral";
-import { checkPaths, modelNameOf, plainRecords } from "../../lib/system/any-record.ts";
+import {
+  checkPaths,
+  existingAmong,
+  modelNameOf,
+  plainRecords,
+} from "../../lib/system/any-record.ts";
 import { callWebhook } from "../../lib/system/mail.ts";
 import { randomToken } from "../../lib/values/secrets.ts";
 import { stringify } from "../../lib/wire/json.ts";
@@ -56,12 +61,23 @@ TriggerActions.validate(["model", "webhook_url", "webhook_fields"], async (trigg
   }
 });
 
+const mail = TriggerActions.method("mail_record", async ([trigger], env, id: number) => {
+  const [record] = await existingAmong(env, (await trigger.model).name, [id]);
+  const { id: template } = trigger.email_template;
+  if (record && template) await sendTemplate(env, template, record);
+});
+
+// A task for each record, so that one for which the template fails holds up no other.
 TriggerActions.reaction(
   "send_mail",
   "Send an e-mail",
-  async (records: readonly AnyRow[], env, { email_template }) => {
-    const isKept = env.context.trigger_event !== "delete";
-    for (const record of records) await sendTemplate(env, email_template.id!, record, { isKept });
+  async (records: readonly AnyRow[], env, trigger) => {
+    if (env.context.trigger_event !== "delete") {
+      return void await Promise.all(records.map(({ id }) => enqueue(env, mail, [trigger], id)));
+    }
+    for (const record of records) {
+      await sendTemplate(env, trigger.email_template.id!, record, { isKept: false });
+    }
   },
 );
 

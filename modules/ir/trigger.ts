@@ -7,21 +7,23 @@ import {
   Eval,
   fields,
   type Method,
+  msg,
   type Row,
   sql,
   unique,
+  UserError,
   ValidationError,
 } from "littoral";
 import {
   anyRows,
   checkOverSelf,
-  evaluateOn,
   existingAmong,
-  idsOfAll,
+  hasRecords,
+  idsAfter,
+  matchingAmong,
   runReaction,
 } from "../../lib/system/any-record.ts";
 import { listReactions } from "../../lib/system/declared.ts";
-import { isTrue } from "../../lib/values/compare.ts";
 import { CONFIGURATION } from "./choices.ts";
 
 const isTimed = Bool(Eval("on_time_"));
@@ -89,13 +91,13 @@ Trigger.onChange(
   ({ on_time_ }) => on_time_ ? { on_create_: false, on_write_: false, on_delete_: false } : {},
 );
 
-// A broken condition would fail every change to its model.
 Trigger.validate("all", async (triggers, env) => {
   for (const { model, condition } of triggers) {
     const { name } = await model;
     if (name.startsWith("ir.")) {
       throw new ValidationError("The framework's own records take no triggers.");
     }
+    if (!hasRecords(env, name)) throw new ValidationError("This model has no records.");
     checkOverSelf(env, name, condition);
   }
   if (triggers.some(({ active, on_time_ }) => active && on_time_)) await startSchedule(env);
@@ -119,19 +121,54 @@ async function withinLimits(
   return counted.map(({ record_id }) => record_id);
 }
 
+/** Whether a task of the trigger's has not been done yet. */
+async function hasTask(
+  env: Env,
+  { model, name }: Pick<Method, "model" | "name">,
+  trigger: number,
+  states: readonly Row<"ir.queue">["state"][],
+): Promise<boolean> {
+  return await env.model("ir.queue").count([
+    ["state", "in", states],
+    ["model", "=", model],
+    ["method", "=", name],
+    ["data", "like", `{"ids":[${trigger}]%`],
+  ]) > 0;
+}
+
+const complain = Trigger.method("complain", ([{ name }], _env, fault: string) => {
+  throw new UserError(msg('The trigger "{name}" did not fire: {fault}', { name, fault }));
+});
+
+// A trigger that an upgrade has broken must not stop people's work. One failing task tells of it.
+async function noteFault(env: Env, trigger: number, fault: string): Promise<void> {
+  if (await hasTask(env, complain, trigger, ["pending", "running", "failed"])) return;
+  await enqueue(env, complain, [trigger], fault);
+}
+
+Trigger.method(
+  "note_fault",
+  (_none, env, trigger: number, fault: string) => noteFault(env, trigger, fault),
+);
+
+async function matching(env: Env, trigger: Row<"ir.trigger">, among: number[]): Promise<number[]> {
+  const { name } = await trigger.model;
+  const { ids, fault } = await matchingAmong(env, name, among, trigger.condition);
+  if (fault) await noteFault(env, trigger.id, fault);
+  return ids;
+}
+
 /** Runs the action on those of the records that exist, match the condition and are within the limits. */
 const fire: Method<"ir.trigger", [ids: number[], event: string], void> = Trigger.method(
   "fire",
   async ([trigger], env, ids: number[], event: string) => {
-    if (!trigger.active) return;
     const { name } = await trigger.model;
-    const present = await existingAmong(env, name, ids);
-    const holds = await evaluateOn(env, trigger.condition, present);
-    const due = await withinLimits(
-      env,
-      trigger,
-      present.filter((_, at) => isTrue(holds[at])).map(({ id }) => id),
-    );
+    if (!trigger.active || !hasRecords(env, name)) return;
+    if (!listReactions(env, name).some(([action]) => action === trigger.action)) {
+      return await noteFault(env, trigger.id, msg("No active module has its action."));
+    }
+    const present = (await existingAmong(env, name, ids)).map(({ id }) => id);
+    const due = await withinLimits(env, trigger, await matching(env, trigger, present));
     if (!due.length) return;
     await runReaction(
       env.withContext({ trigger_event: event }),
@@ -156,20 +193,40 @@ Trigger.method("set_off", async (_none, env, trigger: number, ids: number[], eve
   await env.call(fire, [await env.model("ir.trigger").get(trigger)], ids, event);
 });
 
+/** Those of the records that the limits would let through now. */
+async function unspent(env: Env, trigger: Row<"ir.trigger">, ids: number[]): Promise<number[]> {
+  const { limit_number: most, minimum_time_delay: delay } = trigger;
+  if (!most && !delay) return ids;
+  const rows = await env.query<{ record_id: number }>(sql`
+    select record_id from littoral.ir_trigger_log
+    where "trigger" = ${trigger.id} and record_id = any(${ids})
+      and (${most} between 1 and count or last_at + ${delay}::interval > ${env.now()})`);
+  const spent = new Set(rows.map(({ record_id }) => record_id));
+  return ids.filter((id) => !spent.has(id));
+}
+
+const RECORDS_A_PAGE = 1_000;
+
+// Each task takes one page and queues the next, so no size of table outgrows a lease or the memory.
+const sweep: Method<"ir.trigger", [after: number], void> = Trigger.method(
+  "sweep",
+  async ([trigger], env, after: number) => {
+    const { name } = await trigger.model;
+    if (!trigger.active || !trigger.on_time_ || !hasRecords(env, name)) return;
+    const page = await idsAfter(env, name, after, RECORDS_A_PAGE);
+    const due = await matching(env, trigger, await unspent(env, trigger, page));
+    await queue(env, trigger.id, due, "time");
+    if (page.length === RECORDS_A_PAGE) await enqueue(env, sweep, [trigger], page[page.length - 1]);
+  },
+);
+
 const pass = Trigger.job(
   "trigger_time",
   "Fire the triggers that are on a schedule",
   async (env) => {
     for (const trigger of await env.model("ir.trigger").search([["on_time_", "=", true]])) {
-      const { name } = await trigger.model;
-      const all = await anyRows(env, name, await idsOfAll(env, name));
-      const holds = await evaluateOn(env, trigger.condition, all);
-      await queue(
-        env,
-        trigger.id,
-        all.filter((_, at) => isTrue(holds[at])).map(({ id }) => id),
-        "time",
-      );
+      const isUnderWay = await hasTask(env, sweep, trigger.id, ["pending", "running"]);
+      if (!isUnderWay) await enqueue(env, sweep, [trigger], 0);
     }
   },
 );

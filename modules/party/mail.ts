@@ -5,7 +5,12 @@ import { type Addressee, addresseesOf, findAddressees } from "../ir/mod.ts";
 async function addressee(mechanism: Row<"party.contact_mechanism">): Promise<Addressee> {
   const party = await mechanism.party;
   const language = await mechanism.language ?? await party.lang;
-  return { name: mechanism.name || party.name, address: mechanism.value, language: language?.code };
+  return {
+    name: mechanism.name || party.name,
+    address: mechanism.value,
+    language: language?.code,
+    source: mechanism,
+  };
 }
 
 export const EmailTemplate = extendModel("ir.email.template");

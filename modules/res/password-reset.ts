@@ -1,6 +1,6 @@
 import { type Env, Eval, extendModel, fields, msg, Not, Or, type Row, UserError } from "littoral";
 import { closeResets, issuePassword, openReset } from "../../lib/system/logins.ts";
-import { canSendMail, isAddress } from "../../lib/system/mail.ts";
+import { canSendMail, isAddress, newMessageId } from "../../lib/system/mail.ts";
 import { compose } from "../ir/mail/email.ts";
 import { sendMail } from "../ir/mod.ts";
 
@@ -17,10 +17,17 @@ ResetMail.override(
   compose,
   async (next, mails, env) =>
     await Promise.all((await next(mails)).map(async (composed, at) => {
-      const { id } = mails[at].password_for;
-      return id
-        ? { ...composed, html: composed.html.replace(BLANK, await issuePassword(env, id)) }
-        : composed;
+      const user = await mails[at].password_for;
+      // A mail that has waited may be to an address that is no longer the user's.
+      if (
+        !user || user.email?.toLowerCase() !== composed.recipients[0].toLowerCase()
+      ) return composed;
+      return {
+        ...composed,
+        // Each attempt has another password, so a mailbox must not drop it as a repeat.
+        messageId: newMessageId(env),
+        html: composed.html.replace(BLANK, await issuePassword(env, user.id)),
+      };
     })),
 );
 

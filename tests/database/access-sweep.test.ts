@@ -25,6 +25,8 @@ const READ = [
   "export_data_domain",
 ];
 const EDIT = [...READ, "create", "write", "delete", "copy", "import_data"];
+const CHAT = ["post", "get", "get_followers", "search_followers"]
+  .concat(["subscribe", "unsubscribe", "subscribe_email", "unsubscribe_email"]);
 
 /** All that a user with no groups may call of `ir` and `res`. */
 const ALLOWED = {
@@ -32,10 +34,10 @@ const ALLOWED = {
   "ir.action.act_window": ["get"],
   "ir.action.keyword": ["get_keyword"],
   "ir.attachment": EDIT,
-  "ir.chat.channel": [...FORMS, "get_models"],
+  "ir.chat.channel": [...FORMS, "get_models", ...CHAT],
   "ir.date": [...FORMS, "today"],
-  "ir.email": [...FORMS, "complete", "send"],
-  "ir.email.template": [...FORMS, "get_default"],
+  "ir.email": [...READ, "complete", "send"],
+  "ir.email.template": ["get", "get_default"],
   "ir.export": [...EDIT, "get", "set", "update", "unset"],
   "ir.export.line": EDIT,
   "ir.lang": READ,
@@ -48,10 +50,10 @@ const ALLOWED = {
   "ir.ui.menu.favorite": [...EDIT, "get", "set", "unset"],
   "ir.ui.view": ["view_get"],
   "ir.ui.view_search": [...EDIT, "get", "set", "unset"],
-  "ir.ui.view_tree_optional": [...FORMS, "set_optional"],
+  "ir.ui.view_tree_optional": ["set_optional"],
   "ir.ui.view_tree_state": ["get", "set"],
-  "ir.ui.view_tree_width": [...FORMS, "set_width", "reset_width"],
-  "res.notification": [...FORMS, "get", "get_count"],
+  "ir.ui.view_tree_width": ["set_width", "reset_width"],
+  "res.notification": [...READ, "get", "get_count", "mark_read"],
   "res.user": ["get_preferences", "get_preferences_fields_view", "set_preferences"],
   "res.user.api_key": [...READ, "delete", "issue"],
   "res.user.device": [...FORMS, "renew"],
@@ -101,6 +103,17 @@ const PARAMS = {
   "report.library.book.execute": [[], {}],
   "report.library.book.list.execute": [[], {}],
   unset: [NONE],
+  ...Object.fromEntries(CHAT.map((name) => [
+    `ir.chat.channel.${name}`,
+    [`party.party,${NONE}`, ...name.startsWith("get") ? [] : ["a@example.org"]],
+  ])),
+  "ir.email.complete": ["a"],
+  "ir.email.send": ["a@example.org", "", "", "", "", [], ["party.party", NONE]],
+  "ir.email.template.get": [NONE, NONE],
+  "ir.email.template.get_default": ["party.party", NONE],
+  set_optional: [NONE, {}],
+  set_width: ["party.party", {}],
+  reset_width: ["party.party"],
   "ir.ui.view_tree_state.get": ["a", "[]"],
   "ir.ui.view_tree_state.set": ["a", "[]", null, "[]", "[]"],
 };

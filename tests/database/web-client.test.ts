@@ -99,17 +99,6 @@ suite("the web client's services", [res], (test, site) => {
     same(await call({ cookie }), 401);
   });
 
-  test("what the server lacks says so", async () => {
-    await refused(
-      site.admin.model("ir.email").send("a@example.org", "", "", "Subject"),
-      /does not send e-mail/,
-    );
-    await refused(
-      site.visitor.send("common.db.reset_password", "admin", "en"),
-      /Ask an administrator/,
-    );
-  });
-
   test("a sequence gives each number once", async () => {
     const id = await site.admin.model("ir.sequence").make({
       name: "Invoices",

@@ -12,6 +12,7 @@ const PROGRAMS = [
   "forms",
   "wizards",
   "queue",
+  "mail",
   "languages",
   "access",
   "history",

@@ -14,6 +14,7 @@ const BLANK = Object.fromEntries(
     "TIMEZONE",
     "HOST",
     "MODULES",
+    "SMTP_URL",
   ].map((name) => [name, ""]),
 );
 

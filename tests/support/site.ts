@@ -29,8 +29,9 @@ export class Site {
   readonly visitor: Client;
   admin: Client;
 
-  constructor(readonly url: string, modules = bundled, variables = {}) {
+  constructor(readonly url: string, modules = bundled, variables = {}, options = {}) {
     this.app = createApp({
+      ...options,
       modules,
       variables: {
         DATABASE_URL: url,

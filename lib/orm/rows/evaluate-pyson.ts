@@ -38,13 +38,22 @@ export async function evaluateFor(
   const paths = entryOf(PATHS, value, () => namesIn(value));
   const { surroundings } = call;
   if (!paths.length) return Array(rows.length).fill(evaluate(value, {}, surroundings));
-  // Clients send the user's groups in the context, but a rule must not take their word for it.
-  const context = { ...call.context, groups: call.rights.user.groups };
   const contexts = await Promise.all(rows.map((row) => valuesOf(model, row, paths)));
+  const context = contextOf(call);
   return contexts.map((values) => evaluate(value, { ...values, context }, surroundings));
 }
 
-async function valuesOf(model: Model, row: Row, paths: readonly string[]): Promise<Dictionary> {
+// Clients send the user's groups in the context, but a rule must not take their word for it.
+export function contextOf(call: Call): Dictionary {
+  return { ...call.context, groups: call.rights.user.groups };
+}
+
+/** What some paths of a statement stand for in a row. */
+export async function valuesOf(
+  model: Model,
+  row: Row,
+  paths: readonly string[],
+): Promise<Dictionary> {
   const entries = [...groupBy(paths, (path) => splitPath(path)[0])].map(async ([name, alike]) => {
     const field = ownField(model, name);
     if (!field) return [];

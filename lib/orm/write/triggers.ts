@@ -2,8 +2,7 @@ import type { Call } from "../../call/call.ts";
 import type { Trigger } from "../../call/catalog.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import type { Model } from "../../registry/model.ts";
-import { isTrue } from "../../values/compare.ts";
-import { evaluateOverSelf } from "../rows/over-self.ts";
+import { type Matches, matchOverSelf } from "../rows/over-self.ts";
 import { callMethod } from "./methods.ts";
 
 type TriggerEvent = "create" | "write" | "delete";
@@ -27,11 +26,10 @@ export function matching(
   model: Model,
   triggers: readonly Trigger[],
   ids: readonly number[],
-): Promise<number[][]> {
-  return Promise.all(triggers.map(async ({ condition }) => {
-    const values = await evaluateOverSelf(call.trusted, model, ids, condition);
-    return ids.filter((_, at) => isTrue(values[at]));
-  }));
+): Promise<Matches[]> {
+  return Promise.all(
+    triggers.map(({ condition }) => matchOverSelf(call.trusted, model, ids, condition)),
+  );
 }
 
 /** Sets off the triggers for the records that match now, and did not `before`. */
@@ -40,20 +38,20 @@ export async function setOff(
   model: Model,
   event: TriggerEvent,
   ids: readonly number[],
-  before: readonly number[][] = [],
+  before: readonly Matches[] = [],
 ): Promise<void> {
   const triggers = triggersOn(call, model, event)!;
   const queued = call.work.of(Queued);
+  const tell = (name: string, ...args: unknown[]): Promise<unknown> =>
+    callMethod(call, { model: "ir.trigger", name }, [], args);
   for (const [at, matches] of (await matching(call, model, triggers, ids)).entries()) {
-    const key = `${triggers[at].id} ${event === "delete"}`;
-    const known = new Set([...before[at] ?? [], ...queued.idsOf(key)]);
-    const due = matches.filter((id) => !known.has(id));
+    const { id: trigger } = triggers[at];
+    if (matches.fault) await tell("note_fault", trigger, matches.fault);
+    const key = `${trigger} ${event === "delete"}`;
+    const known = new Set([...before[at]?.ids ?? [], ...queued.idsOf(key)]);
+    const due = matches.ids.filter((id) => !known.has(id));
     if (!due.length) continue;
     queued.add(key, due);
-    await callMethod(call, { model: "ir.trigger", name: "set_off" }, [], [
-      triggers[at].id,
-      due,
-      event,
-    ]);
+    await tell("set_off", trigger, due, event);
   }
 }

@@ -13,6 +13,7 @@ import {
 import {
   checkOverSelf,
   evaluateOn,
+  isReadable,
   linkChoices,
   linkedRecords,
   modelNameOf,
@@ -105,6 +106,8 @@ export interface Addressee {
   readonly name?: string | null;
   readonly address: string;
   readonly language?: string | null;
+  /** The record that holds the address. A user who may not read that is not told it. */
+  readonly source?: AnyRow;
 }
 
 /** How to write to some records. A module overrides it for a model of its own. */
@@ -135,7 +138,9 @@ async function addresseesAmong(
   const found = await Promise.all(
     linked.map(([model, ids]) => env.call(addresseesOf, [], model, ids)),
   );
-  return found.flat().filter(({ address }) => isAddress(address));
+  const valid = found.flat().filter(({ address }) => isAddress(address));
+  const isShown = await Promise.all(valid.map(({ source }) => !source || isReadable(env, source)));
+  return valid.filter((_, at) => isShown[at]);
 }
 
 async function listOf(
@@ -145,9 +150,16 @@ async function listOf(
   record: AnyRow,
 ): Promise<Addressee[]> {
   const [field, encoded] = [template[list], template[`${list}_pyson`]];
-  const given = encoded ? (await evaluateOn(env, encoded, [record])).flat(2) : [];
+  const given = encoded ? [await evaluateOn(env, encoded, record)].flat(2) : [];
+  // As with a link, a record's misspelt address is left out.
   const typed = await Promise.all(
-    given.flatMap((each) => typeof each === "string" ? mailboxesIn(each) : []),
+    given.flatMap((each) =>
+      typeof each === "string"
+        ? mailboxesIn(each).catch((error) =>
+          error instanceof UserError ? [] : Promise.reject(error)
+        )
+        : []
+    ),
   );
   return [
     ...await addresseesAmong(env, field ? await linkedRecords(env, record, [field]) : []),
@@ -238,7 +250,10 @@ EmailTemplate.expose(
   async (env, model, id) => {
     const record = await readableRecord(env, [model, id]);
     const to = spelled(
-      await addresseesAmong(env, [[model, [id]], ...await linkedRecords(env.asCaller(), record)]),
+      await addresseesAmong(env.asCaller(), [
+        [model, [id]],
+        ...await linkedRecords(env.asCaller(), record),
+      ]),
     );
     const [{ rec_name }] = await plainRecords(env.asCaller(), [record], ["rec_name"]);
     return { ...to.length && { to }, subject: `${modelTitleOf(env, record)}: ${rec_name}` };
