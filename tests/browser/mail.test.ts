@@ -42,7 +42,7 @@ Deno.test("mail, chat, triggers and columns", async (t) => {
   await step("a user sends a template with a file, and finds the mail on the record", async () => {
     await openParty();
     await screen.tool("email");
-    await screen.here.locator("select").selectOption({ label: "Welcome" });
+    await screen.here.getByLabel("Welcome").check();
     await screen.press("OK");
     await screen.here.locator("input[type=file]").setInputFiles({
       name: "terms.txt",
@@ -129,10 +129,7 @@ Deno.test("mail, chat, triggers and columns", async (t) => {
     await screen.menu("Administration", "Triggers");
     await screen.tool("new_");
     await screen.fill({ name: "Greet" });
-    await screen.field("model").pressSequentially("party.party");
-    await screen.click(
-      screen.here.locator(".dropdown-menu a", { hasText: /^Party( \(party\.party\))?$/ }),
-    );
+    await screen.pick("model", "party.party");
     await screen.field("on_create_").check();
     await screen.field("action").selectOption({ label: "Send an e-mail" });
     await screen.idle();

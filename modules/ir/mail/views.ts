@@ -44,8 +44,9 @@ export const mailViews: Data = [
   screens("ir.trigger", {
     columns: ["name", "model", "action"],
     form: pairs("name", "active", "model") +
-      `<group id="events" colspan="4" col="8">${
-        pairs("on_create_", "on_write_", "on_delete_", "on_time_")
+      pairs("on_time_") +
+      `<newline/><label id="events"/><group id="events" colspan="3" col="6">${
+        pairs("on_create_", "on_write_", "on_delete_")
       }</group>` +
       row("condition") + pairs("limit_number", "minimum_time_delay", "action", "email_template") +
       ["webhook_url", "webhook_secret", "webhook_fields"].map(row).join(""),
