@@ -31,7 +31,8 @@ const PLAIN_PATH = /^\w[\w@.-]*(\/\w[\w@.-]*)*$/;
 /** The two files that the client leaves to whoever serves it. */
 const CUSTOM = new Map([
   ["custom.js", `Sao.config.title = "Littoral";\n${CLIENT_MENDS}`],
-  ["custom.css", "\n"],
+  // The chat opens too narrow to read.
+  ["custom.css", ".chat { min-width: 240px; }\n"],
 ]);
 
 interface Asset {

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { Duplex } from "node:stream";
 import type { DatabaseTarget } from "../db/database.ts";
+import type { MailSettings } from "../values/mail.ts";
 
 const SSL_REQUEST = Uint8Array.of(0, 0, 0, 8, 4, 210, 22, 47);
 const ACCEPTED = "S".charCodeAt(0);
 
-/** Whether this is a Deno, such as Supabase's, on which the driver's own TLS hangs. */
+/** Whether this is a Deno, such as Supabase's, on which the TLS of Node's libraries hangs. */
 function needsOwnTls(): boolean {
   if (typeof Deno === "undefined") return false;
   const [, major = 0, minor = 0] = /^(\d+)\.(\d+)/.exec(Deno.version.deno)?.map(Number) ?? [];
@@ -40,6 +41,12 @@ export function denoTlsSocket(url: string, ca: string | undefined): DatabaseTarg
     });
     return streamOf(secure);
   };
+}
+
+/** The same for a mail server that speaks TLS from the start. */
+export function denoMailSocket(): MailSettings["secureSocket"] {
+  if (!needsOwnTls()) return undefined;
+  return async (hostname, port) => streamOf(await Deno.connectTls({ hostname, port }));
 }
 
 function streamOf(connection: Deno.TlsConn): Duplex {

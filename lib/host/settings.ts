@@ -4,6 +4,7 @@ import type { TokenAuthority } from "../engine/supabase-auth.ts";
 import { SetupError } from "../values/errors.ts";
 import { isAddress, type MailTransport } from "../values/mail.ts";
 import { todayIn } from "../values/temporal.ts";
+import { denoMailSocket } from "./deno-tls.ts";
 
 /** Environment variables, by name. */
 export type Variables = Readonly<Record<string, string | undefined>>;
@@ -108,6 +109,7 @@ export function readSettings(variables: Variables, transport?: MailTransport): S
     },
     mail: {
       transport,
+      secureSocket: denoMailSocket(),
       smtpUrl: parsed(
         "SMTP_URL",
         "a URL that starts with smtp:// or smtps://",

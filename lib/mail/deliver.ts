@@ -37,7 +37,7 @@ export async function deliver(
         selectors: [{ selector: "img", format: "skip" }],
       }),
     };
-    const transport = settings.transport ?? (await import("./smtp.ts")).overSmtp(settings.smtpUrl!);
+    const transport = settings.transport ?? (await import("./smtp.ts")).overSmtp(settings);
     return await transport(mail) ?? [];
   } catch (error) {
     return stored.recipients.map((address) => ({ address, cause: messageOf(error) }));

@@ -1,10 +1,14 @@
 // Loaded on first use, with its library.
 import { Buffer } from "node:buffer";
+import type { Socket } from "node:net";
 import { createTransport } from "nodemailer";
-import type { MailRefusal, MailTransport } from "../values/mail.ts";
+import type { MailRefusal, MailSettings, MailTransport } from "../values/mail.ts";
 
 /** Each well within a task's lease. */
 const PATIENCE = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 20_000 };
+
+/** For all of it, since a server may trickle, and a host's own socket has no timer. */
+const LONGEST_MILLISECONDS = 45_000;
 
 interface SmtpError {
   readonly message: string;
@@ -14,17 +18,31 @@ interface SmtpError {
   readonly rejectedErrors?: readonly SmtpError[];
 }
 
-export function overSmtp(url: string): MailTransport {
+export function overSmtp({ smtpUrl, secureSocket }: MailSettings): MailTransport {
+  const { protocol, hostname, port } = new URL(smtpUrl!);
   return async (mail) => {
     const { messageId, from, sender, subject, html, text, recipients } = mail;
-    const transport = createTransport({
-      url,
-      ...PATIENCE,
-      disableFileAccess: true,
-      disableUrlAccess: true,
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const overrun = new Promise<never>((_, reject) => {
+      timer = setTimeout(
+        () => reject(new Error("The mail server took too long.")),
+        LONGEST_MILLISECONDS,
+      );
     });
+    let connection: Socket | undefined;
     try {
-      const { rejectedErrors } = await transport.sendMail({
+      if (protocol === "smtps:" && secureSocket) {
+        const secure = await Promise.race([secureSocket(hostname, Number(port || 465)), overrun]);
+        connection = Object.assign(secure, { setTimeout() {} }) as unknown as Socket;
+      }
+      const transport = createTransport({
+        url: smtpUrl,
+        ...PATIENCE,
+        ...connection && { connection, secured: true },
+        disableFileAccess: true,
+        disableUrlAccess: true,
+      });
+      const sent = transport.sendMail({
         ...{ messageId, from, subject, html, text },
         sender: from.address === sender.address ? undefined : sender,
         to: [...mail.to],
@@ -35,6 +53,7 @@ export function overSmtp(url: string): MailTransport {
           content: Buffer.from(content.buffer, content.byteOffset, content.byteLength),
         })),
       });
+      const { rejectedErrors } = await Promise.race([sent, overrun]);
       return refusalsAmong(recipients, rejectedErrors ?? []);
     } catch (caught) {
       const error = caught as SmtpError;
@@ -43,7 +62,8 @@ export function overSmtp(url: string): MailTransport {
       if (error.code !== "EMESSAGE") throw error;
       return recipients.map((address) => refusalOf(address, error));
     } finally {
-      transport.close();
+      clearTimeout(timer);
+      connection?.destroy();
     }
   };
 }

@@ -6,7 +6,7 @@ import type { Registry } from "../registry/registry.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { type Asked, notFound, type Operation, procedureOf, type Reply } from "./operation.ts";
 import { decodePlain } from "./plain-input.ts";
-import { plainRecord, toPlain } from "./plain-output.ts";
+import { plainRecord, toPlain } from "../wire/plain-output.ts";
 import {
   namesToRead,
   readBack,

@@ -6,7 +6,7 @@ import type { Dictionary } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
 import { AccessError, MissingError, Refusal } from "../values/errors.ts";
 import type { Asked, Reply } from "./operation.ts";
-import { plainRecord } from "./plain-output.ts";
+import { plainRecord } from "../wire/plain-output.ts";
 
 type Representation = Pick<Reply, "version"> & { readonly body: Dictionary };
 

@@ -6,7 +6,7 @@ import type { Dictionary } from "../values/collections.ts";
 import { createWizard, deleteWizard } from "../wizard/execute.ts";
 import { type Asked, notFound, procedureOf, type Reply } from "./operation.ts";
 import { decodePlain } from "./plain-input.ts";
-import { toPlain } from "./plain-output.ts";
+import { toPlain } from "../wire/plain-output.ts";
 
 // The request goes on after these statements, so they must not commit it.
 const NOT_LAST = { isLast: false };

@@ -20,6 +20,7 @@ import type { AnyRow, Env } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { type Identity, MODEL } from "../values/identity.ts";
 import * as expect from "../values/expect.ts";
+import { plainRecord } from "../wire/plain-output.ts";
 
 export function modelNameOf(record: Identity): string {
   return record[MODEL];
@@ -74,7 +75,6 @@ export async function plainRecords(
   names: readonly string[],
 ): Promise<Dictionary[]> {
   const call = callOf(env);
-  const { plainRecord } = await import("../rest/plain-output.ts");
   const model = call.registry.model(records[0][MODEL]);
   return (await read(call, model, records.map(({ id }) => id), names)).map(plainRecord);
 }

@@ -6,6 +6,8 @@ import { distinct } from "../values/collections.ts";
 import { worded } from "../values/words.ts";
 import { dependencies } from "../view/definitions.ts";
 
+export { bandOf } from "../view/own-columns.ts";
+
 /** What `System.models` says of a model. */
 export interface ModelInfo {
   readonly name: string;

@@ -10,6 +10,8 @@ import { type Mailbox, type MailFile, type MailRefusal, sendsMail } from "../val
 import { actionById } from "../view/actions.ts";
 
 export { isAddress, type Mailbox, type MailFile, spellMailbox } from "../values/mail.ts";
+export { randomToken } from "../values/secrets.ts";
+export { stringify } from "../wire/json.ts";
 export type { StoredMail };
 
 /** Whether a mail server or a transport is set up. */

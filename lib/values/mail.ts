@@ -46,6 +46,8 @@ export interface MailSettings {
   readonly smtpUrl?: string;
   readonly transport?: MailTransport;
   readonly from?: string;
+  /** Connects over TLS, on a host where the library cannot. It gives a stream of Node's. */
+  readonly secureSocket?: (host: string, port: number) => Promise<{ destroy(): unknown }>;
 }
 
 export function sendsMail({ smtpUrl, transport }: MailSettings = {}): boolean {

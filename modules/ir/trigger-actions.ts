@@ -15,9 +15,7 @@ import {
   modelNameOf,
   plainRecords,
 } from "../../lib/system/any-record.ts";
-import { callWebhook } from "../../lib/system/mail.ts";
-import { randomToken } from "../../lib/values/secrets.ts";
-import { stringify } from "../../lib/wire/json.ts";
+import { callWebhook, randomToken, stringify } from "../../lib/system/mail.ts";
 import { sendTemplate } from "./mail/template.ts";
 
 function statesFor(action: string, { isRequired = true } = {}) {

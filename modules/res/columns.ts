@@ -1,7 +1,7 @@
 // How each user has arranged the columns of lists. Views get them in `withOwnColumns`.
 import { defineModel, type Env, expect, fields, type Row } from "littoral";
 import { checkPaths } from "../../lib/system/any-record.ts";
-import { bandOf } from "../../lib/view/own-columns.ts";
+import { bandOf } from "../../lib/system/declared.ts";
 import { owner } from "./personal.ts";
 
 const OWN = { restricted: true, permits: [] } as const;
@@ -40,18 +40,22 @@ ColumnWidth.expose(
   async (env, model, given, screen) => {
     checkPaths(env, model, Object.keys(given));
     const widths = env.model("ir.ui.view_tree_width");
-    await widths.delete(
-      (await widthsOf(env, model, screen)).filter(({ field }) => Object.hasOwn(given, field)),
+    const changed = Object.entries(given).flatMap(([field, each]) =>
+      expect.list(pixels)(each).slice(0, 20).flatMap((width, occurrence) =>
+        width && width >= 1
+          ? { model, field, occurrence, screen_width: bandOf(screen), width: Math.round(width) }
+          : []
+      )
     );
-    await widths.create(
-      Object.entries(given).flatMap(([field, each]) =>
-        expect.list(pixels)(each).slice(0, 20).flatMap((width, occurrence) =>
-          width && width >= 1
-            ? { model, field, occurrence, screen_width: bandOf(screen), width: Math.round(width) }
-            : []
+    // The client sends null for a column that still has the width that it was given.
+    await widths.delete(
+      (await widthsOf(env, model, screen)).filter((old) =>
+        changed.some(({ field, occurrence }) =>
+          field === old.field && occurrence === old.occurrence
         )
       ),
     );
+    await widths.create(changed);
   },
 );
 

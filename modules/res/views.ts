@@ -15,6 +15,10 @@ const groupsPage = '<page name="groups"><field name="groups" colspan="4"/></page
 const signaturePage = `<page name="signature" string="Preferences">${wide("signature")}</page>`;
 
 export const views: Data = [
+  screens("res.notification", {
+    columns: ["description", "label", "create_date", "unread"],
+    form: pairs("label", "user", "description", "unread", "resource", "action"),
+  }),
   screens("res.user", {
     columns: ["name", "login", "email"],
     form: pairs("name", "active", "login") + password + pairs("email", "language", "supabase_id") +

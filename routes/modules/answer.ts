@@ -6,7 +6,7 @@ import type { Engine, Trace } from "../../lib/engine/engine.ts";
 import type { Application } from "../../lib/host/application.ts";
 import type { Registry } from "../../lib/registry/registry.ts";
 import { paramsAt, type PlacedRoute } from "../../lib/registry/routes.ts";
-import { toPlain } from "../../lib/rest/plain-output.ts";
+import { toPlain } from "../../lib/wire/plain-output.ts";
 import { requireCredentials } from "../../lib/rpc/dispatch.ts";
 import type { Context } from "../../lib/typing/context.ts";
 import { type Dictionary, distinct } from "../../lib/values/collections.ts";

@@ -85,13 +85,13 @@ Deno.test("mail, chat, triggers and columns", async (t) => {
     await page.mouse.move(x + 1, y + 5);
     await page.mouse.down();
     await page.mouse.move(x + 151, y + 5, { steps: 5 });
-    await Promise.all([
-      page.waitForResponse((answer) => /set_width/.test(answer.request().postData())),
-      page.mouse.up(),
-    ]);
+    await page.mouse.up();
+    // The client saves widths as their tab closes.
+    await screen.choose("tab", "Close Tab");
     await page.reload();
-    await column.waitFor();
+    await page.locator("#menu tbody tr").first().waitFor();
     await screen.idle();
+    await screen.menu("Parties", "Parties");
     assert(await width() > before + 75, `${before}, then ${await width()}`);
   });
 
@@ -104,6 +104,9 @@ Deno.test("mail, chat, triggers and columns", async (t) => {
     await screen.click(page.locator(".notification-item", { hasText: "Hettie has moved" }));
     same(await screen.field("name").inputValue(), "Hettie");
     same(await admin.model("res.notification").get_count(), 0);
+    await screen.click(page.locator("#user-preferences > a"));
+    await screen.click(page.locator(".notification-action"));
+    assert.match((await screen.rows()).join(), /Hettie has moved Clerk/);
   });
 
   await step("the outbox shows what has left, and why the rest has not", async () => {

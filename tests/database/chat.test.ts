@@ -143,6 +143,7 @@ suite("chat, notifications and columns", [talk], async (test, site) => {
     const epoch = () => site.sql("select epoch from littoral.littoral_state");
     const [before, { view_id, arch: plain }] = [await epoch(), await list(ann, 1300)];
     await ann.model("ir.ui.view_tree_width").set_width(model, { value: [321] }, 1300);
+    await ann.model("ir.ui.view_tree_width").set_width(model, { value: [null], type: [99] }, 1300);
     for (const width of [1200, 1900]) {
       assert.match((await list(ann, width)).arch, /name="value"[^>]* width="321"/);
     }

@@ -89,6 +89,7 @@ suite("views, actions and menus", [onShop({ data })], (test, { admin }) => {
     same(action.domains, [["Draft", '[["state","=","draft"]]', true], ["All", "[]", false]]);
     same(JSON.parse(action.pyson_domain)[0], ["create_uid", "=", admin.id]);
     same((await admin.model("shop.product").view_toolbar_get()).relate.map(({ id }) => id), [
+      await admin.model("ir.model.data").get_id("ir", "act_email_form_relate"),
       action.id,
     ]);
   });

@@ -79,6 +79,14 @@ Deno.test("a module imports only littoral and the modules that it depends on", (
   );
 });
 
+Deno.test("Temporal is always imported, since older hosts have none of their own", () => {
+  const bare = ["lib", "routes", "modules"].flatMap(sources).filter(({ path, text }) =>
+    /\bTemporal\.[A-Z]\w*\.\w+\(|new Temporal\./.test(text) &&
+    !/^import \{[^}]*\bTemporal\b/m.test(text) && path !== "lib/values/temporal.ts"
+  );
+  same(bare.map(({ path }) => path), []);
+});
+
 Deno.test("only lib/host knows of Deno", () => {
   const bound = ["lib", "routes", "modules"].flatMap(sources).filter(({ text }) =>
     /\bDeno\.[a-z]/.test(text)

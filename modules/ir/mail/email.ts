@@ -10,6 +10,7 @@ import {
   Not,
   type Row,
   sql,
+  Temporal,
 } from "littoral";
 import {
   canSendMail,

@@ -1,7 +1,7 @@
 import { toBase64 } from "../values/bytes.ts";
 import { type Dictionary, isDictionary, mapValues } from "../values/collections.ts";
 import { Temporal } from "../values/temporal.ts";
-import { toWire } from "../wire/json.ts";
+import { toWire } from "./json.ts";
 import { Decimal } from "../values/decimal.ts";
 
 const { Duration, PlainDate, PlainDateTime, PlainTime } = Temporal;
