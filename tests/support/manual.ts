@@ -13,6 +13,7 @@ const PROGRAMS = [
   "forms",
   "wizards",
   "queue",
+  "mail",
   "languages",
   "access",
   "history",
