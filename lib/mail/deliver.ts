@@ -1,7 +1,7 @@
 // Loaded on first use, with its libraries.
 // @ts-types="@types/html-to-text"
 import { convert } from "html-to-text";
-import { messageOf, SetupError } from "../values/errors.ts";
+import { messageOf } from "../values/errors.ts";
 import {
   isAddress,
   type Mailbox,
@@ -47,8 +47,7 @@ export async function deliver(
 function senderOf({ from, smtpUrl }: MailSettings): Mailbox {
   const [sender] = parseMailboxes(from ?? null);
   if (sender) return sender;
-  if (!smtpUrl) throw new SetupError("Set EMAIL_FROM to the sender's address.");
-  const { username, hostname } = new URL(smtpUrl);
+  const { username, hostname } = new URL(smtpUrl ?? "smtp://localhost");
   const login = decodeURIComponent(username);
   const host = /^[a-z]/i.test(hostname) ? hostname : "localhost";
   return { name: "", address: isAddress(login) ? login : `noreply@${host}` };
