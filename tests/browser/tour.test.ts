@@ -33,9 +33,9 @@ Deno.test("every entry of the menu opens its list and its form", async (t) => {
         await (isEmpty ? screen.tool("new_") : screen.openRow(""));
       }
       await screen.shoot(`${rec_name} form`);
-      for (const page of await screen.here.locator(".form-notebook .nav-tabs a:visible").all()) {
-        await screen.click(page);
-      }
+      // From the last, since leaving a page hides the pages inside it.
+      const pages = await screen.here.locator(".form-notebook .nav-tabs a:visible").all();
+      for (const page of pages.reverse()) await screen.click(page);
       assert(await screen.here.locator(".form :is(input, textarea, select):visible").count() > 0);
     });
   }
