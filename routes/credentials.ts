@@ -7,13 +7,19 @@ import { addressOf, mediaType, type RouteContext } from "./context.ts";
 
 export const SESSION_COOKIE = "tryton_session";
 
-/** Who the request says it is. The Authorization header wins over the cookie. */
-export function credentialsOf(c: RouteContext): Credentials | undefined {
+/**
+ * Who the request says it is. The Authorization header wins over the cookie. With `mayBeTyped`, the
+ * cookie also counts where the user typed the address or opened a bookmark.
+ */
+export function credentialsOf(
+  c: RouteContext,
+  { mayBeTyped = false } = {},
+): Credentials | undefined {
   const header = c.req.header("authorization");
   if (header) return fromHeader(c, header);
   const cookie = getCookie(c, SESSION_COOKIE);
   if (!cookie) return undefined;
-  requireSameOriginJson(c);
+  if (!mayBeTyped || c.req.header("sec-fetch-site") !== "none") requireSameOriginJson(c);
   return sessionIn(cookie);
 }
 

@@ -9,6 +9,11 @@ export function restRoutes(router: Router, app: Application): void {
     async (c) => (await import("./rest/answer.ts")).answerRest(c, app, c.req.param("address")),
   );
   router.get(
+    `/${databaseName}/data/:model`,
+    async (c) =>
+      (await import("./rest/export-url.ts")).answerExportUrl(c, app, c.req.param("model")),
+  );
+  router.get(
     `/${databaseName}/openapi.json`,
     async (c) => (await import("./rest/openapi.ts")).answerOpenApi(c, app),
   );

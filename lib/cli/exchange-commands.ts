@@ -1,63 +1,18 @@
 import process from "node:process";
 import type { Job } from "../engine/job.ts";
-import { decodeFile } from "../exchange/csv/decode.ts";
-import { csvLines } from "../exchange/csv/write.ts";
-import { exportAll, usualPaths } from "../exchange/export-all.ts";
-import { habitsOf } from "../exchange/import/dialects.ts";
-import { importTable } from "../exchange/import/import.ts";
-import type { Dialect } from "../exchange/import/input-table.ts";
+import { EXPORT_OPTIONS, IMPORT_OPTIONS, option, type Options } from "../exchange/file/options.ts";
+import type { Forecast } from "../exchange/import/dry-run.ts";
 import type { Progress } from "../exchange/progress.ts";
-import { clearHeadingOf } from "../exchange/sheet/headings.ts";
-import { DATE_ORDERS } from "../exchange/spelling/dates.ts";
 import { inLanguage } from "../exchange/translations.ts";
 import type { Application } from "../host/application.ts";
 import { locating, UserError, UserWarning } from "../values/errors.ts";
-import { oneOf, unexpected } from "../values/expect.ts";
-import { phrasebook } from "../values/words.ts";
-import { decodeWire } from "../wire/json.ts";
 import { runAs } from "./acting.ts";
 import type { Command } from "./command.ts";
 import { withDatabase } from "./database.ts";
-import { readBytes, STANDARD, writeTexts } from "./files.ts";
+import { readBytes, STANDARD, writeContent } from "./files.ts";
 import { withProgressBar } from "./progress-bar.ts";
 
-type Options = Parameters<Command["run"]>[2];
-
 const USER = { value: "LOGIN", help: "Act with this user's rights, not with those of admin" };
-
-const LANGUAGE = {
-  value: "CODE",
-  help: "The language of headings, labels and translated fields, such as fr",
-};
-
-function option<T>(options: Options, name: string, parse: (text: string) => T): T | undefined {
-  const given = options[name];
-  return typeof given === "string" ? locating(() => `--${name}`, () => parse(given)) : undefined;
-}
-
-function names(text: string): string[] {
-  return text.split(",").map((name) => name.trim());
-}
-
-function delimiterOf(text: string): string {
-  if (text === "tab" || text === "\\t") return "\t";
-  if (/^[^"\r\n]$/u.test(text)) return text;
-  throw unexpected('one character, or "tab"', text);
-}
-
-function dialectOf(options: Options, timeZone: string): Dialect {
-  const decimal = option(options, "decimal", oneOf("point", "comma", ".", ","));
-  const order = option(options, "date-order", (text) => oneOf(...DATE_ORDERS)(text.toLowerCase()));
-  return {
-    numberStyles: !decimal ? [".", ","] : decimal === "point" || decimal === "." ? ["."] : [","],
-    dateOrders: order ? [order] : DATE_ORDERS,
-    yearsFrom: option(options, "years-from", (text) => {
-      if (!/^[1-8]\d{3}$/.test(text)) throw unexpected("a year such as 1950", text);
-      return Number(text);
-    }),
-    timeZone,
-  };
-}
 
 /** Runs a job as the user of `--user`, under a bar that counts in `unit`. */
 function runWithProgress<T>(
@@ -91,97 +46,62 @@ function unconfirmed(error: unknown): never {
   throw new UserError(error.message, `${error.description}\n${advice}`.trim());
 }
 
+function tellForecast({ created, updated, errors, warnings, isCutShort }: Forecast): void {
+  for (const { message } of warnings) console.log(`Warning: ${message}`);
+  for (const { message, description } of errors) console.log(`${message} ${description}`.trim());
+  const sound = `${counted(created, "record")} would be created, and ${updated} updated.`;
+  if (!errors.length) return console.log(`Nothing was changed. ${sound}`);
+  throw new UserError(
+    isCutShort
+      ? `Nothing was changed. More rows are bad than these ${errors.length}.`
+      : `Nothing was changed. Without the ${counted(errors.length, "bad row")}, ${sound}`,
+  );
+}
+
 const importCommand: Command = {
-  summary: "Create or update records from a CSV file, all or none",
+  summary: "Create or update records from a CSV, .xlsx or .ods file, all or none",
   arguments: ["MODEL", "FILE"],
-  options: {
-    fields: {
-      value: "PATHS",
-      help: "The columns of a file that has no header, with commas between",
-    },
-    ignore: { value: "COLUMNS", help: "Headings or numbers of columns to leave out" },
-    "date-order": { value: "ORDER", help: "dmy, mdy or ymd: how to read 03/04/2020" },
-    "years-from": { value: "YEAR", help: "The first of the hundred years that two digits mean" },
-    decimal: { value: "MARK", help: "point or comma: how to read 1.234" },
-    encoding: { value: "NAME", help: "Such as windows-1250, for a file that is not Unicode" },
-    delimiter: { value: "CHARACTER", help: 'What divides the cells, or "tab"' },
-    totals: { value: "CHOICE", help: 'skip or keep: what to do with a last row called "Total"' },
-    "accept-warnings": { help: "Go on where a client would ask the user to confirm" },
-    language: LANGUAGE,
-    user: USER,
-  },
-  async run(app, [name, file], options) {
-    const reading = {
-      dialect: dialectOf(options, app.settings.timeZone),
-      delimiter: option(options, "delimiter", delimiterOf),
-      fields: option(options, "fields", names),
-      ignore: option(options, "ignore", names),
-      totals: option(options, "totals", oneOf("skip", "keep")),
-    };
-    const encoding = option(options, "encoding", String);
-    const { text, notice } = await decodeFile(await readBytes(file), encoding);
-    if (notice) console.error(notice);
-    const { readTable } = await import("../exchange/csv/read.ts");
+  options: { ...IMPORT_OPTIONS, user: USER },
+  async run(app, [name, path], options) {
+    const { importOrForecast, openFile } = await import("../exchange/file/import-file.ts");
+    const file = await openFile(await readBytes(path), options, app.settings.timeZone);
+    if (file.notice) console.error(file.notice);
     const outcome = await runWithProgress(app, options, "rows", (progress) => ({
       mode: "write",
-      context: { _skip_warnings: options["accept-warnings"] === true },
       async run(call) {
         const model = call.registry.model(name);
-        const habits = options.language ? habitsOf(phrasebook().language) : undefined;
-        const table = readTable(model, text, {
-          ...reading,
-          dialect: { ...reading.dialect, habits },
-          languages: call.catalog.languages.all,
-        });
-        return { ...await importTable(call, model, table, progress), skipped: table.skipped };
+        const table = file.tableOf(call, model);
+        const { skipped } = table;
+        return { ...await importOrForecast(call, model, table, options, progress), skipped };
       },
     })).catch(unconfirmed);
     const { created, updated, skipped } = outcome;
     if (skipped) console.error(`Skipped ${counted(skipped, "line")} above the header.`);
+    if (options["dry-run"]) return tellForecast(outcome);
     const share = updated ? `: ${created} created, ${updated} updated` : "";
     console.log(`Imported ${counted(created + updated, "record")}${share}.`);
   },
 };
 
 const exportCommand: Command = {
-  summary: "Write records as CSV, to standard output unless a file is named",
+  summary: "Write records as CSV or .xlsx, to standard output unless a file is named",
   arguments: ["MODEL", "[FILE]"],
-  options: {
-    fields: { value: "PATHS", help: "The columns, such as id,title,author/name" },
-    domain: { value: "JSON", help: 'Which records, such as [["page_count", ">", 100]]' },
-    order: { value: "JSON", help: 'Their order, such as [["title", "ASC"]]' },
-    delimiter: {
-      value: "CHARACTER",
-      help: 'What divides the cells, or "tab". A comma, unless given',
-    },
-    bom: { help: "Start with a byte-order mark, by which Excel knows UTF-8" },
-    language: LANGUAGE,
-    user: USER,
-  },
+  options: { ...EXPORT_OPTIONS, user: USER },
   async run(app, [name, file = STANDARD], options) {
-    const fields = option(options, "fields", names);
-    const delimiter = option(options, "delimiter", delimiterOf) ?? ",";
-    const query = {
-      domain: option(options, "domain", decodeWire) ?? [],
-      order: option(options, "order", decodeWire),
-    };
+    const { planExport } = await import("../exchange/file/export-file.ts");
+    const { exportAll } = await import("../exchange/export-all.ts");
+    const format = options.format ?? (/\.xlsx$/i.test(file) ? "xlsx" : "csv");
+    const plan = planExport({ ...options, format }, app.settings.timeZone);
     const { header, rows, count } = await runWithProgress(app, options, "records", (progress) => ({
       mode: "read",
       async run(call) {
         const model = call.registry.model(name);
-        const paths = fields ?? usualPaths(call, model);
-        const exported = await exportAll(call, model, query, paths, progress);
-        const header = options.language
-          ? paths.map((path) => clearHeadingOf(model, path, call.catalog.languages.all))
-          : paths;
-        return { header, ...exported };
+        const paths = plan.pathsOf(call, model);
+        const exported = await exportAll(call, model, plan.query, paths, progress);
+        return { header: plan.headerOf(call, model, paths), ...exported };
       },
     }));
-    const { timeZone } = app.settings;
-    await writeTexts(
-      file,
-      csvLines(header, rows, { delimiter, timeZone, bom: options.bom === true }),
-    );
+    await writeContent(file, await plan.write(header, rows));
     if (file !== STANDARD) console.log(`Exported ${counted(count, "record")} to ${file}.`);
   },
 };

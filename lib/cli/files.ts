@@ -19,25 +19,28 @@ export async function readBytes(file: string): Promise<Uint8Array> {
 }
 
 /** Resolves once all is written, since the process ends right after. */
-export async function writeTexts(file: string, texts: Iterable<string>): Promise<void> {
+export async function writeContent(
+  file: string,
+  content: Iterable<string> | Uint8Array,
+): Promise<void> {
   const stream: Writable = file === STANDARD ? process.stdout : createWriteStream(file);
   const failed = new Promise<never>((_, reject) => stream.on("error", reject));
-  const send = (text: string): Promise<void> =>
+  const send = (piece: string | Uint8Array): Promise<void> =>
     Promise.race([
       failed,
       new Promise<void>((resolve, reject) =>
-        stream.write(text, (error) => error ? reject(error) : resolve())
+        stream.write(piece, (error) => error ? reject(error) : resolve())
       ),
     ]).catch((error: unknown) => {
       throw new InputError(`${file} cannot be written: ${messageOf(error)}`);
     });
   let pending = "";
-  for (const text of texts) {
+  for (const text of content instanceof Uint8Array ? [] : content) {
     pending += text;
     if (pending.length < CHARACTERS_AT_ONCE) continue;
     await send(pending);
     pending = "";
   }
-  await send(pending);
+  await send(content instanceof Uint8Array ? content : pending);
   if (file !== STANDARD) await new Promise((resolve) => stream.end(resolve));
 }

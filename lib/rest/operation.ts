@@ -21,6 +21,10 @@ export interface Asked {
   /** The record must be at one of these versions. */
   readonly versions?: readonly string[];
   readonly body: Dictionary;
+  /** The parameters of an import or an export. */
+  readonly options?: Readonly<Record<string, string>>;
+  /** The file to import. */
+  readonly upload?: Uint8Array;
 }
 
 export interface Reply {

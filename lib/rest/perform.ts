@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { AcceptedWarnings } from "../call/warnings.ts";
 import type { Credentials } from "../engine/callers.ts";
 import type { Engine, Trace } from "../engine/engine.ts";
@@ -21,19 +22,23 @@ export interface RestRequest {
 
 /** Answers a REST request, in one transaction. */
 export function perform(engine: Engine, request: RestRequest, trace: Trace): Promise<Reply> {
-  const { operation, asked, context, wording, credentials, acceptedWarnings, idempotency } =
-    request;
+  const { upload, ...asked } = request.asked;
+  const { operation, context, wording, credentials, acceptedWarnings, idempotency } = request;
   return engine.run<Reply>(credentials, (registry) => {
     // Decoded anew for each attempt, since modules may change what they are given.
-    const { mode, run } = operation(registry, fromWire(asked) as Asked);
+    const { mode, run, context: own } = operation(registry, {
+      ...fromWire(asked) as Asked,
+      upload,
+    });
     return {
       mode,
       wording,
-      context: fromWire(context) as Dictionary,
+      context: { ...fromWire(context) as Dictionary, ...own },
       run(call) {
         for (const key of acceptedWarnings) call.work.of(AcceptedWarnings).add(key);
         if (!idempotency || mode !== "write") return run(call);
-        return once(call, idempotency.key, [idempotency.address, asked, context], run);
+        const file = upload ? [createHash("sha256").update(upload).digest("hex")] : [];
+        return once(call, idempotency.key, [idempotency.address, asked, context, ...file], run);
       },
     };
   }, trace);

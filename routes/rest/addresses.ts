@@ -1,3 +1,4 @@
+import { exportFile, importFile } from "../../lib/rest/exchange.ts";
 import type { Asked, Operation } from "../../lib/rest/operation.ts";
 import * as records from "../../lib/rest/records.ts";
 import { printReport } from "../../lib/rest/reports.ts";
@@ -16,6 +17,8 @@ const ADDRESSES: Record<string, Record<string, Operation>> = {
     DELETE: records.deleteRecord,
   },
   "model/:name/:id/:action": { POST: records.pressButton },
+  "import/:name": { POST: importFile },
+  "export/:name": { GET: exportFile },
   "wizard/:name": { POST: startWizard },
   "wizard/:name/:id": { DELETE: cancelWizard },
   "wizard/:name/:id/:action": { POST: continueWizard },

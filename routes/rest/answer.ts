@@ -15,11 +15,14 @@ export function answerRest(c: RouteContext, app: Application, address: string): 
   return withProblems(c, app, async (trace) => {
     const credentials = requireCredentials(credentialsOf(c));
     const { operation, ...target } = targetOf(c, address);
-    const body = bodyOf(await readBody(c, () => app.engine, credentials));
+    const sent = await readBody(c, () => app.engine, credentials);
+    const given = /^(?:import|export)\//.test(address)
+      ? { fields: [], body: {}, options: Object.fromEntries(new URL(c.req.url).searchParams), upload: sent }
+      : { ...queryOf(c), versions: versionsOf(c), body: bodyOf(sent) };
     const key = c.req.header("idempotency-key");
     const reply = await perform(app.engine, {
       operation,
-      asked: { ...target, ...queryOf(c), versions: versionsOf(c), body },
+      asked: { ...target, ...given },
       context: contextOf(c),
       wording: acceptedLanguages(c),
       credentials,

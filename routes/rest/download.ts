@@ -4,6 +4,8 @@ import { own } from "../../lib/values/collections.ts";
 const MEDIA_TYPES = {
   odt: "application/vnd.oasis.opendocument.text",
   ods: "application/vnd.oasis.opendocument.spreadsheet",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  csv: "text/csv; charset=utf-8",
   html: "text/html; charset=utf-8",
   pdf: "application/pdf",
   zip: "application/zip",

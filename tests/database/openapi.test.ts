@@ -109,7 +109,7 @@ suite("OpenAPI", [shop, kinds, ...modules], async (test, site) => {
         Object.keys(methods)
       );
     same(offered(/\/library\.book(\/|$|\.create_exemplaries($|\/))/), []);
-    same(offered(/\/shop\.order(\/|$)/), ["get", "get"]);
+    same(offered(/\/shop\.order(\/|$)/), ["get", "get", "get"]);
     same(schemas["record.library.book"], undefined);
     for (const name of ["record.shop.product", "values.shop.product"]) {
       same(["name", "price"].map((field) => field in schemas[name].properties), [true, false]);

@@ -14,6 +14,7 @@ const FLOORS = `
   orm/rows orm/read orm/drafts orm/locks orm/validate orm/write orm
   view form wizard queue report/template report mail pdf
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
+  exchange/workbook exchange/file
   engine system rpc rest rest/openapi
   migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate
   host cli client testing

@@ -1,7 +1,6 @@
 import type { Model } from "../../registry/model.ts";
 import { shown } from "../../values/expect.ts";
-import type { InputTable } from "../import/input-table.ts";
-import { type SheetOptions, toTable } from "../sheet/to-table.ts";
+import { type FileTable, type SheetOptions, toTable } from "../sheet/to-table.ts";
 import { unguardFormula } from "../spelling/formulas.ts";
 import { parseRecords } from "./records.ts";
 import { findFirstRow, findHeader } from "./start.ts";
@@ -10,13 +9,8 @@ interface ReadingOptions extends SheetOptions {
   readonly delimiter?: string;
 }
 
-interface CsvTable extends InputTable {
-  /** How many lines with text stand above the header. */
-  readonly skipped: number;
-}
-
 /** The table in a file's text, without what people and spreadsheets put around it. */
-export function readTable(model: Model, file: string, options: ReadingOptions): CsvTable {
+export function readTable(model: Model, file: string, options: ReadingOptions): FileTable {
   const text = withoutFence(file);
   const { delimiter, line, offset, skipped } = options.fields
     ? findFirstRow(options.fields.length, text, options.delimiter)

@@ -2,7 +2,6 @@ import { toBase64 } from "../../values/bytes.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { Temporal } from "../../values/temporal.ts";
 import { guardFormula } from "../spelling/formulas.ts";
-import { quoted } from "../spelling/lists.ts";
 import { spellNumber } from "../spelling/numbers.ts";
 import { spellLength, wallTimeOf } from "../spelling/times.ts";
 
@@ -11,6 +10,9 @@ interface WritingOptions {
   readonly timeZone: string;
   /** Whether to start with a byte-order mark. */
   readonly bom?: boolean;
+  readonly quote?: string;
+  /** Another spelling for cells that are no text. */
+  readonly spell?: (cell: unknown) => string | undefined;
 }
 
 // Every usual delimiter, since a spreadsheet may split at another and find a formula behind it.
@@ -20,15 +22,19 @@ const NEEDS_QUOTES = /[",;|\t\r\n]|^\s|\s$/;
 export function* csvLines(
   header: readonly string[],
   rows: readonly (readonly unknown[])[],
-  { delimiter, timeZone, bom }: WritingOptions,
+  { delimiter, timeZone, bom, quote = '"', spell }: WritingOptions,
 ): Generator<string> {
   const doubtful = header.map((_, column) => doubtfulRow(rows, column));
-  const lineOf = (texts: readonly string[]): string =>
-    texts.map((text) => NEEDS_QUOTES.test(text) || text.includes(delimiter) ? quoted(text) : text)
-      .join(delimiter) + "\r\n";
-  yield (bom ? "\ufeff" : "") + lineOf(header);
+  const enclosed = (text: string): string =>
+    NEEDS_QUOTES.test(text) || text.includes(delimiter) || text.includes(quote)
+      ? quote + text.split(quote).join(quote + quote) + quote
+      : text;
+  const lineOf = (texts: readonly string[]): string => texts.map(enclosed).join(delimiter) + "\r\n";
+  yield (bom ? "\ufeff" : "") + lineOf(header.map(guardFormula));
   for (const [row, cells] of rows.entries()) {
     yield lineOf(cells.map((cell, column) => {
+      const spelled = spell?.(cell);
+      if (spelled !== undefined) return spelled;
       if (!isNumber(cell)) return guardFormula(textOf(cell, timeZone));
       return row === doubtful[column] ? String(cell).replace(/\d/, "0$&") : String(cell);
     }));

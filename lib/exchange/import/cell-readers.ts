@@ -17,12 +17,16 @@ import { lengthOf, momentOf, spellTime, splitMoment } from "../spelling/times.ts
 import type { Chooser } from "./choices.ts";
 import { styleOf } from "./column-style.ts";
 import { type InputTable, isBlank } from "./input-table.ts";
+import { StoredCell } from "./stored-cell.ts";
 
 /** Turns a cell into what create and write take. Undefined leaves the field alone. */
 export type CellReader = (cell: unknown) => unknown;
 
 /** Reads a text that is trimmed and not empty. */
 type TextReader<T = unknown> = (text: string) => T;
+
+/** The columns that take what a workbook stores, rather than what it shows. */
+const MEASURES = ["integer", "bigint", "double precision", "numeric", "timestamp", "interval"];
 
 /** The reader of a column that is no relation. A cell that is not text is a value already. */
 export function cellReader(
@@ -35,7 +39,19 @@ export function cellReader(
   const readText = textReader(table, column, field, choose);
   // A secret is exported empty, and importing that must not erase it.
   const blank = type.secret ? undefined : type.nullAs === false ? false : null;
+  // With no rows to settle it, the first style is taken.
+  const plain: InputTable = {
+    ...table,
+    rows: [],
+    dialect: { ...table.dialect, numberStyles: [".", ","] },
+  };
+  const readStored = MEASURES.includes(type.column!) && textReader(plain, column, field, choose);
   return (cell) => {
+    if (cell instanceof StoredCell) {
+      const { text, value } = cell.sound();
+      if (readStored) return type.parse(readStored(value), field);
+      cell = text;
+    }
     if (isBlank(cell)) return blank;
     if (["number", "bigint"].includes(typeof cell) && type.column === "text") cell = String(cell);
     // The type's own refusal would quote the value.

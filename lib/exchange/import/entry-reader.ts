@@ -32,6 +32,11 @@ export type LineMatches = ReadonlyMap<ColumnTree, ReadonlyMap<number, number>>;
 export class EntryReader {
   readonly #links = new Map<Column, LinkColumn>();
   readonly #cellReaders = new Map<Column, CellReader>();
+  /** The records that a key has found, by their first rows. */
+  readonly #identified = new Map<
+    number,
+    { tree: ColumnTree; id: number; key: readonly Column[] }
+  >();
 
   private constructor(private readonly table: InputTable) {}
 
@@ -72,6 +77,8 @@ export class EntryReader {
     const values: Dictionary = {};
     const updatedLines: UpdatedLine[] = [];
     for (const column of match === undefined ? tree.columns : []) {
+      // A key is as it is stored, and may be one that cannot be written.
+      if (this.#identified.get(entry[0])?.key.includes(column)) continue;
       if (!omits(entry[0], column)) values[column.field.name] = this.valueOf(column, entry, id);
     }
     // A new record needs a text, whichever language that is in.
@@ -99,8 +106,15 @@ export class EntryReader {
     return { id, values, updatedLines };
   }
 
-  /** The record that an entry names by its id, if it does. */
+  /** Makes an entry update the record that these columns have found. */
+  identify(tree: ColumnTree, [row]: Entry, id: number, key: readonly Column[]): void {
+    this.#identified.set(row, { tree, id, key });
+  }
+
+  /** The record that an entry names by its id or its key, if it does. */
   idOf(tree: ColumnTree, entry: Entry): number | undefined {
+    const found = this.#identified.get(entry[0]);
+    if (found?.tree === tree) return found.id;
     return (tree.id && this.plainValueOf(tree.id, entry)) as number | null ?? undefined;
   }
 

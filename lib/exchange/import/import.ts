@@ -6,6 +6,7 @@ import type { Model } from "../../registry/model.ts";
 import { chunks, groupBy } from "../../values/collections.ts";
 import { UserError, UserWarning } from "../../values/errors.ts";
 import { type Progress, ROWS_AT_ONCE } from "../progress.ts";
+import { matchKeys } from "./business-key.ts";
 import { type Column, type ColumnTree, columnTreeOf, mayWait } from "./column-tree.ts";
 import { entriesOf, type Entry } from "./entries.ts";
 import {
@@ -15,6 +16,7 @@ import {
   type Omission,
   type Reading,
 } from "./entry-reader.ts";
+import { type OnFault, sparing, stop } from "./faults.ts";
 import { type InputTable, located } from "./input-table.ts";
 import { matchLines } from "./line-matcher.ts";
 import { checkLineOwners } from "./line-owners.ts";
@@ -23,7 +25,7 @@ import { warnOfShortened } from "./shortened.ts";
 import { storeOrNarrow } from "./store-or-narrow.ts";
 import { Translator } from "./translator.ts";
 
-interface Imported {
+export interface Imported {
   readonly created: number;
   readonly updated: number;
 }
@@ -43,15 +45,17 @@ export async function importTable(
   model: Model,
   table: InputTable,
   progress: Progress = () => {},
+  onFault: OnFault = stop,
 ): Promise<Imported> {
   // Rows create or update, so either right will do to begin with.
   if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
   const tree = columnTreeOf(call, requireTable(model), table);
-  const entries = entriesOf(table, tree);
+  const all = entriesOf(table, tree);
   const reader = await EntryReader.open(call, table, tree);
   await warnOfShortened(call, table, tree);
+  const entries = await matchKeys(call, table, tree, reader, all, onFault);
   const matches = await matchLines(call, table, tree, reader, entries);
-  return await new Import(call, table, tree, reader, matches).run(entries, progress);
+  return await new Import(call, table, tree, reader, matches, onFault).run(entries, progress);
 }
 
 class Import {
@@ -63,14 +67,15 @@ class Import {
     private readonly tree: ColumnTree,
     private readonly reader: EntryReader,
     private readonly matches: LineMatches,
+    private readonly onFault: OnFault,
   ) {}
 
   async run(entries: readonly Entry[], progress: Progress): Promise<Imported> {
     const { table, tree } = this;
     const translator = new Translator(this.call, table, this.reader, this.matches);
-    let updated = 0;
+    let [created, updated] = [0, 0];
     for (const batch of batchesOf(entries)) {
-      const records = batch.map((entry) => ({ entry, ...this.#read(entry) }));
+      const records = sparing(batch, this.onFault, (entry) => ({ entry, ...this.#read(entry) }));
       await checkLineOwners(this.call, table, records.flatMap(({ updatedLines }) => updatedLines));
       const ids = await storeOrNarrow(
         this.call,
@@ -78,12 +83,18 @@ class Import {
         (some) => this.#store(some),
         (error, { entry }) =>
           locateFailure(error, table, tree, entry, (rows, omits) => this.#rehearse(rows, omits)),
+        this.onFault,
       );
-      await translator.write(tree, batch.map((entry, at) => ({ id: ids[at], entry })));
-      for (const [at, { id, entry }] of records.entries()) {
-        if (id !== undefined) updated++;
+      const stored = records.flatMap(({ id: given, entry }, at) => {
+        const id = ids[at];
+        return id === undefined ? [] : [{ id, entry, isNew: given === undefined }];
+      });
+      await translator.write(tree, stored);
+      for (const { id, entry, isNew } of stored) {
+        if (isNew) created++;
+        else updated++;
         for (const column of this.#columnsToPostpone(entry)) {
-          this.#postponed.push({ id: ids[at], entry, column });
+          this.#postponed.push({ id, entry, column });
         }
       }
       // Or the call would hold on to every record of the file.
@@ -91,7 +102,7 @@ class Import {
       progress(batch.at(-1)!.at(-1)! + 1, table.rows.length);
     }
     while (this.#postponed.length) await this.#linkPostponed();
-    return { created: entries.length - updated, updated };
+    return { created, updated };
   }
 
   #read(entry: Entry, omits?: Omission): Reading {
@@ -147,7 +158,7 @@ class Import {
     // With nothing found, reading the first cell says what is missing.
     const due = parts.get(false) ?? parts.get(true)!;
     this.#postponed = parts.has(false) ? parts.get(true) ?? [] : [];
-    const changes = due.map((each) => ({
+    const changes = sparing(due, this.onFault, (each) => ({
       ...each,
       values: { [each.column.field.name]: reader.valueOf(each.column, each.entry, each.id) },
     }));
@@ -157,6 +168,7 @@ class Import {
         batch,
         (some) => this.#store(some),
         (error, { entry, column }) => located(error, table, entry[0], [column.at]),
+        this.onFault,
       );
     }
   }

@@ -5,6 +5,7 @@ import type { Language } from "../../values/language.ts";
 import { msg } from "../../values/words.ts";
 import type { DateOrder } from "../spelling/dates.ts";
 import type { NumberStyle } from "../spelling/numbers.ts";
+import { StoredCell } from "./stored-cell.ts";
 
 /** How a language spells values. It settles what a column's cells leave open. */
 export interface Habits {
@@ -32,12 +33,19 @@ export interface InputTable {
   readonly headings: readonly string[];
   readonly rows: readonly (readonly unknown[])[];
   readonly dialect: Dialect;
+  /** The columns by which a row finds the record that it updates. */
+  readonly key?: readonly string[];
   /** Where the user finds a row: `Row 3`, `Line 4`. */
   placeOf(row: number): string;
 }
 
 export function isBlank(cell: unknown): boolean {
   return cell === "" || cell === null || cell === undefined;
+}
+
+/** A cell as its user knows it. */
+export function asTyped(cell: unknown): unknown {
+  return cell instanceof StoredCell ? cell.text : cell;
 }
 
 /** Names a row and some of its cells, without the values of secrets. */
@@ -48,11 +56,18 @@ export function placeOfCells(
   secrets: readonly number[] = [],
 ): string {
   return columns.reduce((place, at) => {
-    const [column, value] = [shown(table.headings[at]), shown(table.rows[row][at] ?? "")];
+    const [column, value] = [shown(table.headings[at]), shown(asTyped(table.rows[row][at]) ?? "")];
     return secrets.includes(at)
       ? msg("{place}, column {column}", { place, column })
       : msg("{place}, column {column}, value {value}", { place, column, value });
   }, table.placeOf(row));
+}
+
+const ROWS = new WeakMap<UserError, number>();
+
+/** The row that an error was `located` in. */
+export function rowOf(error: UserError): number | undefined {
+  return ROWS.get(error);
 }
 
 /** Puts the place of some cells before an error's message. */
@@ -61,6 +76,7 @@ export function located<Fault extends UserError>(
   ...cells: Parameters<typeof placeOfCells>
 ): Fault {
   error.message = `${placeOfCells(...cells)}: ${error.message}`;
+  ROWS.set(error, cells[1]);
   return error;
 }
 

@@ -13,6 +13,7 @@ import { splitList } from "../spelling/lists.ts";
 import { type Column, isSpread } from "./column-tree.ts";
 import { inCell, type InputTable, isBlank, located } from "./input-table.ts";
 import { RecordFinder } from "./record-finder.ts";
+import { StoredCell } from "./stored-cell.ts";
 
 type Target = readonly [model: Model, name: string];
 
@@ -88,7 +89,7 @@ export class LinkColumn {
     return inCell(table, row, column, (): Target[] => {
       if (isBlank(cell)) return [];
       const isName = ["string", "number", "bigint"].includes(typeof cell) ||
-        cell instanceof Decimal;
+        cell instanceof Decimal || cell instanceof StoredCell && cell.sound();
       if (!isName) {
         throw new InputError(msg("Expected a name, got {value}.", { value: shown(cell) }));
       }

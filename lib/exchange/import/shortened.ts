@@ -4,10 +4,14 @@ import { enumerate } from "../../values/text.ts";
 import { msg } from "../../values/words.ts";
 import { isLink } from "../paths.ts";
 import { columnsOf, type ColumnTree } from "./column-tree.ts";
-import { type InputTable, placeOfCells, secretsAmong } from "./input-table.ts";
+import { asTyped, type InputTable, placeOfCells, secretsAmong } from "./input-table.ts";
 
 /** As a spreadsheet saves the bar code 4006381333931: `4.00638E+12`, or with a comma. */
 const SHORTENED = /^\s*-?\d(?:[.,]\d+)?E\+\d{2,3}\s*$/i;
+
+function isShortened(cell: unknown): boolean {
+  return typeof cell === "string" && SHORTENED.test(cell);
+}
 
 /** Warns of texts that a spreadsheet took for numbers. One warning stands for all of them. */
 export async function warnOfShortened(
@@ -20,7 +24,7 @@ export async function warnOfShortened(
   );
   const secrets = secretsAmong(columns);
   const places = table.rows.flatMap((cells, row) =>
-    columns.filter(({ at }) => typeof cells[at] === "string" && SHORTENED.test(cells[at]))
+    columns.filter(({ at }) => isShortened(asTyped(cells[at])))
       .map(({ at }) => placeOfCells(table, row, [at], secrets))
   );
   if (!places.length) return;

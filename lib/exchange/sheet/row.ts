@@ -3,4 +3,6 @@ export interface SheetRow {
   /** The line of the file on which it starts. */
   readonly line: number;
   readonly cells: string[];
+  /** A workbook's cells, of which `cells` has the texts. */
+  readonly stored?: readonly unknown[];
 }

@@ -3,6 +3,7 @@ import { titleOf } from "../../registry/titles.ts";
 import { InputError } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import type { Language } from "../../values/language.ts";
+import { checkLimit } from "../../values/limits.ts";
 import { msg } from "../../values/words.ts";
 import type { Dialect, InputTable } from "../import/input-table.ts";
 import { pathsFor } from "./headings.ts";
@@ -16,6 +17,11 @@ interface Sheet {
   /** How a value may have strayed into a column that has no heading. */
   readonly strayAdvice: string;
   valueIn(cell: string): unknown;
+}
+
+export interface FileTable extends InputTable {
+  /** How many lines with text stand above the header. */
+  readonly skipped: number;
 }
 
 export interface SheetOptions {
@@ -44,12 +50,16 @@ export function toTable(model: Model, sheet: Sheet, options: SheetOptions): Inpu
     if (at >= 0) throw withoutHeading(row, at, sheet.strayAdvice);
   }
   const kept = [...header.keys()].filter((at) => header[at] && !isIgnored(at));
+  // A short file may have many rows under a wide header.
+  if (first?.stored) checkLimit("cells per workbook", rows.length * kept.length);
   return {
     paths: kept.map((at) =>
       pathOf(model, languages, header[at], fields ? "--fields" : `Line ${first.line}`)
     ),
     headings: kept.map((at) => header[at]),
-    rows: rows.map(({ cells }) => kept.map((at) => sheet.valueIn(cells[at] ?? ""))),
+    rows: rows.map(({ cells, stored }) =>
+      kept.map((at) => stored?.[at] ?? sheet.valueIn(cells[at] ?? ""))
+    ),
     dialect,
     placeOf: (row) => msg("Line {line}", { line: rows[row].line }),
   };

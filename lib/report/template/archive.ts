@@ -12,7 +12,7 @@ const [STORED, DEFLATED] = [0, 8];
 // Deflate shrinks data a thousandfold at most, which bounds what one bite can unpack to.
 const BITE = 1024;
 
-interface Entry {
+export interface Entry {
   readonly path: string;
   readonly method: number;
   readonly packed: Uint8Array;
@@ -28,15 +28,15 @@ export function unpack(archive: Uint8Array): Files {
   const files: Files = new Map();
   let [packedTotal, total] = [0, 0];
   try {
-    for (const { path, method, packed, size } of entriesOf(archive)) {
+    for (const entry of entriesOf(archive)) {
+      const { path, packed, size } = entry;
       checkLimit("template size", packedTotal += packed.length);
       const chunks: Uint8Array[] = [];
       const keep = (chunk: Uint8Array): void => {
         checkLimit("template size", total += chunk.length);
         chunks.push(chunk);
       };
-      if (method === STORED) keep(packed);
-      else if (method === DEFLATED) inflate(packed, keep);
+      pour(entry, keep);
       const content = Buffer.concat(chunks);
       if (content.length !== size) throw new RangeError(`${path} has another size than stated.`);
       files.set(path, content);
@@ -49,7 +49,7 @@ export function unpack(archive: Uint8Array): Files {
 }
 
 // From the directory at the end: LibreOffice states no sizes ahead of the data.
-function* entriesOf(archive: Uint8Array): Generator<Entry> {
+export function* entriesOf(archive: Uint8Array): Generator<Entry> {
   const bytes = Buffer.from(archive.buffer, archive.byteOffset, archive.length);
   const end = bytes.lastIndexOf(DIRECTORY_END);
   if (end < 0) throw new RangeError("The archive has no directory.");
@@ -68,8 +68,10 @@ function* entriesOf(archive: Uint8Array): Generator<Entry> {
   }
 }
 
-function inflate(packed: Uint8Array, keep: (chunk: Uint8Array) => void): void {
-  const stream = new Inflate(keep);
+/** Hands over an entry's content piece by piece. */
+export function pour({ method, packed }: Entry, keep: (chunk: Uint8Array) => void): void {
+  if (method !== STORED && method !== DEFLATED) return;
+  const stream = method === DEFLATED ? new Inflate(keep) : { push: keep };
   for (let at = 0; at < packed.length; at += BITE) {
     stream.push(packed.subarray(at, at + BITE), at + BITE >= packed.length);
   }

@@ -41,6 +41,20 @@ export const SCHEMAS: Record<string, Schema> = {
     examples: [[["create", [{}]], ["write", [1], {}], ["add", [2]], ["delete", [3]]]],
   },
   FormChange: objectOf({ values: OBJECT, fields: listOf(TEXT) }, "values", "fields"),
+  Imported: objectOf(
+    {
+      created: COUNT,
+      updated: COUNT,
+      skipped: { ...COUNT, description: "The lines with text above the header." },
+      notice: { ...TEXT, description: "Which encoding was guessed." },
+      errors: listOf(objectOf({ detail: TEXT, description: TEXT }, "detail")),
+      warnings: listOf(objectOf({ detail: TEXT, description: TEXT, warning: TEXT }, "detail")),
+      more: { type: "boolean", description: "Whether a dry run met more errors than it lists." },
+    },
+    "created",
+    "updated",
+    "skipped",
+  ),
   WizardStart: objectOf({ model: TEXT, ids: listOf(ID) }),
   WizardStep: objectOf(
     {

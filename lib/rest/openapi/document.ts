@@ -4,6 +4,7 @@ import type { Dictionary } from "../../values/collections.ts";
 import { reportEndpoints, wizardEndpoints } from "./action-endpoints.ts";
 import { PARAMETERS, RESPONSES, SCHEMAS, SECURITY_SCHEMES } from "./components.ts";
 import { pathsOf } from "./endpoint.ts";
+import { EXCHANGE_PARAMETERS, exchangeEndpoints } from "./exchange-endpoints.ts";
 import { modelEndpoints } from "./model-endpoints.ts";
 import { recordSchema, valuesSchema } from "./schemas.ts";
 
@@ -26,12 +27,13 @@ export async function openApiDocument(call: Call): Promise<Dictionary> {
     security: Object.keys(SECURITY_SCHEMES).map((name) => ({ [name]: [] })),
     paths: pathsOf([
       ...models.flatMap((model) => modelEndpoints(model, rights)),
+      ...models.flatMap((model) => exchangeEndpoints(model, rights)),
       ...await wizardEndpoints(call),
       ...await reportEndpoints(call),
     ]),
     components: {
       schemas,
-      parameters: PARAMETERS,
+      parameters: { ...PARAMETERS, ...EXCHANGE_PARAMETERS },
       responses: RESPONSES,
       securitySchemes: SECURITY_SCHEMES,
     },

@@ -10,7 +10,9 @@ export interface Endpoint {
   readonly id: readonly [subject: string, verb: string];
   readonly summary: string;
   readonly parameters?: readonly (keyof typeof PARAMETERS)[];
-  readonly body?: Schema;
+  /** More parameters, by their names among the components. */
+  readonly options?: readonly string[];
+  readonly body?: Schema | "file";
   readonly status?: 201 | 204;
   readonly answer?: Schema | "file";
 }
@@ -22,15 +24,19 @@ function json(schema: Schema): Dictionary {
 }
 
 function operationOf(endpoint: Endpoint): Dictionary {
-  const { path, id, summary, parameters = [], body, status = 200, answer } = endpoint;
-  const names = [...path.includes("{id}") ? ["id"] : [], ...parameters, "context"];
+  const { path, id, summary, parameters = [], options = [], body, status = 200, answer } = endpoint;
+  const names = [...path.includes("{id}") ? ["id"] : [], ...options, ...parameters, "context"];
   const isRecord = answer !== "file" && String(answer?.$ref).includes("/record.");
   return {
     operationId: [path.split("/")[1], ...id].join("."),
     tags: [id[0]],
     summary,
     parameters: names.map((name) => ref("parameters", name)),
-    requestBody: body && { required: true, content: json(body) },
+    requestBody: body &&
+      {
+        required: true,
+        content: body === "file" ? { "application/octet-stream": {} } : json(body),
+      },
     responses: {
       [status]: {
         description: "Success.",
