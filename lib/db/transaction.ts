@@ -57,6 +57,7 @@ export class Transaction {
   #isGuarded = false;
   #isPresumed = false;
   #isFinished = false;
+  #depth = 0;
 
   constructor(private readonly database: Database, readonly options: TransactionOptions) {}
 
@@ -133,19 +134,24 @@ export class Transaction {
 
   /** Runs `work` in a savepoint: if it fails, its changes are undone and the rest stands. */
   async attempt<T>(work: () => Promise<T>): Promise<T> {
-    await this.query(raw("savepoint attempt"));
+    // Each depth has its own name: a failure drops what is deferred, an inner rollback included.
+    const name = `attempt_${this.#depth}`;
+    await this.query(raw(`savepoint ${name}`));
+    this.#depth++;
     try {
       const result = await work();
-      await this.query(raw("release attempt"));
+      await this.query(raw(`release ${name}`));
       return result;
     } catch (error) {
       await this.#flight;
       if (isTransient(this.failure)) throw this.failure;
       this.#drop(error);
       this.failure = undefined;
-      this.defer(raw("rollback to attempt"));
-      this.defer(raw("release attempt"));
+      this.defer(raw(`rollback to ${name}`));
+      this.defer(raw(`release ${name}`));
       throw error;
+    } finally {
+      this.#depth--;
     }
   }
 
