@@ -56,6 +56,17 @@ suite("the import and export commands", [annex], (test, { admin, url }) => {
     same(out, "name,day\r\nA,2020-04-03\r\n");
   });
 
+  test("a workbook goes out by its extension, and comes back by key after a dry run", async () => {
+    const file = await Deno.makeTempFile({ suffix: ".xlsx" });
+    await run(["export", "annex.specimen", file, "--fields", "name,day", "--domain", '[["count","=",666]]']);
+    same((await Deno.readTextFile(file)).slice(0, 2), "PK");
+    const tried = await run(["import", "annex.specimen", file, "--key", "name", "--dry-run"]);
+    same(tried.out, "Nothing was changed. 0 records would be created, and 1 updated.\n");
+    const bad = await run(["import", "annex.specimen", "-", "--dry-run"], "name,count\nB,x\nC,13");
+    same([bad.code, bad.out.match(/^Line \d/gm)], [1, ["Line 2", "Line 3"]]);
+    await Deno.remove(file);
+  });
+
   test("a guessed encoding is named, and a shortened code waits for --accept-warnings", async () => {
     const file = await Deno.makeTempFile();
     await Deno.writeFile(file, Buffer.from("name;story\nK\xe1vov\xe9 zrno;4,00638E+12", "latin1"));

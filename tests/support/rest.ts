@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import type { Client } from "./client.ts";
 
-/** Speaks REST as a user's program would. A body that is text is sent as it is. */
+/** Speaks REST as a user's program would. A body that is text or bytes is sent as it is. */
 export function restOf(client: Client) {
   const send = (method: string) => async (address: string, body?, headers = {}) => {
     const response = await client.request(`/main/rest/${address}`, {
       method,
       headers,
-      body: typeof body === "object" ? JSON.stringify(body) : body,
+      body: typeof body === "object" && !(body instanceof Uint8Array) ? JSON.stringify(body) : body,
     });
     const bytes = await response.bytes();
     const isJson = /json$/.test(response.headers.get("content-type"));
