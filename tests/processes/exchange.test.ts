@@ -58,7 +58,15 @@ suite("the import and export commands", [annex], (test, { admin, url }) => {
 
   test("a workbook goes out by its extension, and comes back by key after a dry run", async () => {
     const file = await Deno.makeTempFile({ suffix: ".xlsx" });
-    await run(["export", "annex.specimen", file, "--fields", "name,day", "--domain", '[["count","=",666]]']);
+    await run([
+      "export",
+      "annex.specimen",
+      file,
+      "--fields",
+      "name,day",
+      "--domain",
+      '[["count","=",666]]',
+    ]);
     same((await Deno.readTextFile(file)).slice(0, 2), "PK");
     const tried = await run(["import", "annex.specimen", file, "--key", "name", "--dry-run"]);
     same(tried.out, "Nothing was changed. 0 records would be created, and 1 updated.\n");

@@ -24,9 +24,9 @@ export function xlsx(rows: string, { formats = [], strings = "", settings = "" }
     "_rels/.rels": `<R>${relation("officeDocument", "/xl/book.xml")}</R>`,
     "xl/book.xml": `<x:workbook>${settings}<x:sheets><x:sheet state="hidden" r:id="none"/>` +
       '<x:sheet r:id="worksheet"/></x:sheets></x:workbook>',
-    "xl/_rels/book.xml.rels": `<R>${relation("worksheet", "a.xml")}${
-      relation("styles", "b.xml")
-    }${relation("sharedStrings", "../c.xml")}</R>`,
+    "xl/_rels/book.xml.rels": `<R>${relation("worksheet", "a.xml")}${relation("styles", "b.xml")}${
+      relation("sharedStrings", "../c.xml")
+    }</R>`,
     "xl/a.xml": `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
     "xl/b.xml": `<s><numFmts>${codes.join("")}</numFmts><cellXfs><xf/>${
       styles.join("")
@@ -37,7 +37,6 @@ export function xlsx(rows: string, { formats = [], strings = "", settings = "" }
 
 export function ods(rows: string): Uint8Array {
   return zipped({
-    "content.xml":
-      `<office:spreadsheet><table:table>${rows}</table:table></office:spreadsheet>`,
+    "content.xml": `<office:spreadsheet><table:table>${rows}</table:table></office:spreadsheet>`,
   });
 }
