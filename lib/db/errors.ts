@@ -28,6 +28,11 @@ export class UnexplainedFailure extends Error {
   override name = "UnexplainedFailure";
 }
 
+/** Another transaction has kept the turn for too long. This one may go ahead without. */
+export class MissedTurn extends Error {
+  override name = "MissedTurn";
+}
+
 export const SQLSTATE = {
   notNull: "23502",
   foreignKey: "23503",

@@ -2,7 +2,14 @@ import process from "node:process";
 import { CommitInDoubt, Slip } from "../values/errors.ts";
 import type { Connection, Rows } from "./connection.ts";
 import type { Database } from "./database.ts";
-import { ConnectionError, DatabaseError, hasCode, SQLSTATE, UnexplainedFailure } from "./errors.ts";
+import {
+  ConnectionError,
+  DatabaseError,
+  hasCode,
+  MissedTurn,
+  SQLSTATE,
+  UnexplainedFailure,
+} from "./errors.ts";
 import { compile, raw, type Sql, type Statement, textOf } from "./sql.ts";
 
 /** Turns PostgreSQL's refusal into the error that the caller should see, if it knows one. */
@@ -15,6 +22,8 @@ export interface TransactionOptions {
   /** The first statement. If it fails, nothing else runs. */
   readonly guard?: Sql;
   readonly explain?: Explain;
+  /** Waits for the others that take turns, on any server, and then sees what they have committed. */
+  readonly takesTurn?: boolean;
 }
 
 interface Queued {
@@ -35,6 +44,15 @@ function ended(): Error {
 }
 
 const COMMIT = queued(raw("commit"));
+
+// Unlike an advisory lock, LOCK waits before the snapshot is taken. This mode stops no read or write.
+const TURN = [
+  queued(raw("set local lock_timeout = '3s'")),
+  queued(
+    raw("lock littoral.littoral_state in share update exclusive mode"),
+    (error) => hasCode(error, SQLSTATE.lockTimeout) ? new MissedTurn() : undefined,
+  ),
+];
 
 /**
  * One transaction that spends as few round trips as it can. BEGIN and the guard travel with the
@@ -225,10 +243,10 @@ export class Transaction {
 
   #opening(): Queued[] {
     if (this.#isOpen) return [];
-    const { mode, isolation = "repeatable read", guard } = this.options;
+    const { mode, isolation = "repeatable read", guard, takesTurn } = this.options;
     const access = mode === "read" ? "read only" : "read write";
     const begin = queued(raw(`begin isolation level ${isolation} ${access}`));
-    return guard ? [begin, queued(guard)] : [begin];
+    return [begin, ...takesTurn ? TURN : [], ...guard ? [queued(guard)] : []];
   }
 
   #explain(error: unknown, batch: Queued[], commits: boolean): unknown {
@@ -244,6 +262,7 @@ export class Transaction {
 /** Whether the same work may well succeed in a new transaction. */
 export function isTransient(error: unknown): boolean {
   if (error instanceof ConnectionError || error instanceof UnexplainedFailure) return true;
+  if (error instanceof MissedTurn) return true;
   // A migration changed a column's type under a prepared statement.
   if (hasCode(error, SQLSTATE.stalePlan)) return error.message.startsWith("cached plan");
   const { serialization, deadlock, staleEpoch } = SQLSTATE;

@@ -1,7 +1,13 @@
 import type { CallSettings, Catalog } from "../call/catalog.ts";
 import { DueTasks } from "../call/due-tasks.ts";
 import type { Database } from "../db/database.ts";
-import { ConnectionError, hasCode, SQLSTATE, UnexplainedFailure } from "../db/errors.ts";
+import {
+  ConnectionError,
+  hasCode,
+  MissedTurn,
+  SQLSTATE,
+  UnexplainedFailure,
+} from "../db/errors.ts";
 import { sql, typed } from "../db/sql.ts";
 import { isTransient, Transaction } from "../db/transaction.ts";
 import type { Module } from "../declarations/module.ts";
@@ -23,6 +29,9 @@ export interface Trace {
 
 const MOST_ATTEMPTS = 12;
 const RETRY_MILLISECONDS = 5_000;
+/** A call that has lost so many races waits for its turn, and has some turns however late it is. */
+const RACES = 2;
+const LEAST_TURNS = 3;
 
 /** Runs jobs: knows the caller, opens the guarded transaction, and starts again when that may help. */
 export class Engine {
@@ -47,11 +56,11 @@ export class Engine {
     trace: Trace = { roundTrips: 0 },
   ): Promise<T> {
     const { result, dueTasks, awaitsTasks = true } = await this.retrying(
-      async (catalog, isRerun) => {
+      async (catalog, isRerun, takesTurn) => {
         const { rights, ...proof } = await this.#callers.identify(catalog, credentials);
         trace.user = rights.user.id;
         const job = planned(plan, catalog.registry);
-        const transaction = this.#begin(catalog, job, proof.session);
+        const transaction = this.#begin(catalog, job, proof.session, takesTurn);
         const given = { transaction, catalog, rights, proof, isRerun };
         const call = CallEnv.begin(given, {}, credentials.kind !== "user");
         try {
@@ -85,19 +94,25 @@ export class Engine {
   }
 
   /** Runs `attempt` until it succeeds, fails for good, or has had its share of time. */
-  async retrying<T>(attempt: (catalog: Catalog, isRerun: boolean) => Promise<T>): Promise<T> {
+  async retrying<T>(
+    attempt: (catalog: Catalog, isRerun: boolean, takesTurn: boolean) => Promise<T>,
+  ): Promise<T> {
     const deadline = performance.now() + RETRY_MILLISECONDS;
+    let [lost, takesTurn] = [0, false];
     for (let count = 1;; count++) {
       let catalog: Catalog | undefined;
       try {
-        return await attempt(catalog = await this.#catalogs.get(), count > 1);
+        return await attempt(catalog = await this.#catalogs.get(), count > 1, takesTurn);
       } catch (error) {
         if (hasCode(error, SQLSTATE.endedLogin)) throw loginEnded();
         if (hasCode(error, SQLSTATE.lockTimeout)) throw unavailable(error);
         if (!isTransient(error)) throw error;
         const isStale = hasCode(error, SQLSTATE.staleEpoch);
         if (isStale) this.#catalogs.discard(catalog!);
-        const isLate = performance.now() > deadline;
+        const hasLost = hasCode(error, SQLSTATE.serialization, SQLSTATE.deadlock);
+        takesTurn = hasLost && ++lost >= RACES;
+        const isOwedTurn = hasLost ? lost < RACES + LEAST_TURNS : error instanceof MissedTurn;
+        const isLate = performance.now() > deadline && !isOwedTurn;
         // The first failure to connect may be that of an earlier try, or of a frozen isolate's timer.
         const isUnreachable = error instanceof ConnectionError && !error.wasConnected;
         const isHopeless = count > 1 ? isUnreachable || isLate : isUnreachable && isLate;
@@ -111,13 +126,19 @@ export class Engine {
     { epoch, registry }: Catalog,
     job: Omit<Job<unknown>, "run">,
     session?: number,
+    takesTurn?: boolean,
   ): Transaction {
     const { statementSeconds } = this.settings;
     const { mode, idleSeconds = statementSeconds * 2 } = job;
     const idle = this.database.isEmbedded ? 0 : Math.min(idleSeconds * 1000, 2 ** 31 - 1);
     const limits = sql`${statementSeconds * 1000}, ${idle}`;
     const guard = sql`select littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
-    return new Transaction(this.database, { mode, guard, explain: explainWith(registry) });
+    return new Transaction(this.database, {
+      mode,
+      guard,
+      takesTurn,
+      explain: explainWith(registry),
+    });
   }
 }
 

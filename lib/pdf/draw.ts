@@ -1,13 +1,13 @@
 // Loaded on first use, with the library and its font.
-import { Buffer } from "node:buffer";
 import pdfmake from "pdfmake";
 import type { FontFiles } from "../declarations/module.ts";
 import { type Dictionary, withoutUndefined } from "../values/collections.ts";
-import { UserError } from "../values/errors.ts";
+import { messageOf } from "../values/errors.ts";
 import { localeOf } from "../values/language.ts";
 import { phrasebook } from "../values/words.ts";
 import { Typesetter } from "./fonts.ts";
 import { type Block, isStack, type Layout, type TableColumn, textsIn } from "./layout.ts";
+import { damagedPicture, dataOf } from "./picture.ts";
 
 // A layout names no file and no address, and must never make the library fetch one.
 pdfmake.setUrlAccessPolicy(() => false);
@@ -39,7 +39,10 @@ export async function drawPdf(
         margin: [MARGIN, MARGIN / 3, MARGIN, 0],
       })),
   });
-  return { content: new Uint8Array(await document.getBuffer()), missing: [...setter.missing] };
+  const bytes = await document.getBuffer().catch((error: unknown) => {
+    throw /^Invalid (image|filter)/.test(messageOf(error)) ? damagedPicture() : error;
+  });
+  return { content: new Uint8Array(bytes), missing: [...setter.missing] };
 }
 
 /** About how many lines a block takes, at so many characters a line. */
@@ -77,16 +80,6 @@ function nodeOf(block: Block, setter: Typesetter): Dictionary {
 /** What is kept together and is taller than a page would be cut off. */
 function fitsAPage(block: Block): boolean {
   return linesIn(block, 30) < 30;
-}
-
-function dataOf(picture: Uint8Array): string {
-  const type = picture[0] === 0x89 && picture[1] === 0x50
-    ? "png"
-    : picture[0] === 0xff && picture[1] === 0xd8
-    ? "jpeg"
-    : undefined;
-  if (!type) throw new UserError("A picture in a PDF must be a PNG or a JPEG.");
-  return `data:image/${type};base64,${Buffer.from(picture).toString("base64")}`;
 }
 
 function tableOf(

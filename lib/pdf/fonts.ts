@@ -11,6 +11,15 @@ interface Font {
   has(codePoint: number): boolean;
 }
 
+interface Run {
+  text: string;
+  readonly font: string;
+  readonly wordBreak?: "break-all";
+}
+
+/** Longer than any IBAN. Kept whole, it would push the columns beside it off the page. */
+const OVERLONG_WORD = /([^ \n]{35,})/u;
+
 const USUAL: FontFiles = {
   regular: () => Buffer.from(roboto["Roboto-Regular.ttf"], "base64"),
   bold: () => Buffer.from(roboto["Roboto-Medium.ttf"], "base64"),
@@ -66,16 +75,22 @@ export class Typesetter {
     return this.fonts[0].name;
   }
 
-  /** A text, cut where the font changes. */
-  runs(text: string): { text: string; font: string }[] {
-    const runs = [{ text: "", font: this.usual }];
-    for (const character of plain(text)) {
+  /** A text, cut where the font changes and around each overlong word. */
+  runs(text: string): Run[] {
+    return plain(text).split(OVERLONG_WORD).flatMap((part, at) =>
+      this.#byFont(part).map((run): Run => at % 2 ? { ...run, wordBreak: "break-all" } : run)
+    );
+  }
+
+  #byFont(text: string): Run[] {
+    const runs: Run[] = [];
+    for (const character of text) {
       const font = character === "\n"
         ? this.fonts[0]
         : this.fonts.find((each) => each.has(character.codePointAt(0)!));
       if (!font) this.missing.add(character);
       const name = font?.name ?? this.usual;
-      if (runs.at(-1)!.font !== name) runs.push({ text: "", font: name });
+      if (runs.at(-1)?.font !== name) runs.push({ text: "", font: name });
       runs.at(-1)!.text += font ? character : "?";
     }
     return runs;

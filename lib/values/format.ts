@@ -4,6 +4,7 @@ import { formatAmount, formatDate, formatNumber } from "./formatting.ts";
 import type { Temporal } from "./temporal.ts";
 import { phrasebook } from "./words.ts";
 
+/** With its groups of digits, and the decimals that it has. */
 export function number(value: Decimal | number): string {
   return formatNumber(new Decimal(value), phrasebook().language);
 }
@@ -13,6 +14,7 @@ export function amount(value: Decimal, symbol: string): string {
   return formatAmount(value, symbol, phrasebook().language);
 }
 
+/** The day alone. */
 export function date(value: Temporal.PlainDate | Temporal.PlainDateTime): string {
   return formatDate(value, phrasebook().language);
 }

@@ -1,4 +1,15 @@
-import { defineModel, Eval, fields, In, joinTexts, Not, roundTo, sql, unique } from "littoral";
+import {
+  defineModel,
+  Eval,
+  fields,
+  In,
+  joinTexts,
+  Not,
+  roundTo,
+  type Row,
+  sql,
+  unique,
+} from "littoral";
 import { companyField, companyOf } from "../company/mod.ts";
 
 /** A posted invoice keeps what these formulas gave, whatever changes around it. */
@@ -58,8 +69,8 @@ export const Invoice = defineModel("invoice.invoice", {
     amount_to_pay: fields.computed(fields.numeric("Left to pay", MONEY)),
     is_overdue: fields.computed(fields.boolean("Overdue")),
 
-    issuer: fields.computed(fields.text("From"), KEPT),
-    recipient: fields.computed(fields.text("To"), KEPT),
+    issuer: fields.computed(fields.text("Issuer"), KEPT),
+    recipient: fields.computed(fields.text("Billed to"), KEPT),
     footer: fields.computed(fields.text("Footer"), KEPT),
     language: fields.computed(fields.char("Language"), KEPT),
     symbol: fields.computed(fields.char("Symbol"), KEPT),
@@ -67,10 +78,12 @@ export const Invoice = defineModel("invoice.invoice", {
   },
   workflow: {
     field: "state",
-    transitions: [["draft", "posted"], ["draft", "cancelled"], ["posted", "paid"], [
-      "paid",
-      "posted",
-    ]],
+    transitions: [
+      ["draft", "posted"],
+      ["draft", "cancelled"],
+      ["posted", "paid"],
+      ["paid", "posted"], // when a payment is taken back
+    ],
     frozen: ["posted", "paid", "cancelled"],
     unfrozen: ["payments", "reminded_on"],
   },
@@ -94,14 +107,16 @@ Invoice.compute("total_amount", {
   sql: ({ untaxed_amount, tax_amount }) => sql`${untaxed_amount} + ${tax_amount}`,
 });
 Invoice.compute("amount_to_pay", {
-  sql: ({ state, total_amount, payments }) =>
-    sql`case when ${state} = 'cancelled' then 0 else ${total_amount} - ${
-      payments.sum(({ amount }) => amount)
-    } end`,
+  sql({ state, total_amount, payments }) {
+    const paid = payments.sum(({ amount }) => amount);
+    return sql`case when ${state} = 'cancelled' then 0 else ${total_amount} - ${paid} end`;
+  },
 });
 Invoice.compute("is_overdue", {
-  sql: ({ state, type, due_date }, env) =>
-    sql`(${state} = 'posted' and ${type} = 'invoice' and ${due_date} < ${env.today()}) is true`,
+  sql({ state, type, total_amount, due_date }, env) {
+    const isOwed = sql`${state} = 'posted' and ${type} = 'invoice' and ${total_amount} > 0`;
+    return sql`(${isOwed} and ${due_date} < ${env.today()}) is true`;
+  },
 });
 
 Invoice.compute("issuer", {
@@ -127,25 +142,24 @@ Invoice.compute("symbol", {
   sql: ({ currency }) => sql`coalesce(nullif(${currency.symbol}, ''), ${currency.code})`,
 });
 
-Invoice.default(
-  "currency",
-  async (env) =>
-    (await env.model("company.company").find([["id", "=", companyOf(env)]]))?.currency ?? null,
-);
+Invoice.default("currency", async (env) => {
+  const company = await env.model("company.company").find([["id", "=", companyOf(env)]]);
+  return company?.currency ?? null;
+});
 
-Invoice.onChange(
-  "company",
-  ["company"],
-  async ({ company }) => ({ currency: (await company)?.currency }),
-);
-Invoice.onChange(
-  "party",
-  ["party"],
-  async ({ party }) => ({ address: (await party.addresses).find(({ active }) => active) ?? null }),
-);
+async function firstAddress(party: Row<"party.party"> | null): Promise<number | null> {
+  return (await party?.addresses)?.find(({ active }) => active)?.id ?? null;
+}
+
+Invoice.onChange("company", ["company"], async ({ company }) => ({
+  currency: (await company)?.currency,
+}));
+Invoice.onChange("party", ["party"], async ({ party }) => ({
+  address: await firstAddress(await party),
+}));
 
 // For programs, which create an invoice without a form.
 Invoice.onSave([], async ({ company, currency, party }, _env, { address }) => ({
   currency: currency.id ?? (await company)?.currency,
-  address: address === undefined ? (await party.addresses).find(({ active }) => active) : address,
+  address: address === undefined ? await firstAddress(await party) : address,
 }));

@@ -10,7 +10,7 @@ import {
   UserError,
 } from "littoral";
 
-/** Takes a payment provider's notice: `{ invoice, amount, reference, date }`, signed with a shared secret. */
+/** Takes a payment provider's signed notice: `{ invoice, amount, reference, date }`. */
 export const notices = route("POST", "/invoice/payments", async (request, env) => {
   const secret = env.setting("INVOICE_WEBHOOK_SECRET", null);
   if (!secret) return new Response(null, { status: 404 });
@@ -26,11 +26,11 @@ export const notices = route("POST", "/invoice/payments", async (request, env) =
   const payments = env.withContext({ company: invoice.company.id }).model("invoice.payment");
   // A repeat that comes at the same time then starts again, and finds the payment.
   await env.model("invoice.invoice").lock([invoice]);
-  const known = await payments.find([["reference", "=", reference], ["invoice", "=", invoice], [
-    "amount",
-    "=",
-    amount,
-  ]]);
+  const known = await payments.find([
+    ["reference", "=", reference],
+    ["invoice", "=", invoice],
+    ["amount", "=", amount],
+  ]);
   const [payment] = known ? [known] : await payments.create([{
     invoice,
     amount,

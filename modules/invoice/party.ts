@@ -4,9 +4,8 @@ import { erase, handOver } from "../party/mod.ts";
 export const Party = extendModel("party.party");
 
 Party.override(erase, async (next, parties, env) => {
-  if (
-    await env.model("invoice.invoice").count([["party", "in", parties], ["number", "!=", null]])
-  ) {
+  const invoices = env.model("invoice.invoice");
+  if (await invoices.count([["party", "in", parties], ["number", "!=", null]])) {
     throw new UserError("A party with a posted invoice cannot be erased.");
   }
   await next(parties);
@@ -15,7 +14,6 @@ Party.override(erase, async (next, parties, env) => {
 Party.override(handOver, async (next, parties, env, heir) => {
   await next(parties, heir);
   const invoices = env.model("invoice.invoice");
-  await invoices.write(await invoices.search([["party", "in", parties], ["state", "=", "draft"]]), {
-    party: heir,
-  });
+  const drafts = await invoices.search([["party", "in", parties], ["state", "=", "draft"]]);
+  await invoices.write(drafts, { party: heir });
 });

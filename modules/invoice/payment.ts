@@ -45,22 +45,29 @@ export const Payment = defineModel("invoice.payment", {
 
 Payment.compute("currency", { sql: ({ invoice }) => invoice.currency.id });
 
+Payment.onChange("invoice", ["invoice"], async ({ invoice }) => ({
+  amount: await (await invoice)?.amount_to_pay,
+}));
+
 /** Makes the state of each payment's invoice fit what is left to pay. */
 async function settle(payments: readonly Row<"invoice.payment">[], env: Env): Promise<void> {
   const records = env.model("invoice.invoice");
   const ids = [...new Set(payments.map(({ invoice }) => invoice.id))];
   // Or two payments at once could each find enough left.
   await records.lock(ids);
-  await records.writeEach(
-    await Promise.all((await records.browse(ids)).map(async (invoice) => {
-      const left = (await invoice.amount_to_pay)?.compare(0);
-      if (left === -1) {
-        throw new ValidationError(
-          msg("That is more than is left to pay of {invoice}.", { invoice: invoice.number }),
-        );
-      }
-      return { rows: [invoice], values: { state: left ? "posted" : "paid" } } as const;
-    })),
+  const invoices = await records.browse(ids);
+  const changes = await Promise.all(invoices.map(async (invoice) => ({
+    rows: [invoice],
+    values: { state: await stateOf(invoice) },
+  })));
+  await records.writeEach(changes);
+}
+
+async function stateOf(invoice: Row<"invoice.invoice">): Promise<"posted" | "paid"> {
+  const sign = (await invoice.amount_to_pay)?.compare(0);
+  if (sign !== -1) return sign ? "posted" : "paid";
+  throw new ValidationError(
+    msg("That is more than is left to pay of {invoice}.", { invoice: invoice.number }),
   );
 }
 
@@ -106,9 +113,3 @@ Pay.transition("pay", async (wizard, env) => {
   await env.model("invoice.payment").create([{ invoice, date, amount, reference }]);
   return "end";
 });
-
-Payment.onChange(
-  "invoice",
-  ["invoice"],
-  async ({ invoice }) => ({ amount: await (await invoice)?.amount_to_pay }),
-);

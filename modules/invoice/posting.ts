@@ -9,6 +9,7 @@ import {
   Not,
   record,
   type Row,
+  sameValue,
   StateAction,
   UserError,
 } from "littoral";
@@ -27,11 +28,10 @@ export const sequenceTypes: Data = [
 async function sequenceOf({ company, type }: Invoice, env: Env): Promise<Row<"ir.sequence">> {
   const sequences = env.withContext({ active_test: false }).model("ir.sequence");
   const sequence_type = env.ref(`invoice.sequence_type_${type}`);
-  const known = await sequences.find([["company", "=", company], [
-    "sequence_type",
-    "=",
-    sequence_type,
-  ]], [["active", "DESC"], ["id", "DESC"]]);
+  const known = await sequences.find(
+    [["company", "=", company], ["sequence_type", "=", sequence_type]],
+    [["active", "DESC"], ["id", "DESC"]],
+  );
   if (known) return known;
   // Of two first postings at once, one then starts again, and finds the other's sequence.
   await env.model("company.company").lock([company]);
@@ -73,6 +73,17 @@ Posting.button("cancel", {
   confirm: "A cancelled invoice cannot be used again. Cancel it?",
 });
 
+async function warnOfNewRates(invoice: Invoice, env: Env): Promise<void> {
+  for (const { tax, name, rate } of await invoice.tax_totals) {
+    if (sameValue(rate, await tax.rate)) continue;
+    await env.warn(
+      [invoice.id, tax.id],
+      msg("The rate of {tax} has changed since the invoice was posted.", { tax: name }),
+      "The credit note has today's rate, unless you give its lines another tax.",
+    );
+  }
+}
+
 /** Makes a draft credit note of each invoice, and opens it. */
 export const Credit = defineWizard("invoice.credit", {
   start: "credit",
@@ -84,6 +95,7 @@ Credit.launch("credit", async (wizard, env) => {
   if (invoices.some(({ number, type }) => !number || type !== "invoice")) {
     throw new UserError("Only a posted invoice can be credited.");
   }
+  for (const invoice of invoices) await warnOfNewRates(invoice, env);
   const records = await env.model("invoice.invoice").copy(
     invoices,
     (credited) => ({ type: "credit_note", credited }),

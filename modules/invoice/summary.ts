@@ -12,6 +12,7 @@ import {
   windowAction,
 } from "littoral";
 import { MONEY } from "./invoice.ts";
+
 export const Summary = defineModel("invoice.summary", {
   string: "Sales",
   kind: "query",

@@ -6,6 +6,7 @@ const PAYMENT = `
   <label name="date"/><field name="date"/>
   <label name="amount"/><field name="amount" symbol="currency"/>
   <label name="reference"/><field name="reference"/>`;
+
 Invoice.viewAttributes("/tree", {
   visual: If(
     Eval("is_overdue", false),
