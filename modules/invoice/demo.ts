@@ -15,6 +15,9 @@ export async function demo(base: Env): Promise<void> {
   const company = await base.model("company.company").find([]);
   if (!company) return;
   const env = base.withContext({ company: company.id });
+  await env.model("company.company").write([company], {
+    footer: "Please pay to IBAN IE00 SALT 0000 0000 0000 00, and quote the number.",
+  });
   const [customers, taxes] = await Promise.all([addCustomers(env), addTaxes(env)]);
   const products = await env.model("product.product").search();
   const lines = await Promise.all(products.map(async (product) => ({

@@ -52,6 +52,10 @@ export const Invoice = defineModel("invoice.invoice", {
       readonly: true,
       states: { invisible: Not(Eval("credited")) },
     }),
+    sent_on: fields.date("Sent on", {
+      readonly: true,
+      states: { invisible: Not(Eval("sent_on")) },
+    }),
     reminded_on: fields.date("Last reminder", { readonly: true }),
     lines: fields.one2many("invoice.line", "invoice", "Lines"),
     tax_totals: fields.one2many("invoice.tax_total", "invoice", "Taxes", { readonly: true }),
@@ -61,6 +65,7 @@ export const Invoice = defineModel("invoice.invoice", {
     }),
 
     untaxed_amount: fields.computed(fields.numeric("Before tax", MONEY), KEPT),
+    // A form cannot tell what a query model reads, so `depends` says when to ask again.
     tax_amount: fields.computed(
       fields.numeric("Tax", { ...MONEY, depends: ["lines", "currency"] }),
       KEPT,
@@ -85,7 +90,7 @@ export const Invoice = defineModel("invoice.invoice", {
       ["paid", "posted"], // when a payment is taken back
     ],
     frozen: ["posted", "paid", "cancelled"],
-    unfrozen: ["payments", "reminded_on"],
+    unfrozen: ["payments", "sent_on", "reminded_on"],
   },
   constraints: {
     number_unique: unique(["company", "type", "number"], "Another invoice has this number."),

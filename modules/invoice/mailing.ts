@@ -30,6 +30,7 @@ Mailing.button("send", {
       msg("{party} has no e-mail address.", { party: await (await invoice.party).rec_name }),
     );
   }
+  await env.model("invoice.invoice").write(invoices, { sent_on: env.today() });
 });
 
 const remind = Mailing.method("remind", async ([invoice], env) => {

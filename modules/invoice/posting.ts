@@ -75,7 +75,7 @@ Posting.button("cancel", {
 
 async function warnOfNewRates(invoice: Invoice, env: Env): Promise<void> {
   for (const { tax, name, rate } of await invoice.tax_totals) {
-    if (sameValue(rate, await tax.rate)) continue;
+    if (sameValue(rate, (await tax)?.rate)) continue;
     await env.warn(
       [invoice.id, tax.id],
       msg("The rate of {tax} has changed since the invoice was posted.", { tax: name }),

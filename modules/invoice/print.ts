@@ -1,4 +1,4 @@
-import { type Decimal, format, msg, type Row } from "littoral";
+import { type Decimal, type Env, format, msg, type Row } from "littoral";
 import { type Block, pdfLayout } from "littoral/pdf";
 
 type Invoice = Row<"invoice.invoice">;
@@ -69,26 +69,22 @@ async function lines(invoice: Invoice, money: Money): Promise<Block> {
       money(amount),
     ];
   }));
-  const figures = [msg("Quantity"), msg("Unit price"), msg("Tax"), msg("Amount")].map((
-    heading,
-  ) => ({ ...FIGURES, heading }));
+  const figures = [msg("Quantity"), msg("Unit price"), msg("Tax"), msg("Amount")]
+    .map((heading) => ({ ...FIGURES, heading }));
   return { table: [{ heading: msg("Description") }, ...figures], rows, above: 28 };
 }
 
-async function totals(invoice: Invoice, money: Money): Promise<Block> {
+async function totals(invoice: Invoice, money: Money, env: Env): Promise<Block> {
   const [untaxed, taxes, total] = await Promise.all([
     invoice.untaxed_amount,
-    invoice.tax_totals,
+    env.model("invoice.tax_total")
+      .totals([["invoice", "=", invoice]], { by: ["rate", "name"], sum: ["base", "amount"] }),
     invoice.total_amount,
   ]);
-  const taxRows = await Promise.all(taxes.map(async ({ name, rate, base, amount }) => [
-    [name, {
-      text: msg("{rate} of {base}", { rate: percent(rate), base: money(base) }),
-      color: GREY,
-      size: 8,
-    }],
-    money(await amount),
-  ]));
+  const taxRows = taxes.map(({ name, rate, base, amount }) => {
+    const text = msg("{rate} of {base}", { rate: percent(rate), base: money(base) });
+    return [[name, { text, color: GREY, size: 8 }], money(amount)];
+  });
   const totalRow = [msg("Total"), money(total)].map((text) => ({
     text,
     bold: true,
@@ -109,7 +105,7 @@ function titleOf({ state, type }: Invoice): string {
   return type === "invoice" ? msg("Invoice") : msg("Credit note");
 }
 
-export const layout = pdfLayout("invoice.invoice", async (invoice) => {
+export const layout = pdfLayout("invoice.invoice", async (invoice, env) => {
   const [symbol, footer] = await Promise.all([invoice.symbol, invoice.footer]);
   const money: Money = (amount) => amount ? format.amount(amount, symbol ?? "") : "";
   const title = `${titleOf(invoice)} ${invoice.number ?? ""}`.trim();
@@ -119,7 +115,7 @@ export const layout = pdfLayout("invoice.invoice", async (invoice) => {
       await Promise.all([
         heading(invoice, titleOf(invoice)),
         lines(invoice, money),
-        totals(invoice, money),
+        totals(invoice, money, env),
       ]),
       invoice.comment && { text: invoice.comment, above: 24 },
     ],

@@ -86,10 +86,10 @@ export const overview: Data = [
   }),
   view("invoice.invoice", "invoice_view_overdue", { priority: 20 })`
     <tree creatable="0">
-      <field name="number"/>
-      <field name="party" expand="1"/>
-      <field name="due_date"/>
-      <field name="amount_to_pay" symbol="currency"/>
+      <field name="number" width="80"/>
+      <field name="party" width="125"/>
+      <field name="due_date" width="100"/>
+      <field name="amount_to_pay" width="95" symbol="currency"/>
     </tree>`,
   windowAction("invoice.invoice", "act_overdue", {
     name: "Overdue Invoices",
@@ -98,7 +98,7 @@ export const overview: Data = [
     order: [["due_date", "ASC"]],
   }),
   board("overview_view_board")`
-    <board col="1">
+    <board col="2">
       <action name="act_sales_by_month"/>
       <action name="act_overdue"/>
     </board>`,

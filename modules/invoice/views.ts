@@ -19,14 +19,14 @@ export const views: Data = [
   view("invoice.invoice", "invoice_view_list")`
     <tree>
       <field name="company" optional="1"/>
-      <field name="number"/>
-      <field name="type" optional="0"/>
-      <field name="party" expand="1"/>
-      <field name="invoice_date"/>
-      <field name="due_date" optional="0"/>
-      <field name="total_amount" symbol="currency"/>
-      <field name="amount_to_pay" symbol="currency" optional="0"/>
-      <field name="state"/>
+      <field name="number" width="95"/>
+      <field name="type" width="95" optional="0"/>
+      <field name="party" width="220"/>
+      <field name="invoice_date" width="105"/>
+      <field name="due_date" width="105" optional="0"/>
+      <field name="total_amount" width="110" symbol="currency"/>
+      <field name="amount_to_pay" width="110" symbol="currency" optional="0"/>
+      <field name="state" width="80"/>
     </tree>`,
   view("invoice.invoice", "invoice_view_form")`
     <form col="6" cursor="party">
@@ -48,9 +48,10 @@ export const views: Data = [
           <field name="recipient" colspan="2"/><field name="comment" colspan="2"/>
         </page>
       </notebook>
-      <group id="state" colspan="4" col="2" yalign="0">
-        <label name="state"/><field name="state" xexpand="0"/>
-        <group id="buttons" colspan="2" col="-1">
+      <group id="state" colspan="4" col="4" yalign="0">
+        <label name="state"/><field name="state"/>
+        <label name="sent_on"/><field name="sent_on"/>
+        <group id="buttons" colspan="4" col="-1">
           <button name="cancel"/><button name="post"/><button name="send"/><button name="pay"/>
         </group>
       </group>
@@ -64,13 +65,13 @@ export const views: Data = [
   view("invoice.line", "line_view_list")`
     <tree editable="1" sequence="sequence">
       <field name="invoice"/>
-      <field name="product" expand="1"/>
-      <field name="description" expand="2"/>
-      <field name="quantity"/>
-      <field name="unit"/>
-      <field name="unit_price"/>
-      <field name="taxes"/>
-      <field name="amount" symbol="currency"/>
+      <field name="product" width="180"/>
+      <field name="description" width="230"/>
+      <field name="quantity" width="90"/>
+      <field name="unit" width="100"/>
+      <field name="unit_price" width="105"/>
+      <field name="taxes" width="75"/>
+      <field name="amount" width="115" symbol="currency"/>
     </tree>`,
   view("invoice.line", "line_view_form")`
     <form>

@@ -71,6 +71,7 @@ Deno.test("from a new invoice to its payment", async (t) => {
     if (await screen.page.locator(".modal.in").count()) await screen.press("Close");
 
     await screen.press("Send");
+    assert(await shown("sent_on"));
     await screen.shoot("invoice sent");
     same((await until(() => mails[0])).subject, "Invoice INV-0024");
   });
@@ -94,8 +95,20 @@ Deno.test("from a new invoice to its payment", async (t) => {
     await screen.shoot("invoice sales");
     assert((await screen.rows()).slice(0, 3).some((row) => row.includes("Kittiwake")));
     await screen.menu("Invoicing", "Overview");
-    await screen.here.locator(".c3-bar").first().waitFor({ state: "attached" });
+    await screen.here.locator(".bb-bar").first().waitFor({ state: "attached" });
     same((await screen.rows()).length, 2);
     await screen.shoot("invoice board");
+  });
+
+  await step("credit an invoice", async () => {
+    await screen.menu("Invoicing", "Invoices");
+    await screen.click(screen.here.locator(".nav-tabs a", { hasText: "Overdue" }));
+    await screen.openRow("INV-0021");
+    await screen.shoot("invoice");
+    const owed = await shown("total_amount");
+    await screen.choose("action", "Make a Credit Note");
+    await screen.shoot("invoice credit note");
+    await screen.press("Post");
+    same([await shown("number"), await shown("total_amount")], ["CN-0001", owed]);
   });
 });

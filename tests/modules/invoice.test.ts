@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { Decimal, sql } from "littoral";
+import { Decimal, printReport, sql } from "littoral";
 import { invoice } from "../../modules/invoice/mod.ts";
+import { post } from "../../modules/invoice/posting.ts";
 import { answer, d, idOf, workerOf } from "../support/business.ts";
 import { refused } from "../support/client.ts";
 import { inFrench } from "../support/firms.ts";
@@ -332,7 +333,7 @@ suite("invoices", [invoice], async (test, site) => {
     await refused(rival.draft({}, [line()]));
   });
 
-  test("among thousands, one invoice's totals read only its own lines", async () => {
+  test("among thousands, adding up, posting and printing one invoice read only its own lines", async () => {
     const id = await draft();
     await site.sql(`
       with made as (
@@ -355,8 +356,10 @@ suite("invoices", [invoice], async (test, site) => {
         );
       const before = await count();
       same(await (await env.model("invoice.invoice").get(id)).total_amount, d("120.00"));
+      await env.call(post, [await env.model("invoice.invoice").get(id)]);
+      await printReport(env, "invoice.invoice", [await env.model("invoice.invoice").get(id)]);
       return await count() - before;
     });
-    assert(read > 0 && read < 100, `${read} rows`);
+    assert(read > 0 && read < 1000, `${read} rows`);
   });
 });
