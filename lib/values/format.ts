@@ -11,7 +11,8 @@ export function number(value: Decimal | number): string {
 
 /** With its sign and its currency's symbol in their places. */
 export function amount(value: Decimal, symbol: string): string {
-  return formatAmount(value, symbol, phrasebook().language);
+  // A symbol of letters, such as CHF, must not run into the digits.
+  return formatAmount(value, symbol, phrasebook().language).replace(/(?<=\p{L})(?=\d)/u, "\u00a0");
 }
 
 /** The day alone. */

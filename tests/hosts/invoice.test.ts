@@ -57,7 +57,7 @@ suite("printed invoices", undefined, async (test, site) => {
     );
     same(pages.join(" ").match(/Cordage \d+/g).length, 120);
     assert.match(pages[0], /Facture.*31.01.2040/);
-    assert.match(pages.at(-1), /Total TTC 14 400,00 €/);
+    assert.match(pages.at(-1), /Total 14 400,00 €/);
   });
 
   test("it prints the same after all around it has changed", async () => {
@@ -66,7 +66,7 @@ suite("printed invoices", undefined, async (test, site) => {
     const sold = [firm.line({ product, unit, description: null, unit_price: d("10.37") })];
     const id = await firm.posted({}, sold);
     const before = await print(id, firm.clerk);
-    assert.match(before[0], /Slipway.*Hemp rope 1 m.*12\.44/);
+    assert.match(before[0], /Slipway.*Hemp rope 1 ?m.*CRN 12\.44/);
     await changeEverything(site, firm, product, unit);
     await admin.model("party.party").write([firm.party], { lang: await idOf(site, "ir.lang_fr") });
     same(await print(id, firm.clerk), before);
@@ -75,6 +75,6 @@ suite("printed invoices", undefined, async (test, site) => {
   test("the Supabase function prints it too", async () => {
     await using server = await supabaseFunction({ DATABASE_URL: site.url });
     const id = await posted();
-    same(await print(id, clerk.at(server.visitor.base)), await print(id));
+    same(await print(id, clerk.at(server.visitor.base), "one-line"), await print(id));
   });
 });

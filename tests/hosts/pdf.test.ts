@@ -84,9 +84,9 @@ suite("PDF layouts", [paper], async (test, site) => {
   });
 
   test("a character that no font has is a warning, and then a question mark", async () => {
-    const { args } = await refused(print("a 請 b"), /請 \(U\+8ACB\)/, "UserWarning");
+    const { args } = await refused(print("one 請 two"), /請 \(U\+8ACB\)/, "UserWarning");
     await user.model("res.user.warning").make({ user: user.id, name: args[0] });
-    same(await print("a 請 b"), ["a ? b 1/1"]);
+    same(await print("one 請 two"), ["one ? two 1/1"]);
   });
 
   test("a picture that cannot be drawn is refused in plain words", async () => {

@@ -145,6 +145,7 @@ suite("paying and mailing invoices", [invoice], async (test, site) => {
     });
     const subject = `Facture ${await invoices.one(id, "number")}`;
     same([mail.recipients, mail.subject, more], [["c@chantier.example"], subject, []]);
+    same(await invoices.one(id, "sent_on"), today);
     assert.match(mail.text, /Bonjour.*120,00/s);
     same(new TextDecoder().decode(mail.files[0].content.subarray(0, 4)), "%PDF");
   });

@@ -247,6 +247,12 @@ suite("invoices", [invoice], async (test, site) => {
     await refused(parties.delete([old]));
   });
 
+  test("the event log tells who posted an invoice", async () => {
+    const about = [["resource", "=", `invoice.invoice,${await posted()}`], ["user", "=", clerk.id]];
+    const events = await admin.model("ir.model.log").search_read(about, 0, null, null, ["target"]);
+    assert(events.some(({ target }) => target === "post"));
+  });
+
   test("only a draft is cancelled or deleted", async () => {
     const [one, other] = [await draft(), await draft()];
     await invoices.delete([one]);
