@@ -22,6 +22,7 @@ export async function demo(base: Env): Promise<void> {
   const products = await env.model("product.product").search();
   const lines = await Promise.all(products.map(async (product) => ({
     product,
+    description: await product.name,
     unit: await product.default_uom,
     unit_price: await product.list_price_used ?? "0",
     taxes: [["add", [taxes[await product.type === "service" ? 1 : 0]]]] as const,

@@ -21,10 +21,6 @@ export const menus: Data = [
     on: ["party.party"],
     domain: [["party", "in", Eval("active_ids", [])]],
   }),
-  windowAction("invoice.invoice", "act_credit_note", {
-    name: "Credit Notes",
-    views: ["invoice_view_form", "invoice_view_list"],
-  }),
   windowAction("invoice.payment", "act_payment", { name: "Payments" }),
   windowAction("invoice.tax", "act_tax", { name: "Taxes", groups: ["group_invoice"] }),
   wizardAction(Pay, "wizard_pay", { name: "Pay", on }),

@@ -87,7 +87,7 @@ async function warnOfNewRates(invoice: Invoice, env: Env): Promise<void> {
 /** Makes a draft credit note of each invoice, and opens it. */
 export const Credit = defineWizard("invoice.credit", {
   start: "credit",
-  states: { credit: StateAction("act_credit_note") },
+  states: { credit: StateAction("act_invoice") },
 });
 
 Credit.launch("credit", async (wizard, env) => {
@@ -100,7 +100,7 @@ Credit.launch("credit", async (wizard, env) => {
     invoices,
     (credited) => ({ type: "credit_note", credited }),
   );
-  return { records };
+  return { records, name: "Credit Notes" };
 });
 
 Posting.button("pay", {

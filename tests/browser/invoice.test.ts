@@ -107,6 +107,7 @@ Deno.test("from a new invoice to its payment", async (t) => {
     await screen.shoot("invoice");
     const owed = await shown("total_amount");
     await screen.choose("action", "Make a Credit Note");
+    await screen.openRow("Credit note");
     await screen.shoot("invoice credit note");
     await screen.press("Post");
     same([await shown("number"), await shown("total_amount")], ["CN-0001", owed]);
