@@ -15,6 +15,7 @@ export interface Style {
   readonly width?: number | "auto";
 }
 
+/** One column of a table. With a width of `auto`, its cells never wrap. */
 export interface TableColumn extends Pick<Style, "align" | "width"> {
   /** The headings are repeated on each page. */
   readonly heading?: string;

@@ -26,7 +26,7 @@ const READ = [
 ];
 const EDIT = [...READ, "create", "write", "delete", "copy", "import_data"];
 
-/** All that a user with no groups may call of `ir` and `res`. */
+/** All that a user with no groups may call of `ir`, `res` and `invoice`. */
 const ALLOWED = {
   "ir.action": ["get_action_value"],
   "ir.action.act_window": ["get"],
@@ -62,19 +62,24 @@ const ALLOWED = {
   "res.user.api_key": [...READ, "delete", "issue"],
   "res.user.device": [...FORMS, "renew"],
   "res.user.warning": [...EDIT, "skip"],
+  // These hold no records, and a wizard's steps need its `create`.
+  "invoice.pay.start": FORMS,
+  "invoice.summary.context": FORMS,
 };
 
 /** The library and `party` ship with no access rows, so they are open. */
 const OPEN = /^\w+\.(library|party)\./;
 
 /** Everybody reads these, and fills their forms. */
-const KEPT = /^\w+\.(country|currency|company|product|party\.(configuration|erase|replace))\./;
+const KEPT =
+  /^\w+\.(country|currency|company|product|invoice\.tax|party\.(configuration|erase|replace))\./;
 const READ_KEPT = [...READ, "get_digits", "get_symbol", "compute"];
 
 /** Refused before any right counts: a singleton has no copy, and a wizard needs its `create`. */
 const VOID = /^wizard\..*\.(execute|delete)$|\.configuration\.copy$/;
 
 function isForAll(method: string): boolean {
+  if (method.startsWith("wizard.invoice.")) return VOID.test(method);
   if (!KEPT.test(method)) return OPEN.test(method);
   return READ_KEPT.includes(method.split(".").at(-1)) || VOID.test(method) ||
     /\.(on_change|autocomplete)_/.test(method);
@@ -121,6 +126,7 @@ const PARAMS = {
   get_symbol: [NONE, 1],
   "report.library.book.execute": [[], {}],
   "report.library.book.list.execute": [[], {}],
+  "report.invoice.invoice.execute": [[], {}],
   unset: [NONE],
   "ir.ui.view_tree_state.get": ["a", "[]"],
   "ir.ui.view_tree_state.set": ["a", "[]", null, "[]", "[]"],

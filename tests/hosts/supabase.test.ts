@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { newCompany } from "../support/business.ts";
 import { direct, newDatabase } from "../support/database.ts";
 import {
   certificates,
@@ -10,6 +11,7 @@ import {
   supabaseFunction,
 } from "../support/hosts.ts";
 import { shelf } from "../support/library.ts";
+import { pagesOf } from "../support/pdf.ts";
 import { Postgres } from "../support/postgres.ts";
 import { ROOT, run, Server, until } from "../support/process.ts";
 import { same } from "../support/same.ts";
@@ -64,10 +66,16 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
     await migrated({ DATABASE_URL: await newDatabase() }),
     ["--no-config", "--no-npm", "--no-remote", "bundle.js"],
   );
-  const parties = (await server.visitor.login()).model("party.party");
+  const admin = await server.visitor.login();
+  const parties = admin.model("party.party");
   const identifiers = [["create", [{ type: "be_vat", code: "BE 0897.290.877" }]]];
   const id = await parties.make({ phone: "+442079460018", identifiers });
   same(await parties.one(id, "phone"), "+44 20 7946 0018");
+  const company = await newCompany(admin, "Chandlery");
+  await admin.model("res.user").write([admin.id], { companies: [["add", [company]]], company });
+  const invoice = await admin.model("invoice.invoice").make({ company, party: id });
+  const [, pdf] = await admin.call("report.invoice.invoice.execute", [invoice], {});
+  assert.match((await pagesOf(pdf))[0], /Chandlery.*Page 1 of 1/);
 });
 
 const STAND_INS = `

@@ -82,7 +82,7 @@ Deno.test("a module imports only littoral and the modules that it depends on", (
     offences(
       "modules",
       (from, to) =>
-        to === "littoral" || PACKAGES[to] === from || from === "modules/mod.ts" ||
+        /^littoral(\/pdf)?$/.test(to) || PACKAGES[to] === from || from === "modules/mod.ts" ||
         /^modules\/(ir|res)\//.test(from) && to.startsWith("lib/system/") ||
         reach.get(from.split("/")[1]).includes(to.split("/")[1]),
     ),
