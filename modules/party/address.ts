@@ -73,14 +73,24 @@ function streetOf(address: Form<"party.address", typeof STREET[number]>): string
 }
 
 // `street` has a column, so that code reads it without waiting, and history keeps it.
-Address.onSave(["street", ...STREET], (address, _env, { street, ...given }) => {
+Address.onSave(["street", ...STREET], async (address, env, { street, ...given }) => {
+  // A program that changes a part may send back the street that it has read.
+  const stored = address.id > 0 ? (await env.model("party.address").get(address.id)).street : null;
   const isTyped = street
-    ? street !== streetOf(address)
+    ? street !== streetOf(address) && street !== stored
     : street !== undefined && !STREET.some((name) => given[name]);
   return isTyped
     ? { ...NO_STREET_PARTS, street_unstructured: street }
     : { street: streetOf(address) };
 });
+
+Address.override("copy", (next, copies) =>
+  next(copies.map(({ original, values }) => ({
+    original,
+    values: values.street === undefined
+      ? { ...values, street: null }
+      : { ...NO_STREET_PARTS, street_unstructured: values.street, ...values },
+  }))));
 
 Address.onChangeWith("street", STREET, streetOf);
 Address.onChange(

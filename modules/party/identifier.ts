@@ -26,8 +26,12 @@ export const Identifier = defineModel("party.identifier", {
 
 const types = () => import("./identifier-types.ts");
 
+// VAT numbers, also under their names in Europe, and other numbers of taxpayers.
+const TAX_TYPES =
+  "_(vat|tin|tva|iva|btw|alv|anum|kmkr|dic|cvr|pv[mn]|ddv|dph|nip|oib|[nc]if)$|^(at_uid|us_ein|us_ssn)$";
+
 export function isTaxIdentifier({ active, type }: Table<"party.identifier">): Sql {
-  return sql`${active} and ${type} ~ '_(vat|tin)$|^us_(ein|ssn)$'`;
+  return sql`${active} and ${type} ~ ${TAX_TYPES}`;
 }
 
 Identifier.choices(
