@@ -119,6 +119,8 @@ export interface Showing<To extends string = string> {
   readonly view?: string;
   /** Of its buttons, only those that lead to these states. */
   readonly buttons?: readonly To[];
+  /** Texts for its read-only fields, such as a secret, that the wizard's stored state must not hold. */
+  readonly unkept?: Readonly<Record<string, string>>;
 }
 
 /** A method of a wizard as a whole. */
@@ -137,6 +139,7 @@ export interface AnyWizardDeclaration {
   readonly options: {
     readonly start?: string;
     readonly end?: string;
+    readonly forEverybody?: boolean;
     readonly states?: StateMap;
     readonly buttons?: Readonly<Record<string, readonly WizardButton[] | undefined>>;
   };
@@ -215,6 +218,8 @@ export function defineWizard<S extends StateMap, End extends string = "end">(
   definition: {
     readonly start: NoInfer<keyof S & string>;
     readonly end?: End;
+    /** Any user may start it from the menu, unless its action has groups. */
+    readonly forEverybody?: boolean;
     readonly states: S & NoInfer<Leading<S, keyof S | End>>;
   },
 ): WizardDeclaration<S, End> {

@@ -20,6 +20,7 @@ export interface WizardMachine {
   readonly module: string;
   start: string;
   readonly end: string;
+  readonly isForEverybody: boolean;
   /** Their views and actions are named as `module.id`. */
   readonly states: Map<string, State>;
   readonly methods: Map<string, WizardMethod>;
@@ -57,6 +58,7 @@ export function createWizard(
     module,
     start,
     end,
+    isForEverybody: options.forEverybody === true,
     states: new Map(),
     methods: new Map(),
     handlers: new Map(),

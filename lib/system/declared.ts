@@ -1,6 +1,7 @@
 // What the active modules declare.
 import { callOf } from "../orm/env.ts";
-import { titleOf } from "../registry/titles.ts";
+import { isStored } from "../registry/model.ts";
+import { helpOf, titleOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
 import { distinct } from "../values/collections.ts";
 import { worded } from "../values/words.ts";
@@ -35,6 +36,25 @@ export function listModels(env: Env): ModelInfo[] {
     hasChat: model.chat === true,
     fields: [...model.fields.values()].map((field) => [field.name, titleOf(field)]),
     noticeFields: dependencies(call.checked, { model }, model.notifiers),
+  }));
+}
+
+/** Their fields, numbered, but for those that all models have. */
+export function listFields(env: Env): object[] {
+  const all = [...callOf(env).registry.models.values()].flatMap((
+    { fields },
+  ) => [...fields.values()]);
+  return all.filter(({ isBase }) => !isBase).map((field, at) => ({
+    id: at + 1,
+    model: field.model.name,
+    name: field.name,
+    string: titleOf(field),
+    type: field.type.name,
+    relation: field.related?.name,
+    required: field.required === true,
+    stored: field.source === undefined && field.type.column !== undefined && isStored(field.model),
+    module: field.module,
+    help: field.help && helpOf(field),
   }));
 }
 

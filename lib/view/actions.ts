@@ -139,11 +139,13 @@ export function mayLaunch(call: Call, rights: Rights, action: Action, on?: Model
     const shown = model && call.registry.models.get(model);
     return !model || Boolean(shown && rights.can(shown, "read"));
   }
-  if (!call.registry.wizards.has(definition.wiz_name as string)) return false;
+  const wizard = call.registry.wizards.get(definition.wiz_name as string);
+  if (!wizard) return false;
   if (on && offeredOn.size) {
     return offeredOn.has(on.name) && (groups.length > 0 || rights.can(on, "write"));
   }
-  return groups.length > 0 || rights.user.isAdministrator;
+  return groups.length > 0 || rights.user.isAdministrator ||
+    wizard.isForEverybody && !offeredOn.size;
 }
 
 /** Whether there is anywhere that the user may launch it from. */

@@ -134,7 +134,11 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
   const draft = await newDraft(call, model, fields, fields.filter((field) => !field.readonly));
   await new Editor(call.trusted).apply(draft, await run.handle("defaults", name, {}));
   run.keep(name, draft);
-  const { view = state.view, buttons: offered } = await run.handle("show", name, {}) as Showing;
+  const { view = state.view, buttons: offered, unkept } = await run.handle(
+    "show",
+    name,
+    {},
+  ) as Showing;
   run.session.offered = offered;
   const answer = new Answer(call, true);
   const defaults = answer.whole(draft);
@@ -150,7 +154,7 @@ async function show(run: Run, name: string, state: ViewState): Promise<Dictionar
     validate: validates(button, machine.end),
     states: call.encode(button.states ?? {}),
   }));
-  return { state: name, fields_view, defaults, values: {}, buttons };
+  return { state: name, fields_view, defaults: { ...defaults, ...unkept }, values: {}, buttons };
 }
 
 async function launch(run: Run, name: string, state: ActionState): Promise<unknown[]> {

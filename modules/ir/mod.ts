@@ -22,6 +22,7 @@ import { Log } from "./log.ts";
 import { Menu } from "./menu.ts";
 import { Message } from "./message.ts";
 import { Model, ModelData, Module } from "./model.ts";
+import { ModelField } from "./model-field.ts";
 import { Property } from "./property.ts";
 import { Task } from "./queue.ts";
 import { ReportAction } from "./report.ts";
@@ -31,7 +32,7 @@ import { Translation } from "./translation.ts";
 import { TriggerActions } from "./trigger-actions.ts";
 import { Trigger, TriggerLog } from "./trigger.ts";
 import { View } from "./view.ts";
-import { views } from "./views.ts";
+import { views } from "./views/mod.ts";
 
 export { cron } from "./cron.ts";
 export { createInEachLanguage } from "./each-language.ts";
@@ -44,7 +45,7 @@ export { moveResources } from "./resource.ts";
 export { nextNumbers, type NumberOptions, withNumbers } from "./numbers.ts";
 
 const models = [
-  ...[Module, ModelData, Model, GlobalSearch, View, Icon, Menu, Message],
+  ...[Module, ModelData, Model, ModelField, GlobalSearch, View, Icon, Menu, Message],
   ...[Action, Window, WindowView, WindowTab, WizardAction, UrlAction, ReportAction, Keyword],
   ...[Attachment, Note, Log, Sequence, SequenceType, Property, Task, Cron],
   ...[Email, EmailDialog, EmailTemplate, TemplateReport, Chat, ChatMessage, Follower],

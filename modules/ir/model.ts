@@ -1,4 +1,4 @@
-import { defineModel, expect, fields, msg, unique, UserError } from "littoral";
+import { defineModel, expect, fields, msg, sql, unique, UserError } from "littoral";
 import { listModels } from "../../lib/system/declared.ts";
 import { CONFIGURATION } from "./choices.ts";
 
@@ -61,7 +61,16 @@ export const Model = defineModel("ir.model", {
     name: fields.char("Name", { required: true, readonly: true }),
     string: fields.char("Label", { readonly: true, translate: true }),
     module: fields.char("Module", { readonly: true }),
+    declared_fields: fields.computed(fields.one2many("ir.model.field", null, "Fields")),
   },
+});
+
+Model.compute("declared_fields", {
+  sql: (model, env) =>
+    env.model("ir.model.field").select(
+      [["model", "in", sql`select ${model.name}`]],
+      ({ id }) => id,
+    ),
 });
 
 const FOR_ALL = { params: [], access: "none", readonly: true } as const;

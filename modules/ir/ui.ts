@@ -5,6 +5,18 @@ export function pairs(...names: string[]): string {
   return names.map((name) => `<label name="${name}"/><field name="${name}"/>`).join("");
 }
 
+/** A label and a field that have a line to themselves. */
+export function row(name: string): string {
+  return `<label name="${name}"/><field name="${name}" colspan="3"/>`;
+}
+
+/** The same for encoded PYSON, which is shown and typed as it is written in code. */
+export function pyson(...names: string[]): string {
+  return names.map((name) =>
+    `<label name="${name}"/><field name="${name}" widget="pyson" colspan="3"/>`
+  ).join("");
+}
+
 /** A field across the form, under its title. */
 export function wide(name: string): string {
   return `<separator name="${name}" colspan="4"/><field name="${name}" colspan="4"/>`;
@@ -18,6 +30,7 @@ export function pages(...names: string[]): string {
 }
 
 export interface Screens<N extends ModelName> {
+  /** The names of fields, or their XML. */
   readonly columns: readonly string[];
   readonly form?: string;
   readonly tabs?: Parameters<typeof windowAction<N>>[2]["tabs"];
@@ -31,7 +44,9 @@ export function screens<N extends ModelName>(
   { columns, form = pairs(...columns), menu: entry, tabs }: Screens<NoInfer<N>>,
 ): Data {
   const id = model.replace(/^(ir|res)\./, "").replaceAll(".", "_");
-  const cells = columns.map((name, at) => `<field name="${name}"${at ? "" : ' expand="1"'}/>`);
+  const cells = columns.map((name, at) =>
+    name.startsWith("<") ? name : `<field name="${name}"${at ? "" : ' expand="1"'}/>`
+  );
   const views = [
     view(model, `${id}_view_list`)`<tree>${cells.join("")}</tree>`,
     view(model, `${id}_view_form`)`<form>${form}</form>`,

@@ -1,5 +1,6 @@
-import { check, defineModel, expect, fields, sql } from "littoral";
+import { check, defineModel, expect, fields, type Mode, sql } from "littoral";
 import { checkRule } from "../../lib/system/checks.ts";
+import { describeDomains } from "../../lib/system/conditions.ts";
 import { rightsOn } from "../../lib/system/offered.ts";
 import { CONFIGURATION, fieldChoices, modelChoices } from "../ir/choices.ts";
 
@@ -32,10 +33,26 @@ export const ModelAccess = defineModel("ir.model.access", {
 
 ModelAccess.choices("model", [], modelChoices);
 
+const NO_NEW = { create: false } as const;
+const DECLARED = { create: false, delete: false } as const;
+
+/** The server makes these records, so screens offer less than an administrator's program may do. */
+const NOT_OFFERED = new Map<string, Partial<Record<Mode, false>>>([
+  ["ir.queue", NO_NEW],
+  ["ir.action", NO_NEW],
+  ["res.user.api_key", NO_NEW],
+  ["ir.model", DECLARED],
+  ["ir.model.data", DECLARED],
+  ["ir.module", DECLARED],
+]);
+
 ModelAccess.expose(
   "get_access",
   { params: [expect.list(expect.text)], access: "none", readonly: true },
-  (env, models) => Object.fromEntries(models.map((model) => [model, rightsOn(env, model)])),
+  (env, models) =>
+    Object.fromEntries(
+      models.map((model) => [model, { ...rightsOn(env, model), ...NOT_OFFERED.get(model) }]),
+    ),
 );
 
 export const FieldAccess = defineModel("ir.model.field.access", {
@@ -70,6 +87,7 @@ export const RuleGroup = defineModel("ir.rule.group", {
     rules: fields.one2many("ir.rule", "rule_group", "Domains", {
       help: "A record must match one of them.",
     }),
+    condition: fields.computed(fields.char("Condition")),
     groups: fields.many2many("res.group", "Groups", {
       through: ["ir.rule.group-res.group", "rule_group", "group"],
     }),
@@ -84,6 +102,22 @@ export const RuleGroup = defineModel("ir.rule.group", {
 
 RuleGroup.choices("model", [], modelChoices);
 
+// Modules give one name to the same rule on several models.
+RuleGroup.compute("rec_name", {
+  sql(group, env) {
+    const label = env.model("ir.model").select(
+      [["name", "in", sql`select ${group.model}`]],
+      (model) => model.string,
+    );
+    return sql`coalesce((${label}), ${group.model}) || ': ' || ${group.name}`;
+  },
+});
+
+RuleGroup.compute("condition", {
+  get: async (group, env) =>
+    describeDomains(env, group.model, (await group.rules).map(({ domain }) => domain)),
+});
+
 export const Rule = defineModel("ir.rule", {
   ...CONFIGURATION,
   string: "Rule Domain",
@@ -94,8 +128,20 @@ export const Rule = defineModel("ir.rule", {
       required: true,
       help: 'Encoded PYSON, which may read "user_id" and "groups".',
     }),
+    condition: fields.computed(fields.char("Condition")),
   },
 });
+
+Rule.compute("condition", {
+  get: async (rule, env) => describeDomains(env, (await rule.rule_group).model, [rule.domain]),
+});
+
+Rule.onChangeWith(
+  "condition",
+  ["domain", "_parent_rule_group.model"],
+  async ({ domain, rule_group }, env) =>
+    domain ? describeDomains(env, (await rule_group)?.model, [domain]) : null,
+);
 
 // A broken rule would shut its model for everybody.
 Rule.validate("all", async (rules, env) => {

@@ -1,7 +1,7 @@
 import { defineModule } from "littoral";
 import { ir } from "../ir/mod.ts";
 import { FieldAccess, ModelAccess, ModelButton, Rule, RuleGroup } from "./access.ts";
-import { ApiKey } from "./api-key.ts";
+import { ApiKey, apiKeyViews, NewKey, NewKeyForm } from "./api-key.ts";
 import { ColumnWidth, OptionalColumn } from "./columns.ts";
 import { Export, ExportLine } from "./export.ts";
 import { groupLinks } from "./group-links.ts";
@@ -20,7 +20,7 @@ import { views } from "./views.ts";
 export { addPreferences, type PreferenceNames } from "./preferences.ts";
 
 const models = [
-  ...[User, Group, Membership, ApiKey, Preferences, Device, Notification],
+  ...[User, Group, Membership, ApiKey, NewKeyForm, Preferences, Device, Notification],
   ...[ModelAccess, FieldAccess, RuleGroup, Rule, ModelButton, ...groupLinks],
   ...[Menu, Favorite, Warning, Search, TreeState, Note, NoteReading],
   ...[Export, ExportLine, ColumnWidth, OptionalColumn, ResetUser, ResetMail, Outbox],
@@ -37,6 +37,7 @@ export const res = defineModule({
   name: "res",
   depends: [ir],
   models,
+  wizards: [NewKey],
   locale: new URL("./locale/", import.meta.url),
-  data: [rights, views],
+  data: [rights, views, apiKeyViews],
 });

@@ -7,13 +7,22 @@ const PERSONAL = [
   "ir.export",
 ] as const;
 
+const OWNED = {
+  "res.user.warning": "accepted warnings",
+  "ir.ui.view_search": "saved searches",
+  "ir.ui.menu.favorite": "favourites",
+  "ir.export": "saved exports",
+  "res.user.api_key": "keys",
+  "res.notification": "notifications",
+} as const;
+
 function ownOnly(
-  model: typeof PERSONAL[number] | "res.user.api_key" | "res.notification",
+  model: keyof typeof OWNED,
   scope: "global" | "default" = "global",
 ): Data {
   const id = `rule_own_${model.replaceAll(".", "_")}`;
   return rule(model, id, {
-    name: "Only the user's own",
+    name: `Only the user's own ${OWNED[model]}`,
     for: scope,
     domain: [["user", "=", Eval("user_id")]],
   });

@@ -1,5 +1,5 @@
 import { alias, type Data, menu, type ModelName, view } from "littoral";
-import { pages, pairs, screens, wide } from "../ir/ui.ts";
+import { pages, pairs, pyson, row, screens, wide } from "../ir/ui.ts";
 
 const PERMISSIONS = ["perm_read", "perm_write", "perm_create", "perm_delete"];
 const permissions = `<group id="permissions" colspan="4" col="8">${pairs(...PERMISSIONS)}</group>`;
@@ -33,12 +33,6 @@ export const views: Data = [
     menu: ["Groups", "ir.menu_administration", 15],
   }),
 
-  screens("res.user.api_key", {
-    columns: ["name", "user", "create_date"],
-    form: pairs("name", "active", "user"),
-    menu: ["API Keys", "ir.menu_administration", 17],
-  }),
-
   menu("menu_access", { name: "Access", parent: "ir.menu_administration", sequence: 20 }),
   screens("ir.model.access", {
     columns: ["model", "group", ...PERMISSIONS],
@@ -51,14 +45,20 @@ export const views: Data = [
     menu: ["Field Access", "menu_access", 20],
   }),
   screens("ir.rule.group", {
-    columns: ["name", "model", "global_p", "default_p"],
-    form: pairs("name", "model", "global_p", "default_p", "active") + permissions +
+    columns: [
+      '<field name="rec_name" string="Rule" expand="1"/>',
+      '<field name="condition" expand="2"/>',
+      "global_p",
+      "default_p",
+    ],
+    form: pairs("name", "active", "model") + "<newline/>" + pairs("global_p", "default_p") +
+      permissions +
       pages("rules", "groups"),
     menu: ["Record Rules", "menu_access", 30],
   }),
   screens("ir.rule", {
-    columns: ["domain"],
-    form: '<label name="domain"/><field name="domain" colspan="3"/>',
+    columns: ["condition"],
+    form: row("condition") + pyson("domain"),
   }),
   screens("ir.model.button", {
     columns: ["string", "model", "name"],

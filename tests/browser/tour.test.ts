@@ -2,41 +2,66 @@ import assert from "node:assert/strict";
 import { newDatabase } from "../support/database.ts";
 import { Server } from "../support/process.ts";
 import { Screen } from "../support/screen.ts";
+import { Tour } from "../support/tour.ts";
 
-const DRAWN = ["tryton-board", "tryton-graph", "tryton-calendar"];
+const COMMON = ["logs", "note", "attach", "email", "export", "import", "chat", "revision"];
 
-Deno.test("every entry of the menu opens its list and its form", async (t) => {
+Deno.test("every entry of the menu and every item of the toolbar opens", async (t) => {
   await using server = await Server.start(["start"], {
     DATABASE_URL: await newDatabase(),
     DEMO: "1",
   });
-  await using screen = await Screen.open(server.visitor.base);
-  const menus = (await server.visitor.login()).model("ir.ui.menu");
-  const entries = await menus.search_read(
-    // Boards, graphs and calendars have a test of their own.
-    [["action.type", "=", "ir.action.act_window"], ["icon", "not in", DRAWN]],
-    0,
-    null,
-    null,
-    ["rec_name"],
+  const admin = await server.visitor.login();
+  const users = admin.model("res.user");
+  const [{ company, companies }] = await users.read([admin.id], ["company", "companies"]);
+  const clerk = await admin.newUser(
+    await admin.model("res.group").search([["name", "=", "Invoicing"]]),
   );
-  assert(entries.length > 20);
-  await screen.logIn();
+  await users.write([clerk.id], { companies: [["add", companies]], company });
 
-  for (const { rec_name } of entries) {
-    await screen.steps(t)(rec_name, async () => {
-      await screen.menu(...rec_name.split(" / "));
-      if (await screen.here.locator(".filter-box:visible").count()) {
-        await screen.shoot(`${rec_name} list`);
-        const isEmpty = !(await screen.rows()).length;
-        if (isEmpty && await screen.here.locator(".toolbar button#new_").isDisabled()) return;
-        await (isEmpty ? screen.tool("new_") : screen.openRow(""));
-      }
-      await screen.shoot(`${rec_name} form`);
-      for (const page of await screen.here.locator(".form-notebook .nav-tabs a:visible").all()) {
-        await screen.click(page);
-      }
-      assert(await screen.here.locator(".form :is(input, textarea, select):visible").count() > 0);
+  // A tour mostly waits for the screen to settle, so several run side by side.
+  const isAdministration = (path) => path[0] === "Administration";
+  const isSetup = (path) => isAdministration(path) && /Interface|Models|Access/.test(path[1]);
+  const tours = [
+    ["an administrator's business", admin, (path) => !isAdministration(path)],
+    ["an administrator's setup", admin, isSetup],
+    ["an administrator's operations", admin, (path) => isAdministration(path) && !isSetup(path)],
+    ["a clerk", clerk, () => true],
+  ];
+  const results = await Promise.all(tours.map(async ([title, user, isOnTour]) => {
+    await using screen = await Screen.open(server.visitor.base);
+    await screen.logIn(await users.one(user.id, "login"));
+    const tour = new Tour(screen, user === admin ? "admin" : "clerk");
+    const entries = await user.model("ir.ui.menu").search_read(
+      [],
+      0,
+      null,
+      null,
+      ["rec_name", "favorite"],
+    );
+    // Only an entry that opens something can be a favourite.
+    const paths = entries.filter(({ favorite }) => favorite !== null)
+      .map(({ rec_name }) => rec_name.split(" / ")).filter(isOnTour);
+    try {
+      for (const path of paths) await tour.visit(path);
+    } catch (error) {
+      tour.problems.push(error.message);
+    }
+    return { title, tour, paths };
+  }));
+
+  for (const { title, tour, paths } of results) {
+    await t.step(title, () => {
+      assert.deepEqual(tour.problems, []);
+      assert(paths.length > 10, `Only ${paths.length} entries`);
     });
   }
+  await t.step("both users have met every kind of item", () => {
+    for (const { tour } of [results[0], results[3]]) {
+      assert.deepEqual(
+        [...COMMON, "action", "relate", "print"].filter((kind) => !tour.opened.has(kind)),
+        [],
+      );
+    }
+  });
 });

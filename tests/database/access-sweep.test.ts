@@ -60,6 +60,7 @@ const ALLOWED = {
     "on_change_company",
   ],
   "res.user.api_key": [...READ, "delete", "issue"],
+  "res.user.api_key.ask": FORMS,
   "res.user.device": [...FORMS, "renew"],
   "res.user.warning": [...EDIT, "skip"],
 };
@@ -154,6 +155,7 @@ Deno.test("a user with no groups may call what is listed, and nothing else", asy
     ...Object.entries(ALLOWED).flatMap(([model, names]) =>
       names.map((name) => `model.${model}.${name}`)
     ),
+    ...["create", "execute", "delete"].map((name) => `wizard.res.user.api_key.new.${name}`),
     ...methods.filter(isForAll),
   ];
   same({

@@ -176,13 +176,18 @@ export class Screen {
     await this.idle();
   }
 
+  /** Closes all tabs but the first ones, whatever is unsaved in them. */
+  async closeTabs(kept = 0): Promise<void> {
+    await this.page.evaluate(
+      `globalThis.Sao?.Tab.tabs.slice(${kept}).forEach((tab) => { tab.modified_save = () => jQuery.when(); tab.close(); })`,
+    );
+  }
+
   /** Makes test steps that start with no tab open, and that fail on any problem left untaken. */
   steps(t) {
     return (title: string, run) =>
       t.step(title, async () => {
-        await this.page.evaluate(
-          "globalThis.Sao?.Tab.tabs.slice().forEach((tab) => { tab.modified_save = () => jQuery.when(); tab.close(); })",
-        );
+        await this.closeTabs();
         await this.idle();
         try {
           await run();

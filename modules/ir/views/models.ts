@@ -1,0 +1,55 @@
+import { type Data, Eval, menu, view } from "littoral";
+import { pairs, row, screens, wide } from "../ui.ts";
+
+const STAMP = ["create_uid", "create_date"];
+
+export const modelViews: Data = [
+  menu("menu_models", { name: "Models", parent: "menu_administration", sequence: 40 }),
+  screens("ir.model", {
+    columns: ["string", "name", "module"],
+    form: pairs("string", "name", "module") + '<field name="declared_fields" colspan="4"/>',
+    menu: ["Models", "menu_models", 10],
+  }),
+  screens("ir.model.field", {
+    columns: ["string", "name", "type", "relation", "required", "stored", "module"],
+    form: pairs("string", "name", "model", "module", "type", "relation", "required", "stored") +
+      wide("help"),
+  }),
+  screens("ir.model.data", {
+    columns: ["fs_id", "module", "model", "db_id", "noupdate"],
+    menu: ["Declared Records", "menu_models", 20],
+  }),
+  screens("ir.attachment", {
+    columns: ["name", "type", "data", "link", ...STAMP],
+    form: pairs("name", "type") + row("data") + row("link") + row("resource") + wide("description"),
+    menu: ["Attachments", "menu_models", 30],
+  }),
+  view("ir.attachment", "attachment_view_form_preview", {
+    priority: 10,
+    domain: Eval("context.preview", false),
+  })`
+    <form col="1">
+      <field name="name" readonly="1"/>
+      <field name="data" widget="document" readonly="1"/>
+    </form>`,
+  screens("ir.note", {
+    columns: ["message", ...STAMP],
+    form: row("resource") + wide("message"),
+    menu: ["Notes", "menu_models", 40],
+  }),
+  screens("ir.property", {
+    columns: ["model", "field", "res", "scope", "value"],
+    form: ["model", "field", "res", "scope"].map(row).join("") + wide("value"),
+    menu: ["Properties", "menu_models", 50],
+  }),
+  screens("ir.message", {
+    columns: ["text", "xml_id"],
+    form: wide("text") + wide("text_plural"),
+    menu: ["Messages", "menu_models", 60],
+  }),
+  screens("ir.model.log", {
+    columns: ["action", "event", "user", "create_date"],
+    form: row("resource") + pairs("event", "action", "user", "create_date"),
+    menu: ["Event Log", "menu_models", 70],
+  }),
+];
