@@ -22,6 +22,11 @@ export function wide(name: string): string {
   return `<separator name="${name}" colspan="4"/><field name="${name}" colspan="4"/>`;
 }
 
+/** A column of check boxes, which the client would make too narrow for its title. */
+export function flag(name: string, width: number = 100): string {
+  return `<field name="${name}" width="${width}"/>`;
+}
+
 export function pages(...names: string[]): string {
   const each = names.map((name) =>
     `<page name="${name}"><field name="${name}" colspan="4"/></page>`

@@ -1,5 +1,5 @@
 import { alias, type Data, menu, type ModelName, view } from "littoral";
-import { pages, pairs, pyson, row, screens, wide } from "../ir/ui.ts";
+import { flag, pages, pairs, pyson, row, screens, wide } from "../ir/ui.ts";
 
 const PERMISSIONS = ["perm_read", "perm_write", "perm_create", "perm_delete"];
 const permissions = `<group id="permissions" colspan="4" col="8">${pairs(...PERMISSIONS)}</group>`;
@@ -47,9 +47,9 @@ export const views: Data = [
   screens("ir.rule.group", {
     columns: [
       '<field name="rec_name" string="Rule" expand="1"/>',
-      '<field name="condition" expand="2"/>',
-      "global_p",
-      "default_p",
+      '<field name="condition" expand="1"/>',
+      flag("global_p", 75),
+      flag("default_p", 75),
     ],
     form: pairs("name", "active", "model") + "<newline/>" + pairs("global_p", "default_p") +
       permissions +

@@ -23,6 +23,7 @@ Deno.test("the administration", async (t) => {
     await screen.fill({ domain: '[["create_uid", "=", Eval("user_id")]]' });
     await screen.shoot("rule domain");
     same(await screen.field("condition").inputValue(), "Created by = user_id");
+    await screen.press("Discard changes");
   });
 
   await step("the menu's entries unfold", async () => {

@@ -390,9 +390,11 @@ suite("access", [annex], async (define, site) => {
       (await client.model("ir.ui.menu").search_read([], 0, null, [["rec_name", "ASC"]], [
         "rec_name",
       ])).map(({ rec_name }) => rec_name);
-    same([await entries(clerk), await entries(boss)], [["Shop", "Shop / Orders"], [
+    const account = ["My Account", "My Account / My API Keys", "My Account / New API Key"];
+    same([await entries(clerk), await entries(boss)], [[...account, "Shop", "Shop / Orders"], [
       "Boss",
       "Boss / Orders",
+      ...account,
       "Shop",
       "Shop / Orders",
     ]]);
@@ -405,7 +407,7 @@ suite("access", [annex], async (define, site) => {
     same([
       await entries(clerk),
       await clerk.model("ir.model").global_search("Orders", 10, "ir.ui.menu"),
-    ], [[], []]);
+    ], [account, []]);
   });
 
   test("passwords cannot be read, searched, sorted on or copied, even by administrators", async () => {

@@ -72,6 +72,17 @@ suite("the administration's screens", [res], (test, site) => {
     same(new Set(names).size, names.length);
   });
 
+  test("the event log lists a record that is gone", async () => {
+    const id = await site.admin.model("res.group").make({ name: "Gone" });
+    await site.admin.model("res.group").delete([id]);
+    const [entry] = await site.admin.model("ir.model.log").search_read([], 0, 1, null, [
+      "resource",
+      "resource.rec_name",
+      "event",
+    ]);
+    same([entry.resource, entry.event], [`res.group,${id}`, "delete"]);
+  });
+
   test("a model lists its fields", async () => {
     const models = site.admin.model("ir.model");
     const [id] = await models.search([["name", "=", "res.group"]]);

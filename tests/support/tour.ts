@@ -29,8 +29,8 @@ export class Tour {
       await screen.shoot(`${this.user} ${title} form`);
       const model = await this.#tab("tab.screen.model_name");
       if (!this.#isFirst(model)) return;
-      const pages = await screen.here.locator(".form-notebook .nav-tabs a:visible").all();
-      for (const page of pages.slice(1)) await screen.click(page);
+      const pages = await screen.here.locator(".form-notebook .nav-tabs a").all();
+      for (const page of pages.slice(1)) if (await page.isVisible()) await screen.click(page);
       assert(await screen.here.locator(".form :is(input, textarea, select):visible").count() > 0);
       if (await this.#tab("tab.screen.current_record.id") < 0) return;
       for (const menu of ["action", "relate", "print"]) await this.#openItems(title, model, menu);

@@ -1,5 +1,5 @@
 import { type Data, menu } from "littoral";
-import { pairs, screens, wide } from "../ui.ts";
+import { flag, pairs, screens, wide } from "../ui.ts";
 
 const AMOUNTS = pairs("mon_decimal_point", "mon_thousands_sep", "mon_grouping") + "<newline/>" +
   pairs("positive_sign", "negative_sign", "p_sign_posn", "n_sign_posn") +
@@ -8,7 +8,7 @@ const AMOUNTS = pairs("mon_decimal_point", "mon_thousands_sep", "mon_grouping") 
 export const languageViews: Data = [
   menu("menu_localization", { name: "Languages", parent: "menu_administration", sequence: 35 }),
   screens("ir.lang", {
-    columns: ["name", "code", "translatable", "date"],
+    columns: ["name", "code", flag("translatable", 120), "date"],
     form: pairs("name", "code", "translatable", "parent", "direction", "date") + `
       <notebook colspan="4">
         <page id="numbers" string="Numbers">${
@@ -19,7 +19,7 @@ export const languageViews: Data = [
     menu: ["Languages", "menu_localization", 10],
   }),
   screens("ir.translation", {
-    columns: ["src", "value", "lang", "module", "name", "fuzzy"],
+    columns: ["src", "value", "lang", "module", "name", flag("fuzzy")],
     form: pairs("lang", "module", "type", "name", "res_id", "fuzzy") + wide("src") + wide("value") +
       wide("src_plural") +
       wide("value_plural"),

@@ -1,5 +1,5 @@
-import { type Data, Eval, menu, view } from "littoral";
-import { pairs, row, screens, wide } from "../ui.ts";
+import { type Data, Eval, menu, view, windowAction } from "littoral";
+import { flag, pairs, row, screens, wide } from "../ui.ts";
 
 const STAMP = ["create_uid", "create_date"];
 
@@ -11,12 +11,21 @@ export const modelViews: Data = [
     menu: ["Models", "menu_models", 10],
   }),
   screens("ir.model.field", {
-    columns: ["string", "name", "type", "relation", "required", "stored", "module"],
+    columns: [
+      "string",
+      "name",
+      "type",
+      "relation",
+      flag("required"),
+      flag("stored", 130),
+      "module",
+    ],
     form: pairs("string", "name", "model", "module", "type", "relation", "required", "stored") +
       wide("help"),
   }),
   screens("ir.model.data", {
-    columns: ["fs_id", "module", "model", "db_id", "noupdate"],
+    columns: ["fs_id", "module", "model", "db_id", flag("noupdate", 180)],
+    form: pairs("fs_id", "module", "model", "db_id", "noupdate"),
     menu: ["Declared Records", "menu_models", 20],
   }),
   screens("ir.attachment", {
@@ -50,6 +59,19 @@ export const modelViews: Data = [
   screens("ir.model.log", {
     columns: ["action", "event", "user", "create_date"],
     form: row("resource") + pairs("event", "action", "user", "create_date"),
-    menu: ["Event Log", "menu_models", 70],
   }),
+  // The default list is that of one record's log.
+  view("ir.model.log", "model_log_view_list_all", { priority: 20 })`
+    <tree>
+      <field name="resource" expand="1"/>
+      <field name="event"/>
+      <field name="action" expand="1"/>
+      <field name="user"/>
+      <field name="create_date"/>
+    </tree>`,
+  windowAction("ir.model.log", "act_model_log", {
+    name: "Event Log",
+    views: ["model_log_view_list_all", "model_log_view_form"],
+  }),
+  menu("menu_model_log", { parent: "menu_models", sequence: 70, action: "act_model_log" }),
 ];

@@ -26,17 +26,8 @@ export const operationViews: Data = [
   }),
   screens("ir.cron", {
     columns: ["method", "interval_number", "interval_type", "next_call"],
-    form: pairs(
-      "method",
-      "active",
-      "interval_number",
-      "interval_type",
-      "hour",
-      "minute",
-      "weekday",
-      "day",
-      "next_call",
-    ) +
+    form: pairs("method", "active", "interval_number", "interval_type", "minute", "hour") +
+      pairs("weekday") + "<newline/>" + pairs("day") + "<newline/>" + pairs("next_call") +
       '<button name="run_once" colspan="2"/>',
     menu: ["Scheduled Actions", "menu_administration", 55],
   }),
