@@ -75,7 +75,7 @@ export const apiKeyViews: Data = [
   view("res.user.api_key.ask", "api_key_secret_view_form", { priority: 20 })`
     <form>
       <label id="once" colspan="4" xalign="0" string="Copy the secret now: it cannot be shown again. Whoever has it acts as you."/>
-      ${row("secret")}
+      <field name="secret" colspan="4" widget="text" height="60" yexpand="0"/>
     </form>`,
   wizardAction(NewKey, "act_new_api_key", { name: "New API Key" }),
   windowAction("res.user.api_key", "act_own_api_keys", {

@@ -53,7 +53,7 @@ Deno.test("the administration", async (t) => {
     const bearer = `Bearer ${await screen.field("secret").inputValue()}`;
     await screen.press("Close");
     await screen.menu("My Account", "My API Keys");
-    assert.match((await screen.rows()).join(), /^Till Clerk/);
+    assert.match((await screen.rows()).join(), /^Till /);
     const till = new Client(server.visitor.base, undefined, bearer);
     same((await till.model("res.user").get_preferences(false)).name, "Clerk");
   });

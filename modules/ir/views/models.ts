@@ -16,8 +16,8 @@ export const modelViews: Data = [
       "name",
       "type",
       "relation",
-      flag("required"),
-      flag("stored", 130),
+      flag("required", 85),
+      flag("stored", 115),
       "module",
     ],
     form: pairs("string", "name", "model", "module", "type", "relation", "required", "stored") +
