@@ -62,6 +62,7 @@ const ALLOWED = {
     "on_change_company",
   ],
   "res.user.api_key": [...READ, "delete", "issue"],
+  "res.user.api_key.ask": FORMS,
   "res.user.device": [...FORMS, "renew"],
   "res.user.warning": [...EDIT, "skip"],
   // These hold no records, and a wizard's steps need its `create`.
@@ -173,6 +174,7 @@ Deno.test("a user with no groups may call what is listed, and nothing else", asy
     ...Object.entries(ALLOWED).flatMap(([model, names]) =>
       names.map((name) => `model.${model}.${name}`)
     ),
+    ...["create", "execute", "delete"].map((name) => `wizard.res.user.api_key.new.${name}`),
     ...methods.filter(isForAll),
   ];
   same({

@@ -88,6 +88,18 @@ suite("parties, for an ordinary user", [party], async (test, site) => {
     same(type, await idOf(site, "party.sequence_type_party"));
   });
 
+  test("a changed part wins over the street that is sent back, or copied, with it", async () => {
+    const party = await parties.make({ name: "Ada" });
+    const id = await addresses.make({ party, street_name: "Quay", building_number: "4" });
+    const streetOf = async (id) => Object.values(await addresses.one(id, "street", "street_name"));
+    const copyWith = async (values) => await streetOf((await addresses.copy([id], values))[0]);
+    await addresses.write([id], { street: "Quay 4", street_name: "Quay", building_number: "6" });
+    same(await streetOf(id), ["Quay 6", "Quay"]);
+    same(await copyWith({ building_number: "8" }), ["Quay 8", "Quay"]);
+    same(await copyWith({ street: "Mole" }), ["Mole", null]);
+    same(await copyWith({ street: null }), [null, null]);
+  });
+
   test("a street is its parts, or what was typed", async () => {
     const id = await addresses.make({
       party: await parties.make({ name: "Ada" }),
