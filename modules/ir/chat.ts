@@ -16,8 +16,8 @@ import { isAddress, spellMailbox } from "../../lib/system/mail.ts";
 import { readersAmong } from "../../lib/system/readers.ts";
 import { sendMail } from "./mail/send.ts";
 
-// Clients reach these only through the channel's methods, which ask for the right to read the record.
-const HIDDEN = { restricted: true, permits: [] } as const;
+// Users reach these only through the channel's methods, which ask for the right to read the record.
+const HIDDEN = { restricted: true, permits: ["read"], accessFrom: "resource" } as const;
 const resource = fields.reference("Record", { required: true, ondelete: "CASCADE", index: true });
 
 export const ChatMessage = defineModel("ir.chat.message", {

@@ -4,7 +4,7 @@ import { checkPaths } from "../../lib/system/any-record.ts";
 import { bandOf } from "../../lib/system/declared.ts";
 import { owner } from "./personal.ts";
 
-const OWN = { restricted: true, permits: [] } as const;
+const OWN = { restricted: true, permits: ["read"] } as const;
 const FOR_ALL = { access: "none" } as const;
 
 export const ColumnWidth = defineModel("ir.ui.view_tree_width", {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { MailServer } from "../support/mail-server.ts";
 import { modelId } from "../support/post-office.ts";
-import { Server } from "../support/process.ts";
+import { Server, until } from "../support/process.ts";
 import { same } from "../support/same.ts";
 import { Screen } from "../support/screen.ts";
 import { migratedDatabase } from "../support/site.ts";
@@ -102,7 +102,8 @@ Deno.test("mail, chat, triggers and columns", async (t) => {
     await screen.click(page.locator("#user-preferences > a"));
     await screen.shoot("notification");
     await screen.click(page.locator(".notification-item", { hasText: "Hettie has moved" }));
-    same(await screen.field("name").inputValue(), "Hettie");
+    same(await until(() => screen.field("name").inputValue()), "Hettie");
+    await screen.idle();
     same(await admin.model("res.notification").get_count(), 0);
     await screen.click(page.locator("#user-preferences > a"));
     await screen.click(page.locator(".notification-action"));
