@@ -1,5 +1,6 @@
 import { defineModule } from "littoral";
 import { Chat, ChatMessage, Follower } from "./chat.ts";
+import { ColumnWidth, OptionalColumn } from "./columns.ts";
 import { EmailDialog } from "./mail/dialog.ts";
 import { Email } from "./mail/email.ts";
 import { EmailTemplate, TemplateReport } from "./mail/template.ts";
@@ -48,7 +49,7 @@ const models = [
   ...[Action, Window, WindowView, WindowTab, WizardAction, UrlAction, ReportAction, Keyword],
   ...[Attachment, Note, Log, Sequence, SequenceType, Property, Task, Cron],
   ...[Email, EmailDialog, EmailTemplate, TemplateReport, Chat, ChatMessage, Follower],
-  ...[Trigger, TriggerLog, TriggerActions],
+  ...[Trigger, TriggerLog, TriggerActions, ColumnWidth, OptionalColumn],
   ...[Language, Translation, Today],
 ];
 

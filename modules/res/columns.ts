@@ -1,24 +1,12 @@
 // How each user has arranged the columns of lists. Views get them in `withOwnColumns`.
-import { defineModel, type Env, expect, fields, type Row } from "littoral";
+import { type Env, expect, extendModel, type Row } from "littoral";
 import { checkPaths } from "../../lib/system/any-record.ts";
 import { bandOf } from "../../lib/system/declared.ts";
 import { owner } from "./personal.ts";
 
-const OWN = { restricted: true, permits: ["read"] } as const;
 const FOR_ALL = { access: "none" } as const;
 
-export const ColumnWidth = defineModel("ir.ui.view_tree_width", {
-  ...OWN,
-  string: "Column Width",
-  fields: {
-    user: owner,
-    model: fields.char("Model", { required: true, size: 200 }),
-    field: fields.char("Field", { required: true }),
-    occurrence: fields.integer("Occurrence", { required: true }),
-    screen_width: fields.integer("Screen width", { required: true }),
-    width: fields.integer("Width", { required: true }),
-  },
-});
+export const ColumnWidth = extendModel("ir.ui.view_tree_width", { fields: { user: owner } });
 
 function widthsOf(
   env: Env,
@@ -67,16 +55,7 @@ ColumnWidth.expose(
   },
 );
 
-export const OptionalColumn = defineModel("ir.ui.view_tree_optional", {
-  ...OWN,
-  string: "Optional Column",
-  fields: {
-    user: owner,
-    view: fields.many2one("ir.ui.view", "View", { required: true, ondelete: "CASCADE" }),
-    field: fields.char("Field", { required: true }),
-    value: fields.boolean("Hidden"),
-  },
-});
+export const OptionalColumn = extendModel("ir.ui.view_tree_optional", { fields: { user: owner } });
 
 OptionalColumn.expose(
   "set_optional",
