@@ -1,5 +1,4 @@
 // Loaded on first use, with the library and its font.
-import pdfmake from "pdfmake";
 import type { FontFiles } from "../declarations/module.ts";
 import { type Dictionary, withoutUndefined } from "../values/collections.ts";
 import { messageOf } from "../values/errors.ts";
@@ -7,11 +6,8 @@ import { localeOf } from "../values/language.ts";
 import { phrasebook } from "../values/words.ts";
 import { Typesetter } from "./fonts.ts";
 import { type Block, isStack, type Layout, type TableColumn, textsIn } from "./layout.ts";
+import { pdfmake } from "./library.ts";
 import { damagedPicture, dataOf } from "./picture.ts";
-
-// A layout names no file and no address, and must never make the library fetch one.
-pdfmake.setUrlAccessPolicy(() => false);
-pdfmake.setLocalAccessPolicy(() => false);
 
 const MARGIN = 48;
 const FONT_SIZE = 9.5;

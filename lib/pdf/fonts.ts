@@ -1,9 +1,7 @@
 // Roboto, which comes with the library, covers Latin, Greek and Cyrillic.
 import { Buffer } from "node:buffer";
-import { create } from "fontkit";
 import type { FontFiles } from "../declarations/module.ts";
-import { SetupError } from "../values/errors.ts";
-import pdfmake from "pdfmake";
+import { pdfmake } from "./library.ts";
 import roboto from "pdfmake/build/vfs_fonts.js";
 
 interface Font {
@@ -34,11 +32,14 @@ async function load(files: FontFiles): Promise<Font> {
   const regular = Buffer.from(await files.regular());
   const bold = files.bold ? Buffer.from(await files.bold()) : regular;
   const name = `font${count++}`;
-  pdfmake.sharedVirtualfs.writeFileSync(name, regular);
-  pdfmake.sharedVirtualfs.writeFileSync(`${name}-bold`, bold);
+  pdfmake.addVirtualFileSystem({
+    [name]: regular.toString("base64"),
+    [`${name}-bold`]: bold.toString("base64"),
+  });
   pdfmake.addFonts({ [name]: { normal: name, bold: `${name}-bold` } });
-  const face = create(regular);
-  if (!("hasGlyphForCodePoint" in face)) throw new SetupError("Give one font, not a collection.");
+  // Only a document can say which characters a font has.
+  const blank = await pdfmake.createPdf({ content: [], defaultStyle: { font: name } }).getStream();
+  const face = blank.provideFont(name, false, false).font;
   const font = { name, has: (codePoint: number): boolean => face.hasGlyphForCodePoint(codePoint) };
   LOADED.set(files, font);
   return font;

@@ -128,7 +128,7 @@ Deno.test("only an app that imports littoral/pdf has the library and its font", 
     const info = await run(Deno.execPath(), ["info", "--json", "--config=deno.json", entry.href]);
     const { modules } = JSON.parse(info);
     same(modules.filter(({ error }) => error), []);
-    return modules.some(({ specifier }) => /pdfmake|fontkit/.test(specifier));
+    return modules.some(({ specifier }) => /pdfmake/.test(specifier));
   }
   same([await hasLibrary("library_rent"), await hasLibrary("invoice")], [false, true]);
 });
