@@ -17,6 +17,7 @@ import { mapValues, own } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
+import { msg } from "../values/words.ts";
 import { type Asked, type Operation, procedureOf, type Reply } from "./operation.ts";
 
 type Answer = (call: Call, model: Model, options: Options, asked: Asked) => Promise<Reply>;
@@ -28,7 +29,9 @@ function likeCommand(method: string, known: OptionTable, answer: Answer): Operat
     const options = mapValues(asked.options ?? {}, (text, name) => {
       // Or a misspelt "dry-run" would import.
       const described = own(known, name);
-      if (!described) throw new InputError(`There is no parameter ${shown(name)}.`);
+      if (!described) {
+        throw new InputError(msg("There is no parameter {name}.", { name: shown(name) }));
+      }
       return described.value ? text : locating(() => `--${name}`, () => flagOf(text));
     });
     const language = option(options, "language", String);

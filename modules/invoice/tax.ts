@@ -8,7 +8,7 @@ export const Tax = defineModel("invoice.tax", {
   fields: {
     name: fields.char("Name", { required: true, translate: true }),
     active: fields.boolean("Active", { default: true }),
-    rate: fields.numeric("Rate", { required: true, digits: [4, 8] }),
+    rate: fields.numeric("Rate", { required: true, digits: [4, 6] }),
     company: { ...companyField, final: true },
   },
 });

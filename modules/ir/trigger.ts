@@ -37,7 +37,7 @@ export const Trigger = defineModel("ir.trigger", {
   fields: {
     name: fields.char("Name", { required: true, translate: true }),
     active: fields.boolean("Active", { default: true }),
-    model: fields.many2one("ir.model", "Model", { required: true, ondelete: "CASCADE" }),
+    model: fields.many2one("ir.model", "Model", { required: true }),
     on_create_: onChange("On create"),
     on_write_: onChange("On change", "When a change makes the condition true."),
     on_delete_: onChange("On delete"),

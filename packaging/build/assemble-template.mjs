@@ -26,7 +26,7 @@ function appConfig({ tasks, fmt, unstable, deploy }) {
     tasks: {
       ...Object.fromEntries(SHARED_TASKS.map((name) => [name, tasks[name]])),
       test: "deno test -A",
-      bundle: `deno bundle --output ${bundle} supabase/${FUNCTION}/index.ts`,
+      bundle: `deno bundle --minify --keep-names --output ${bundle} supabase/${FUNCTION}/index.ts`,
     },
     // npm installs the packages, and keeps the lock file.
     nodeModulesDir: "manual",

@@ -319,7 +319,7 @@ suite("query models and totals", [branch], async (test, site) => {
     const { paths } = await (await nora.request("/main/openapi.json")).json();
     const verbs = Object.entries(paths).filter(([path]) => /branch.turnover(\/\{id\})?$/.test(path))
       .flatMap(([, methods]) => Object.keys(methods).filter((key) => key !== "parameters"));
-    same(verbs, ["get", "get"]);
+    same(verbs, ["get", "get", "get"]);
   });
 
   test("totals count and add up what the caller may see, by fields and periods", async () => {

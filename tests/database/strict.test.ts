@@ -431,7 +431,10 @@ suite("strict modules among others", [loose], async (test, site) => {
       await readOnly(signs.import_data(["name", `seal:lang=${code}`], [["A", "forged"]]), "Seal");
     }
     const french = clerk.withContext({ language: "fr" }).model("annex.sign");
-    await refused(french.import_data(["name", "name:lang=en"], [["Bon", "Barred"]]), /rule/);
+    await refused(
+      french.import_data(["name", "name:lang=en"], [["Bon", "Barred"]]),
+      /règle d’accès/,
+    );
     await signs.import_data(["name", "name:lang=fr"], [["Exit", "Sortie"]]);
     same(await french.export_data(await signs.search([]), ["name"]), [["Sortie"]]);
   });

@@ -228,7 +228,7 @@ suite("translated fields", [inn], async (test, site) => {
     same(await names(id), ["Riz blanc", "Riz blanc", "Reis"]);
     same([await fr.one(id, "story"), await de.one(id, "story")], ["", ""]);
     for (const name of ["", null]) {
-      await refused(fr.write([id], { name }), /required|needs a value/);
+      await refused(fr.write([id], { name }), /doit être renseigné/);
     }
   });
 

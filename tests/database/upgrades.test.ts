@@ -303,7 +303,7 @@ Deno.test("a default that breaks its field is refused, and a rename of nothing i
   const adding = (code) => scene.deploy(zoo({ code })).migrate({ dryRun: true });
   await assert.rejects(
     adding(fields.char("Code", { size: 2, default: "long" })),
-    /default is longer/,
+    /its default does not fit.* is longer than 2/,
   );
   await assert.rejects(
     adding(fields.selection([["a", "A"]], "Code", { default: "b" })),

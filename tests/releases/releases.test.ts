@@ -20,7 +20,8 @@ const RELEASES = readdirSync(import.meta.dirname, { withFileTypes: true })
   .filter((entry) => entry.isDirectory()).map(({ name }) => name);
 assert(RELEASES.includes("21b2f15"));
 
-async function restored(dump: string, url: string): Promise<string> {
+async function restored(dump: string, given?: string): Promise<string> {
+  const url = given ?? await newDatabase();
   const sql = postgres(url, { max: 1, onnotice() {} });
   await sql.unsafe(dump);
   // As if the upgrade came on the day of the recording.

@@ -23,7 +23,7 @@ export function readWorkbook(model: Model, bytes: Uint8Array, options: SheetOpti
   const skipped = options.fields ? 0 : rowsAboveHeader(model, rows, options);
   const sheet = {
     rows: rows.slice(skipped),
-    strayAdvice: msg("Give it one."),
+    strayAdvice: msg("Give the column a heading."),
     valueIn: (cell: string): string => cell,
   };
   return { ...toTable(model, sheet, options), skipped };

@@ -1,5 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { identifier, inSchema, join, raw, type Sql, sql, tableName, typed } from "../../db/sql.ts";
+import { partId } from "../../declarations/screens.ts";
 import { historyName, historyTable } from "../../domain/history.ts";
 import { declaredDefault } from "../../orm/drafts/defaults.ts";
 import { mistake } from "../../registry/mistake.ts";
@@ -110,6 +111,9 @@ async function renameTables(
       sql`alter table ${inSchema(tableName(former))} rename to ${identifier(tableName(name))}`,
       ...renamingHistory(tables, former, model),
       ...mentionsOfModel(registry, tables, former, name),
+      // Its row of `ir.model` stays the same one, since triggers and templates link to it.
+      sql`update littoral.ir_model_data set fs_id = ${partId("model", name)}
+        where model = 'ir.model' and fs_id = ${partId("model", former)}`,
       ...tables.has("ir_translation")
         ? [sql`update littoral.ir_translation set name = ${name} || ',' || split_part(name, ',', 2)
         where starts_with(name, ${`${former},`})`]
@@ -132,7 +136,7 @@ function mentionsOfModel(registry: Registry, tables: Tables, former: string, nam
           where split_part(${column!}, ',', 1) = ${former}`
         );
       }
-      const namesModel = model.name.startsWith("ir.") &&
+      const namesModel = model.name.startsWith("ir.") && type.column === "text" &&
         ["model", "res_model"].includes(field.name);
       return namesModel
         ? [sql`update ${model.table} set ${column!} = ${name} where ${column!} = ${former}`]

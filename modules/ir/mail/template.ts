@@ -45,7 +45,7 @@ export const EmailTemplate = defineModel("ir.email.template", {
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true, translate: true }),
-    model: fields.many2one("ir.model", "Model", { required: true, ondelete: "CASCADE" }),
+    model: fields.many2one("ir.model", "Model", { required: true }),
     recipients: byField("To"),
     recipients_pyson: byPyson("Also to"),
     recipients_secondary: byField("Cc"),

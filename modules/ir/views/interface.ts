@@ -1,4 +1,4 @@
-import { type Data, menu, view, windowAction } from "littoral";
+import { alias, type Data, menu, view, windowAction } from "littoral";
 import { pages, pairs, pyson, screens, wide } from "../ui.ts";
 
 export const interfaceViews: Data = [
@@ -31,6 +31,7 @@ export const interfaceViews: Data = [
     views: ["ui_menu_view_tree", "ui_menu_view_form"],
     tabs: [{ name: "Tree", domain: [["parent", "=", null]] }, { name: "All" }],
   }),
+  alias("act_ui_menu_view_ui_menu_view_list", "act_ui_menu_view_ui_menu_view_tree"),
   menu("menu_ui_menu", { parent: "menu_ui", sequence: 10, action: "act_ui_menu" }),
   screens("ir.ui.view", {
     columns: ["model", "type", "priority", "xml_id"],
