@@ -11,6 +11,7 @@ import {
   unique,
 } from "littoral";
 import { companyField, companyOf } from "../company/mod.ts";
+import { heirOf } from "../party/mod.ts";
 
 /** A posted invoice keeps what these formulas gave, whatever changes around it. */
 export const KEPT = { kept: true } as const;
@@ -52,7 +53,8 @@ export const Invoice = defineModel("invoice.invoice", {
       readonly: true,
       states: { invisible: Not(Eval("credited")) },
     }),
-    sent_on: fields.date("Sent on", {
+    sent_on: fields.date("Put in the outbox on", {
+      help: "The relate E-mails tells whether the mail has left.",
       readonly: true,
       states: { invisible: Not(Eval("sent_on")) },
     }),
@@ -134,12 +136,12 @@ Invoice.compute("issuer", {
     ]),
 });
 Invoice.compute("recipient", {
-  sql: ({ party, address }) =>
-    joinTexts("\n", [
-      sql`coalesce(nullif(${address.party_name}, ''), ${party.rec_name})`,
-      address.full_address,
-      party.tax_identifier.code,
-    ]),
+  // Nothing for a cancelled one, whose party may still be erased.
+  sql: ({ state, party, address }) => {
+    const name = sql`coalesce(nullif(${address.party_name}, ''), ${party.rec_name})`;
+    const lines = joinTexts("\n", [name, address.full_address, party.tax_identifier.code]);
+    return sql`case when ${state} <> 'cancelled' then ${lines} end`;
+  },
 });
 Invoice.compute("footer", { sql: ({ company }) => company.footer });
 Invoice.compute("language", { sql: ({ party }) => party.lang.code });
@@ -168,3 +170,15 @@ Invoice.onSave([], async ({ company, currency, party }, _env, { address }) => ({
   currency: currency.id ?? (await company)?.currency,
   address: address === undefined ? await firstAddress(await party) : address,
 }));
+
+// A party that was replaced since has handed its addresses on, so the copy is for its heir.
+Invoice.override(
+  "copy",
+  async (next, copies) =>
+    await next(
+      await Promise.all(copies.map(async ({ original, values }) => ({
+        original,
+        values: { party: await heirOf(await original.party), ...values },
+      }))),
+    ),
+);

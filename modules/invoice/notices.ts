@@ -23,6 +23,12 @@ export const notices = route("POST", "/invoice/payments", async (request, env) =
   const [reference, amount] = [expect.text(notice.reference).trim(), expect.decimal(notice.amount)];
   if (!reference) throw new UserError("A notice needs a reference.");
   const invoice = await invoiceNamed(notice.invoice, env);
+  const { code } = await invoice.currency;
+  if (
+    (expect.optional(expect.text)(notice.currency) ?? code).toUpperCase() !== code.toUpperCase()
+  ) {
+    throw new UserError(msg("The invoice is in {code}.", { code }));
+  }
   const payments = env.withContext({ company: invoice.company.id }).model("invoice.payment");
   // A repeat that comes at the same time then starts again, and finds the payment.
   await env.model("invoice.invoice").lock([invoice]);

@@ -96,6 +96,17 @@ Credit.launch("credit", async (wizard, env) => {
     throw new UserError("Only a posted invoice can be credited.");
   }
   for (const invoice of invoices) await warnOfNewRates(invoice, env);
+  const earlier = await env.model("invoice.invoice").find([["credited", "in", invoices], [
+    "number",
+    "!=",
+    null,
+  ]]);
+  if (earlier) {
+    await env.warn(
+      invoices,
+      msg("There is a credit note already: {number}.", { number: earlier.number }),
+    );
+  }
   const records = await env.model("invoice.invoice").copy(
     invoices,
     (credited) => ({ type: "credit_note", credited }),

@@ -1,6 +1,7 @@
 // Lets mail be addressed to parties and their contacts.
 import { AccessError, escapeLike, extendModel, type Row } from "littoral";
 import { type Addressee, addresseesOf, findAddressees } from "../ir/mod.ts";
+import { heirOf } from "./party.ts";
 
 async function addressee(mechanism: Row<"party.contact_mechanism">): Promise<Addressee> {
   const party = await mechanism.party;
@@ -19,11 +20,12 @@ EmailTemplate.override(addresseesOf, async (next, none, env, model, ids) => {
   if (model !== "party.party" && model !== "party.contact_mechanism") {
     return await next(none, model, ids);
   }
-  const found = await env.model("party.contact_mechanism").search([["type", "=", "email"], [
-    model === "party.party" ? "party" : "id",
-    "in",
-    ids,
-  ]]);
+  const heirs = async (): Promise<Row<"party.party">[]> =>
+    await Promise.all((await env.model("party.party").browse(ids)).map(heirOf));
+  const found = await env.model("party.contact_mechanism").search([
+    ["type", "=", "email"],
+    model === "party.party" ? ["party", "in", await heirs()] : ["id", "in", ids],
+  ]);
   const firsts = [...Map.groupBy(found, ({ party }) => party.id).values()].map(([first]) => first);
   return await Promise.all((model === "party.party" ? firsts : found).map(addressee));
 });

@@ -16,6 +16,7 @@ import { views } from "./views.ts";
 
 export { erase } from "./erase.ts";
 export { homeCountries } from "./mechanism.ts";
+export { heirOf } from "./party.ts";
 export { handOver } from "./replace.ts";
 
 const models = [

@@ -1,4 +1,14 @@
-import { defineModel, type Env, Eval, fields, Not, sql, unique, ValidationError } from "littoral";
+import {
+  defineModel,
+  type Env,
+  Eval,
+  fields,
+  Not,
+  type Row,
+  sql,
+  unique,
+  ValidationError,
+} from "littoral";
 import { withNumbers } from "../ir/mod.ts";
 import { isTaxIdentifier } from "./identifier.ts";
 
@@ -82,3 +92,13 @@ Party.override("create", async (next, parties, env) => {
   if (!sequence) throw new ValidationError("Give the party a code, or set a sequence for parties.");
   return await next(await withNumbers(env, "party.party", "code", sequence, parties));
 });
+
+/** The party that has taken this one's place, through any number of replacements; or else itself. */
+export async function heirOf(party: Row<"party.party">): Promise<Row<"party.party">> {
+  const seen = new Set<number>();
+  while (!party.active && !seen.has(party.id)) {
+    seen.add(party.id);
+    party = await party.replaced_by ?? party;
+  }
+  return party;
+}

@@ -167,6 +167,8 @@ Deno.test("a renamed model keeps its records and what points at them", async () 
   await using scene = await filled();
   await scene.old.admin.model("ir.note").make({ resource: `zoo.animal,${scene.ids[0]}` });
   await scene.old.admin.model("ir.model.access").make({ model: "zoo.animal" });
+  const [model] = await scene.old.admin.model("ir.model").search([["name", "=", "zoo.animal"]]);
+  const template = await scene.old.admin.model("ir.email.template").make({ name: "Hi", model });
   const next = scene.deploy(
     zoo({}, { model: "zoo.beast", options: { renamedFrom: "zoo.animal" } }),
   );
@@ -175,6 +177,10 @@ Deno.test("a renamed model keeps its records and what points at them", async () 
     await next.admin.model("zoo.beast").one(scene.ids[0], "name"),
     (await next.admin.model("zoo.beast").resources(scene.ids[0])).note_count,
   ], ["Ant", 1]);
+  same((await next.admin.model("zoo.beast").view_toolbar_get()).emails, [{
+    id: template,
+    name: "Hi",
+  }]);
   await refused((await next.admin.newUser()).model("zoo.beast").search([]), /may not read/);
 });
 

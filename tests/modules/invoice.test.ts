@@ -243,8 +243,28 @@ suite("invoices", [invoice], async (test, site) => {
     await answer(admin, "party.replace", "party.party", old, { destination: heir });
     same([await invoices.one(id, ...SHOWN), await invoices.one(open, "party")], [before, heir]);
     await invoices.post([open]);
+    same(await invoices.one((await invoices.copy([id]))[0], "party"), heir);
+    await parties.write([heir], { email: "heir@example.com" });
+    await invoices.send([id]);
+    const about = [["resource", "=", `invoice.invoice,${id}`]];
+    const [mail] = await clerk.model("ir.email").search_read(about, 0, null, null, ["recipients"]);
+    same(mail.recipients, "Heir <heir@example.com>");
     await refused(answer(admin, "party.erase", "party.party", old), /posted invoice/);
     await refused(parties.delete([old]));
+  });
+
+  test("a cancelled invoice keeps nothing of a party that is erased", async () => {
+    const parties = admin.model("party.party");
+    const party = await parties.make({ name: "Gone", addresses: [["create", [{ city: "Ys" }]]] });
+    const id = await draft({ party });
+    await clerk.model("ir.note").make({ resource: `invoice.invoice,${id}`, message: "Gone" });
+    await invoices.cancel([id]);
+    await parties.write([party], { active: false });
+    await answer(admin, "party.erase", "party.party", party);
+    same([await invoices.one(id, "recipient"), (await invoices.resources(id)).note_count], [
+      null,
+      0,
+    ]);
   });
 
   test("the event log tells who posted an invoice", async () => {
