@@ -64,7 +64,12 @@ const importCommand: Command = {
   options: { ...IMPORT_OPTIONS, user: USER },
   async run(app, [name, path], options) {
     const { importOrForecast, openFile } = await import("../exchange/file/import-file.ts");
-    const file = await openFile(await readBytes(path), options, app.settings.timeZone);
+    const file = await openFile(
+      await readBytes(path),
+      options,
+      app.settings.timeZone,
+      async (...given) => (await import("../exchange/csv/code-page.ts")).guessCodePage(...given),
+    );
     if (file.notice) console.error(file.notice);
     const outcome = await runWithProgress(app, options, "rows", (progress) => ({
       mode: "write",

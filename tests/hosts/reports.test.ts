@@ -2,10 +2,8 @@
 import assert from "node:assert/strict";
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
-import { toPdf } from "../../lib/report/libre-office.ts";
 import { flat, frame, lines, png, rows, table, typed } from "../support/documents.ts";
 import { Folder } from "../support/folder.ts";
 import { day, shelf } from "../support/library.ts";
@@ -117,20 +115,17 @@ Deno.test("LibreOffice opens reports", async (t) => {
 
 Deno.test("a LibreOffice that is missing, fails or hangs gives a clear message", async () => {
   using folder = new Folder();
-  const { PATH } = process.env;
-  const convert = () => toPdf([new Uint8Array(1)], "odt", 1);
+  // In a process of its own, since the tests that run side by side share one PATH.
+  const code = `import { toPdf } from "./lib/report/libre-office.ts";
+    await toPdf([new Uint8Array(1)], "odt", 1);`;
+  const convert = () => run(Deno.execPath(), ["eval", code], undefined, { PATH: folder.path });
   const standIn = (script) => chmodSync(folder.write("soffice", `#!/bin/sh\n${script}`), 0o755);
-  process.env.PATH = folder.path;
-  try {
-    await assert.rejects(convert(), /LibreOffice, which this server cannot run/);
-    standIn("exit 0");
-    await assert.rejects(convert(), /could not turn the report into PDF/);
-    standIn(`pwd > ${folder.path}/place; (/bin/sleep 1.5; echo > ${folder.path}/alive) & wait`);
-    await assert.rejects(convert(), /within 1 s/);
-    await new Promise((wake) => setTimeout(wake, 1000));
-    assert(!existsSync(join(folder.path, "alive")));
-    assert(!existsSync(readFileSync(join(folder.path, "place"), "utf8").trim()));
-  } finally {
-    process.env.PATH = PATH;
-  }
+  await assert.rejects(convert(), /LibreOffice, which this server cannot run/);
+  standIn("exit 0");
+  await assert.rejects(convert(), /could not turn the report into PDF/);
+  standIn(`pwd > ${folder.path}/place; (/bin/sleep 1.5; echo > ${folder.path}/alive) & wait`);
+  await assert.rejects(convert(), /within 1 s/);
+  await new Promise((wake) => setTimeout(wake, 1000));
+  assert(!existsSync(join(folder.path, "alive")));
+  assert(!existsSync(readFileSync(join(folder.path, "place"), "utf8").trim()));
 });

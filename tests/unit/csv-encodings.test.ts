@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { decodeFile } from "../../lib/exchange/csv/decode.ts";
+import { guessCodePage } from "../../lib/exchange/csv/code-page.ts";
+import { decodeFile as decode } from "../../lib/exchange/csv/decode.ts";
 import { same } from "../support/same.ts";
+
+const decodeFile = (bytes, encoding?) => decode(bytes, encoding, guessCodePage);
 
 /** `TextEncoder` writes only UTF-8, so each character is sought among all the codes. */
 function encoded(text, encoding) {
@@ -84,4 +87,9 @@ Deno.test("what is not text in one encoding is refused", async () => {
     /^Line 2, /,
   );
   await fails(decodeFile(Buffer.from("PK\x03\x04")), /workbook/);
+});
+
+Deno.test("with no guesser, a file is Western or must name its code page", async () => {
+  same((await decode(encoded("name\nÉmile", "windows-1252"))).text, "name\nÉmile");
+  await fails(decode(encoded("name\nГРОМОВА", "windows-1251")), /Name the file's encoding/);
 });

@@ -3,16 +3,7 @@
 import { detectAll } from "jschardet";
 import { Buffer, isUtf8 } from "node:buffer";
 import { distinct } from "../../values/collections.ts";
-
-/** What a file's bytes may be. */
-export interface Guess {
-  /** The likeliest, if any makes text of them. */
-  readonly encoding?: string;
-  /** Whether the bytes speak clearly against the encoding that was presumed. */
-  readonly refutes: boolean;
-  /** Whether they speak clearly against every other. */
-  readonly isSure: boolean;
-}
+import type { Guess } from "./decode.ts";
 
 interface Reading {
   readonly encoding: string;

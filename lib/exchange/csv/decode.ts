@@ -35,13 +35,30 @@ interface Decoded {
   readonly notice?: string;
 }
 
+/** What a file's bytes may be. */
+export interface Guess {
+  /** The likeliest, if any makes text of them. */
+  readonly encoding?: string;
+  /** Whether the bytes speak clearly against the encoding that was presumed. */
+  readonly refutes: boolean;
+  /** Whether they speak clearly against every other. */
+  readonly isSure: boolean;
+}
+
+/** Tells code pages apart. Its library is too large for an edge function, so only commands have it. */
+export type Guesser = (bytes: Uint8Array, presumed: string) => Promise<Partial<Guess>>;
+
 /** A file's text. Without an encoding it takes the file's mark, else UTF-8, else a code page. */
-export async function decodeFile(bytes: Uint8Array, encoding?: string): Promise<Decoded> {
+export async function decodeFile(
+  bytes: Uint8Array,
+  encoding?: string,
+  guess?: Guesser,
+): Promise<Decoded> {
   const startsWith = (start: number[]): boolean => start.every((byte, at) => bytes[at] === byte);
   if (WORKBOOKS.some(startsWith)) throw new InputError("This is a workbook. Save it as CSV.");
   const known = MARKS.find(([, ...mark]) => startsWith(mark))?.[0] ?? encoding ?? utf16Of(bytes);
   const text = known ? decodeAs(bytes, known) : tryDecoding(bytes, "utf-8");
-  return text === undefined ? await inCodePage(bytes) : { text: bareText(text) };
+  return text === undefined ? await inCodePage(bytes, guess) : { text: bareText(text) };
 }
 
 function bareText(text: string): string {
@@ -81,13 +98,12 @@ function utf16Of(bytes: Uint8Array): string | undefined {
 }
 
 /** Windows-1252, unless the bytes speak against it. Then they must speak for one other. */
-async function inCodePage(bytes: Uint8Array): Promise<Decoded> {
+async function inCodePage(bytes: Uint8Array, guess?: Guesser): Promise<Decoded> {
   const readAs = (encoding: string): string => bareText(decodeAs(bytes, encoding));
   const western = readAs(WESTERN);
   const odd = western.search(NOT_WESTERN);
   if (odd >= 0) refuseMixture(bytes, western);
-  const { guessCodePage } = await import("./code-page.ts");
-  const { encoding = WESTERN, refutes, isSure } = guessCodePage(bytes, WESTERN);
+  const { encoding = WESTERN, refutes, isSure } = await guess?.(bytes, WESTERN) ?? {};
   const isWestern = odd < 0 && !refutes;
   if (!isWestern && encoding === WESTERN) throw refusal(western, odd, NEITHER);
   if (isWestern ? encoding === WESTERN : isSure) {

@@ -2,7 +2,7 @@ import type { Call } from "../../call/call.ts";
 import type { Model } from "../../registry/model.ts";
 import { oneOf, unexpected } from "../../values/expect.ts";
 import { phrasebook } from "../../values/words.ts";
-import { decodeFile } from "../csv/decode.ts";
+import { decodeFile, type Guesser } from "../csv/decode.ts";
 import { habitsOf } from "../import/dialects.ts";
 import { dryRun, type Forecast } from "../import/dry-run.ts";
 import { importTable } from "../import/import.ts";
@@ -29,6 +29,7 @@ export async function openFile(
   bytes: Uint8Array,
   options: Options,
   timeZone: string,
+  guess?: Guesser,
 ): Promise<OpenFile> {
   const dialect = dialectOf(options, timeZone);
   const key = option(options, "key", names);
@@ -37,7 +38,7 @@ export async function openFile(
     ignore: option(options, "ignore", names),
     totals: option(options, "totals", oneOf("skip", "keep")),
   };
-  const { notice, read } = await formatOf(bytes, options);
+  const { notice, read } = await formatOf(bytes, options, guess);
   return {
     notice,
     tableOf(call, model) {
@@ -62,13 +63,13 @@ export async function importOrForecast(
   return { ...counts, errors: [], warnings: [], isCutShort: false };
 }
 
-async function formatOf(bytes: Uint8Array, options: Options): Promise<Format> {
+async function formatOf(bytes: Uint8Array, options: Options, guess?: Guesser): Promise<Format> {
   const delimiter = option(options, "delimiter", delimiterOf);
   if ([0x50, 0x4b, 3, 4].every((byte, at) => bytes[at] === byte)) {
     const { readWorkbook } = await import("../workbook/read.ts");
     return { read: (model, layout) => readWorkbook(model, bytes, layout) };
   }
-  const { text, notice } = await decodeFile(bytes, option(options, "encoding", String));
+  const { text, notice } = await decodeFile(bytes, option(options, "encoding", String), guess);
   const { readTable } = await import("../csv/read.ts");
   return { notice, read: (model, layout) => readTable(model, text, { ...layout, delimiter }) };
 }
