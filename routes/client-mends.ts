@@ -41,6 +41,14 @@ export const CLIENT_MENDS = `
     },
   });
 
+  // The preferences are drawn empty first, and a choice of that drawing may land after the real one.
+  const preferences = Sao.Window.Preferences.prototype;
+  const { init } = preferences;
+  preferences.init = function (...given) {
+    init.apply(this, given);
+    this.el.on("shown.bs.modal", () => this.screen.display());
+  };
+
   // A window that opens on a list of forms does not search.
   const { add } = Sao.Tab;
   Sao.Tab.add = function (tab) {

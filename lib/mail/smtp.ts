@@ -1,6 +1,7 @@
 // Loaded on first use, with its library.
 import { Buffer } from "node:buffer";
 import type { Socket } from "node:net";
+import type { Duplex } from "node:stream";
 import { createTransport } from "nodemailer";
 import type { MailRefusal, MailSettings, MailTransport } from "../values/mail.ts";
 
@@ -33,7 +34,9 @@ export function overSmtp({ smtpUrl, secureSocket }: MailSettings): MailTransport
     try {
       if (protocol === "smtps:" && secureSocket) {
         const secure = await Promise.race([secureSocket(hostname, Number(port || 465)), overrun]);
-        connection = Object.assign(secure, { setTimeout() {} }) as unknown as Socket;
+        // The library uses nothing else of a socket that a stream lacks.
+        const timed: Duplex = Object.assign(secure, { setTimeout() {} });
+        connection = timed as Socket;
       }
       const transport = createTransport({
         url: smtpUrl,

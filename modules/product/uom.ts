@@ -1,4 +1,5 @@
-import { Decimal, defineModel, Eval, fields, msg, sql, ValidationError } from "littoral";
+import { Decimal, defineModel, Eval, fields, msg, ValidationError } from "littoral";
+import { storesUnicode } from "../ir/mod.ts";
 
 export const UomCategory = defineModel("product.uom.category", {
   string: "Category of Units",
@@ -44,11 +45,8 @@ Uom.unit({ digits: ({ digits }) => digits, symbol: ({ symbol }) => symbol });
 
 // A database in Latin-1 has no dot operator, and must still take the declared units of energy.
 Uom.onSave(["symbol"], async ({ symbol }, env) => {
-  if (!symbol?.includes("⋅")) return;
-  const [{ encoding }] = await env.query<{ encoding: string }>(
-    sql`select getdatabaseencoding() as encoding`,
-  );
-  return encoding === "UTF8" ? {} : { symbol: symbol.replaceAll("⋅", "·") };
+  if (!symbol?.includes("⋅") || await storesUnicode(env)) return;
+  return { symbol: symbol.replaceAll("⋅", "·") };
 });
 
 export function inverse(ratio: number | null): number {
