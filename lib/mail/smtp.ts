@@ -1,7 +1,6 @@
 // Loaded on first use, with its library.
 import { Buffer } from "node:buffer";
 import type { Socket } from "node:net";
-import type { Duplex } from "node:stream";
 import { createTransport } from "nodemailer";
 import type { MailRefusal, MailSettings, MailTransport } from "../values/mail.ts";
 
@@ -35,7 +34,7 @@ export function overSmtp({ smtpUrl, secureSocket }: MailSettings): MailTransport
       if (protocol === "smtps:" && secureSocket) {
         const secure = await Promise.race([secureSocket(hostname, Number(port || 465)), overrun]);
         // The library uses nothing else of a socket that a stream lacks.
-        const timed: Duplex = Object.assign(secure, { setTimeout() {} });
+        const timed: object = Object.assign(secure, { setTimeout() {} });
         connection = timed as Socket;
       }
       const transport = createTransport({

@@ -4,11 +4,12 @@ import { direct } from "../support/database.ts";
 import { Postgres } from "../support/postgres.ts";
 import { memory, start, throughput, trips } from "./calls.ts";
 import { bulk, size } from "./growth.ts";
+import { pdf } from "./pdf.ts";
 import { queue } from "./queue.ts";
 import { missed } from "./report.ts";
 import { types } from "./types.ts";
 
-const PARTS = { trips, throughput, start, memory, queue, size, bulk, types };
+const PARTS = { trips, throughput, start, memory, queue, size, bulk, types, pdf };
 
 const names = Deno.args.length ? Deno.args : Object.keys(PARTS);
 if (!names.every((name) => Object.hasOwn(PARTS, name))) {
