@@ -1,11 +1,13 @@
-import { Buffer } from "node:buffer";
 import type { Credentials } from "../lib/engine/callers.ts";
 import type { Engine } from "../lib/engine/engine.ts";
 import type { Awaitable } from "../lib/values/collections.ts";
 import { Refusal } from "../lib/values/errors.ts";
 import { limitMessage, LIMITS } from "../lib/values/limits.ts";
+import { countValues } from "../lib/wire/count-values.ts";
+import { parseAroundFiles } from "../lib/wire/lift-files.ts";
 import type { RouteContext } from "./context.ts";
 
+const LARGE = 2 ** 20;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
 
 /** The request's body. A large one is read only for a caller who proves to be logged in. */
@@ -35,18 +37,35 @@ async function readAllowed(
   c: RouteContext,
   allow: (size: number) => Awaitable<void>,
 ): Promise<Uint8Array> {
-  const announced = c.req.header("content-length");
-  if (announced !== undefined && !c.req.header("transfer-encoding")) {
-    await allow(Number(announced));
-    return new Uint8Array(await c.req.arrayBuffer());
-  }
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of c.req.raw.body ?? []) {
+  const announced = c.req.header("transfer-encoding")
+    ? NaN
+    : Number(c.req.header("content-length"));
+  if (announced >= 0) await allow(announced);
+  if (announced < LARGE) return new Uint8Array(await c.req.arrayBuffer());
+  // Into one buffer, since `arrayBuffer` holds a body twice.
+  let [buffer, size] = [new ArrayBuffer(announced || 0), 0];
+  for await (const chunk of chunksOf(c.req.raw.body)) {
     await allow(size += chunk.length);
-    chunks.push(chunk);
+    if (size > buffer.byteLength) buffer = buffer.transferToFixedLength(size * 2);
+    new Uint8Array(buffer).set(chunk, size - chunk.length);
   }
-  return Buffer.concat(chunks);
+  return new Uint8Array(buffer.transferToFixedLength(size));
+}
+
+/** Where the host allows, each chunk comes in the memory of the last, and so leaves no garbage. */
+async function* chunksOf(body: ReadableStream<Uint8Array> | null): AsyncGenerator<Uint8Array> {
+  let reader;
+  try {
+    reader = body!.getReader({ mode: "byob" });
+  } catch {
+    return yield* body ?? [];
+  }
+  for (let room = new ArrayBuffer(2 ** 16);;) {
+    const { done, value } = await reader.read(new Uint8Array(room));
+    if (done) return;
+    yield value;
+    room = value.buffer;
+  }
 }
 
 export function textOf(body: Uint8Array): string {
@@ -55,4 +74,19 @@ export function textOf(body: Uint8Array): string {
   } catch {
     throw new Refusal(400, "The body is not UTF-8.");
   }
+}
+
+/** Parses a body of JSON or XML. A large one is emptied, which frees its memory at once. */
+export function parseBody<T>(body: Uint8Array, parse: (body: Uint8Array) => T): T {
+  const counted = (text: Uint8Array): T => {
+    const most = LIMITS["values per body"];
+    if (text.length > most && countValues(text) > most) {
+      throw new Refusal(413, limitMessage("values per body"));
+    }
+    return parse(text);
+  };
+  if (body.length < LARGE) return counted(body);
+  const parsed = parseAroundFiles(body, counted);
+  (body.buffer as ArrayBuffer).transfer(0);
+  return parsed;
 }

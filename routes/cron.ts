@@ -9,6 +9,7 @@ export function cronRoute(router: Router, app: Application): void {
     if (!cronSecret || !sameSecret(c.req.header("authorization") ?? "", `Bearer ${cronSecret}`)) {
       throw new Refusal(401, "This route needs CRON_SECRET as its bearer token.");
     }
+    if (app.ration) app.ration.cronAddress = c.req.url.split("?")[0];
     const draining = app.drain({ queues: c.req.queries("queue") });
     // Where the host can keep working after the answer, its scheduler does not wait for long.
     return app.outlastsAnswer ? c.json({ accepted: true }, 202) : c.json(await draining);

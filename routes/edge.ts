@@ -4,20 +4,28 @@
  * @module
  */
 import process from "node:process";
+import { lowerLimitsForEdge } from "../lib/host/edge-limits.ts";
+import { Ration } from "../lib/host/ration.ts";
 import { App, type AppOptions } from "./app.ts";
 
 interface EdgeGlobals {
   readonly EdgeRuntime?: { waitUntil(work: Promise<unknown>): void };
 }
 
-/** Makes an app with a small pool, whose drains go on after their answer. */
+/** Makes an app with a small pool, whose drains go on after their answer. On Supabase it keeps
+ * to what a worker can do. */
 export function createEdgeApp(options: AppOptions): App {
   const { EdgeRuntime } = globalThis as EdgeGlobals;
   // Many isolates share the database, and each has two seconds of CPU in all.
   const modest = { DATABASE_POOL: "3", QUEUE_DRAIN_SECONDS: "20" };
-  return new App({
+  const app = new App({
     waitUntil: EdgeRuntime && ((work) => EdgeRuntime.waitUntil(work)),
     ...options,
     variables: { ...modest, ...options.variables ?? process.env },
   });
+  if (EdgeRuntime) {
+    lowerLimitsForEdge();
+    app.ration = new Ration(app, options.basePath);
+  }
+  return app;
 }

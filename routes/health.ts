@@ -8,6 +8,7 @@ export function healthRoute(router: Router, app: Application): void {
       await app.engine.checkHealth();
       return c.json({ status: "ok" });
     } catch (error) {
+      app.logFailure({ request: c.get("requestId"), method: "health" }, error as Error);
       const isKnown = error instanceof Refusal || error instanceof SetupError;
       const cause = isKnown ? error.message : "The database refuses the server's statements.";
       return c.json({ status: "unavailable", cause }, 503, { "retry-after": "5" });

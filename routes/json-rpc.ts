@@ -8,7 +8,7 @@ import {
   toWire,
   WITH_TAGGED_BIGINTS,
 } from "../lib/wire/json.ts";
-import { textOf } from "./body.ts";
+import { parseBody, textOf } from "./body.ts";
 
 /** A call as it came, and how to answer it in the same tongue. */
 export interface Envelope {
@@ -23,9 +23,9 @@ export interface Envelope {
 export function openJson(body: Uint8Array, accept?: string): Envelope {
   let call;
   try {
-    call = parseJson(textOf(body));
+    call = parseBody(body, (bytes) => parseJson(textOf(bytes)));
   } catch (error) {
-    throw new Refusal(400, messageOf(error));
+    throw error instanceof Refusal ? error : new Refusal(400, messageOf(error));
   }
   const { id = null, method, params = [] } = isDictionary(call) ? call : {};
   if (

@@ -7,6 +7,7 @@ import { faultOf } from "../lib/rpc/faults.ts";
 import { logIn, logOut } from "../lib/rpc/login.ts";
 import { ERROR_KIND_HEADER, Refusal } from "../lib/values/errors.ts";
 import { shown } from "../lib/values/expect.ts";
+import { answerBody } from "../lib/wire/long-bytes.ts";
 import { readBody } from "./body.ts";
 import { addressOf, mediaType, type RouteContext, type Router } from "./context.ts";
 import { credentialsOf, requireSameOriginJson, SESSION_COOKIE } from "./credentials.ts";
@@ -33,7 +34,7 @@ export function rpcRoutes(router: Router, app: Application): void {
       const body = await app.logged(line, async (trace) => {
         const { result, cacheSeconds } = await answer(call, trace);
         if (cacheSeconds) headers["x-tryton-cache"] = String(cacheSeconds);
-        return call.result(result);
+        return answerBody(() => call.result(result));
       });
       return c.body(body, 200, headers);
     } catch (error) {

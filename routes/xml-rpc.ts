@@ -4,13 +4,13 @@ import { shown } from "../lib/values/expect.ts";
 import { fromWire } from "../lib/wire/json.ts";
 import { encodeXmlFault, encodeXmlResult } from "../lib/wire/xml-rpc-answer.ts";
 import { parseXmlCall } from "../lib/wire/xml-rpc-call.ts";
-import { textOf } from "./body.ts";
+import { parseBody, textOf } from "./body.ts";
 import type { Envelope } from "./json-rpc.ts";
 
 export function openXml(body: Uint8Array, headers: Headers): Envelope {
   let call;
   try {
-    call = parseXmlCall(decoded(body, headers));
+    call = parseBody(body, (bytes) => parseXmlCall(decoded(bytes, headers)));
   } catch (error) {
     throw error instanceof InputError ? new Refusal(400, error.message) : error;
   }

@@ -12,6 +12,7 @@ import type { Env } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
+import { checkLimit } from "../values/limits.ts";
 import type { Temporal } from "../values/temporal.ts";
 import { msg } from "../values/words.ts";
 import { stringify } from "../wire/json.ts";
@@ -23,6 +24,10 @@ import { Standing } from "./standing.ts";
 import type { Proof, Work } from "./work.ts";
 
 const MOMENT = datetime("Moment");
+
+class Changed {
+  count = 0;
+}
 
 /** A piece of work, seen with a context, and either held to the user's rights or trusted. */
 export class Call implements Scope {
@@ -206,9 +211,10 @@ export class Call implements Scope {
     }
   }
 
-  /** Runs a change to records. If it fails half done, the transaction can no longer commit. */
-  async change<T>(model: Model, work: () => Promise<T>): Promise<T> {
+  /** Runs a change to `count` records. If it fails half done, the transaction can no longer commit. */
+  async change<T>(model: Model, count: number, work: () => Promise<T>): Promise<T> {
     this.requireChangeable(model);
+    if (this.proof.by) checkLimit("changed records per call", this.work.of(Changed).count += count);
     if (!model.name.startsWith("ir.")) this.work.records.changes++;
     if (model.cached) this.work.of(CatalogMemory).isBypassed = true;
     try {

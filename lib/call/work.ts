@@ -12,6 +12,8 @@ export interface Proof {
   readonly session?: number;
   /** The server's own calls, such as tasks and commands, prove nothing. */
   readonly by?: "session" | "password" | "key" | "token";
+  /** Whether it is a key that may change nothing. */
+  readonly isReadOnly?: boolean;
 }
 
 /** What an attempt at a call is given. */

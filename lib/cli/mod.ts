@@ -1,6 +1,7 @@
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { ConnectionError } from "../db/errors.ts";
+import { withMend } from "../db/mends.ts";
 import type { Served } from "../host/serve.ts";
 import { mapValues, own } from "../values/collections.ts";
 import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
@@ -65,7 +66,7 @@ function parse(
 
 function explanation(error: unknown): string | undefined {
   if (error instanceof UserError) return `${error.message}\n${error.description}`.trim();
-  if (error instanceof ConnectionError) return `The database cannot be reached: ${error.message}`;
+  if (error instanceof ConnectionError) return `The database cannot be reached: ${withMend(error)}`;
   if (error instanceof Error && error.name === "AddrInUse") {
     return "The port is in use. Set PORT to another.";
   }

@@ -31,12 +31,13 @@ export const USER_COMMANDS: Record<string, Command> = {
   "api-key": {
     summary: "Issue an API key that acts as a user",
     arguments: ["LOGIN", "NAME"],
-    run: (app, [login, name]) =>
+    options: { "read-only": { help: "Make a key that can change nothing" } },
+    run: (app, [login, name], options) =>
       withDatabase(app, async () => {
         const issue = { model: "res.user.api_key", name: "issue" };
         const issued = await runAs(app, login, {
           mode: "write",
-          run: (call) => callMethod(call, issue, [], [name]),
+          run: (call) => callMethod(call, issue, [], [name, options["read-only"] === true]),
         });
         console.log((issued as { key: string }).key);
       }),

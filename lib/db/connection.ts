@@ -1,6 +1,7 @@
 import postgres from "postgres";
 import { messageOf } from "../values/errors.ts";
 import { ConnectionError, DatabaseError } from "./errors.ts";
+import { hasParcel, sendPieces } from "./pieces.ts";
 import { SQL_TYPES, type Statement, textOf } from "./sql.ts";
 
 /** The rows of one statement, each a list of its columns' values. */
@@ -21,8 +22,22 @@ export class Connection {
     private readonly onRelease: (connection: Connection) => void,
   ) {}
 
-  /** Sends the statements in one round trip, with one Sync. The first failure stops the rest. */
-  async batch(statements: readonly Statement[]): Promise<Rows[]> {
+  /** Sends the statements in one round trip, unless they carry a large file. A failure stops the rest. */
+  batch(statements: readonly Statement[]): Promise<Rows[]> {
+    return statements.some(hasParcel) ? this.#oneByOne(statements) : this.#send(statements);
+  }
+
+  async #oneByOne(statements: readonly Statement[]): Promise<Rows[]> {
+    const results = [];
+    for (const [at, statement] of statements.entries()) {
+      const send = (each: Statement): Promise<Rows[]> => this.#send([each], at);
+      results.push(...await send(await sendPieces(statement, send)));
+    }
+    return results;
+  }
+
+  /** With one Sync. `first` is where the statements stand in their batch. */
+  async #send(statements: readonly Statement[], first: number = 0): Promise<Rows[]> {
     const owed = this.#owesRollback ? [ROLLBACK] : [];
     this.#owesRollback = false;
     try {
@@ -30,7 +45,7 @@ export class Connection {
       const results: unknown[] = await this.reserved.batch(queries);
       return results.slice(owed.length) as Rows[];
     } catch (cause) {
-      const error = translated(cause, owed.length);
+      const error = translated(cause, owed.length - first);
       this.isBroken ||= error instanceof ConnectionError;
       throw error;
     }

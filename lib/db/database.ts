@@ -32,6 +32,8 @@ const TEXT_TYPES = {
 /** A pool of connections, which are opened on first use and replaced when they die. */
 export class Database {
   readonly isEmbedded: boolean;
+  /** Once set, it fails every transaction at its next statement. */
+  refusal: Error | undefined;
   readonly #pool: postgres.Sql;
   readonly #prepare: boolean;
   /** Connections that a transaction has just left, and that the driver still counts as taken. */

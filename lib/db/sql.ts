@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { toHex } from "../values/bytes.ts";
 import { isDictionary } from "../values/collections.ts";
 import { Decimal } from "../values/decimal.ts";
 import * as expect from "../values/expect.ts";
@@ -32,6 +32,16 @@ type Literal = string | null;
 export class Parameter {
   constructor(readonly type: SqlType, readonly value: Literal | readonly Literal[]) {}
 }
+
+/** Bytes that are too many for one message, as `pieces.ts` sends them. Its value is unused. */
+export class Parcel extends Parameter {
+  constructor(readonly bytes: Uint8Array) {
+    super("integer", []);
+  }
+}
+
+/** A multiple of three, so that base64 needs no padding. */
+export const PIECE_BYTES = 3 * 2 ** 16;
 
 /** A part of a statement that takes a query of its own to write. */
 type Pending = () => Promise<Sql>;
@@ -74,16 +84,32 @@ export function literal(value: unknown, type: SqlType): Literal {
   if (value === null || value === undefined) return null;
   if (type === "jsonb") return encodeWire(value);
   if (typeof value === "string") return expect.text(value);
-  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString("hex")}`;
+  if (value instanceof Uint8Array) return `\\x${toHex(value)}`;
   if (value instanceof Temporal.Duration) return `${secondsOf(value).toFixed(6)} seconds`;
   return String(value);
 }
 
+function isLong(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array && value.length > PIECE_BYTES;
+}
+
+function inPieces(bytes: Uint8Array): Sql {
+  return new Sql([
+    `(select string_agg(decode(current_setting('littoral.piece_' || n), 'base64'), '' order by n) from unnest(`,
+    new Parcel(bytes),
+    ") n)",
+  ]);
+}
+
 export function typed(value: unknown, type: SqlType): Sql {
+  if (type === "bytea" && isLong(value)) return inPieces(value);
   return new Sql([new Parameter(type, literal(value, type))]);
 }
 
 export function typedList(values: readonly unknown[], type: SqlType): Sql {
+  if (type === "bytea" && values.some(isLong)) {
+    return sql`array[${join(values.map((value) => typed(value, type)))}]`;
+  }
   return new Sql([new Parameter(type, values.map((value) => literal(value, type)))]);
 }
 

@@ -217,12 +217,15 @@ export class Transaction {
   }
 
   async #send(commits: boolean): Promise<void> {
+    const awaitsGuard = this.options.guard && !this.#isGuarded;
+    const isIdle = this.#isFinished ||
+      !(this.#queue.length || awaitsGuard || commits && this.#isOpen);
+    if (!isIdle) this.failure ??= this.database.refusal;
     if (this.failure) {
       this.#drop(this.failure);
       throw this.failure;
     }
-    const awaitsGuard = this.options.guard && !this.#isGuarded;
-    if (this.#isFinished || !(this.#queue.length || awaitsGuard || commits && this.#isOpen)) return;
+    if (isIdle) return;
     let batch: Queued[] = [];
     try {
       this.#connection ??= await this.database.connect();

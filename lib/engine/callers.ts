@@ -3,7 +3,7 @@ import { Rights } from "../access/rights.ts";
 import type { Catalog } from "../call/catalog.ts";
 import type { Proof } from "../call/work.ts";
 import type { Database } from "../db/database.ts";
-import { NOW, type Sql, sql } from "../db/sql.ts";
+import { FALSE, NOW, type Sql, sql } from "../db/sql.ts";
 import { transact } from "../db/transaction.ts";
 import type { User } from "../typing/env.ts";
 import { entryOf } from "../values/collections.ts";
@@ -96,7 +96,7 @@ export class Callers {
         return await this.#load(
           catalog,
           sql`u.id = ${credentials.user} and u.active and s.id is not null`,
-          isSession,
+          { isSession },
         );
       }
       case "password":
@@ -121,10 +121,15 @@ export class Callers {
   }
 
   async #byKey(catalog: Catalog, token: string): Promise<Caller | undefined> {
-    const owner =
-      sql`select k."user" from littoral.ir_session_key t join littoral.res_user_api_key k on k.id = t.key
+    const key = sql`littoral.ir_session_key t join littoral.res_user_api_key k on k.id = t.key
       where t.token_hash = ${sha256(token)} and k.active`;
-    const caller = await this.#load(catalog, sql`u.active and u.id = (${owner})`);
+    const caller = await this.#load(
+      catalog,
+      sql`u.active and u.id = (select k."user" from ${key})`,
+      {
+        isReadOnly: sql`(select k.read_only from ${key}) is true`,
+      },
+    );
     return caller && { ...caller, by: "key" };
   }
 
@@ -158,23 +163,31 @@ export class Callers {
   async #load(
     catalog: Catalog,
     isUser: Sql,
-    isSession: Sql = sql`false`,
+    { isSession = FALSE, isReadOnly: onlyReads = FALSE }: { isSession?: Sql; isReadOnly?: Sql } =
+      {},
   ): Promise<Caller | undefined> {
     const [found] = await transact(
       this.database,
       { mode: "read" },
       (transaction) =>
         transaction.commitWith(sql`
-        select u.id, u.login, s.id, ${GROUPS_OF_U}
+        select u.id, u.login, s.id, ${GROUPS_OF_U}, ${onlyReads}
         from littoral.res_user u left join littoral.ir_session s on s."user" = u.id and ${isSession}
         where ${isUser}`),
     );
     if (!found) return undefined;
-    const [id, login, session, groups] = found as [number, string, number | null, number[]];
+    const [id, login, session, groups, isReadOnly] = found as [
+      number,
+      string,
+      number | null,
+      number[],
+      boolean,
+    ];
     return {
       rights: rightsOf(catalog, { id, login, groups }),
       session: session ?? undefined,
       by: session ? "session" : "password",
+      isReadOnly,
     };
   }
 }

@@ -1,5 +1,6 @@
 import type { CallSettings, Catalog } from "../call/catalog.ts";
 import { DueTasks } from "../call/due-tasks.ts";
+import type { Proof } from "../call/work.ts";
 import type { Database } from "../db/database.ts";
 import {
   ConnectionError,
@@ -15,7 +16,7 @@ import { CallEnv } from "../orm/env.ts";
 import { explainWith } from "../orm/validate/database-refusals.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Awaitable } from "../values/collections.ts";
-import { Refusal } from "../values/errors.ts";
+import { AccessError, Refusal } from "../values/errors.ts";
 import { Callers, type Credentials, loginEnded } from "./callers.ts";
 import { CatalogLoader } from "./catalog-loader.ts";
 import { type Job, runJob } from "./job.ts";
@@ -59,7 +60,7 @@ export class Engine {
       async (catalog, isRerun, takesTurn) => {
         const { rights, ...proof } = await this.#callers.identify(catalog, credentials);
         trace.user = rights.user.id;
-        const job = planned(plan, catalog.registry);
+        const job = planned(plan, catalog.registry, proof);
         const transaction = this.#begin(catalog, job, proof.session, takesTurn);
         const given = { transaction, catalog, rights, proof, isRerun };
         const call = CallEnv.begin(given, {}, credentials.kind !== "user");
@@ -147,9 +148,19 @@ function backOff(attempts: number): Promise<void> {
 }
 
 /** A plan that fails becomes a job that fails, since even a refusal must wait for the guard. */
-function planned<T>(plan: (registry: Registry) => Job<T>, registry: Registry): Job<T> {
+function planned<T>(
+  plan: (registry: Registry) => Job<T>,
+  registry: Registry,
+  { isReadOnly }: Proof,
+): Job<T> {
   try {
-    return plan(registry);
+    const job = plan(registry);
+    if (!isReadOnly || job.mode !== "write") return job;
+    return {
+      ...job,
+      mode: "read",
+      run: () => Promise.reject(new AccessError("This API key can only read.")),
+    };
   } catch (error) {
     return { mode: "read", run: () => Promise.reject(error) };
   }

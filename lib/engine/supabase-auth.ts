@@ -21,7 +21,8 @@ const KEYS = new WeakMap<TokenAuthority, JWTVerifyGetKey>();
 
 function keysOf({ jwksUrl, jwks }: TokenAuthority): JWTVerifyGetKey {
   const remote = createRemoteJWKSet(new URL(jwksUrl));
-  const local = jwks && createLocalJWKSet(JSON.parse(jwks));
+  const given = jwks && JSON.parse(jwks);
+  const local = given && createLocalJWKSet(Array.isArray(given) ? { keys: given } : given);
   return (header, token) =>
     local ? local(header, token).catch(() => remote(header, token)) : remote(header, token);
 }

@@ -1,5 +1,7 @@
 import process from "node:process";
 import { Database, type DatabaseTarget } from "../db/database.ts";
+import { ConnectionError } from "../db/errors.ts";
+import { withMend } from "../db/mends.ts";
 import type { Module } from "../declarations/module.ts";
 import { Engine, type Trace } from "../engine/engine.ts";
 import { faultOf } from "../rpc/faults.ts";
@@ -8,6 +10,7 @@ import { Refusal } from "../values/errors.ts";
 import type { MailTransport } from "../values/mail.ts";
 import type { DrainCounts, DrainOptions } from "./drain.ts";
 import { failureOf, type Log, logToConsole } from "./log.ts";
+import type { Ration } from "./ration.ts";
 import { readSettings, type Settings, type Variables } from "./settings.ts";
 import { catchStrayRejections } from "./stray-rejections.ts";
 import { serverTarget } from "./target.ts";
@@ -28,11 +31,17 @@ export interface ApplicationOptions {
 
 const POOL_SIZE = 8;
 const INLINE_WAIT_MILLISECONDS = 5_000;
+const ANSWER_MILLISECONDS = 20;
+
+const delay = (milliseconds: number): Promise<void> =>
+  new Promise((wake) => setTimeout(wake, milliseconds));
 
 /** Modules, settings and a database. Making one costs nothing: it connects on first use. */
 export class Application {
   readonly modules: readonly Module[];
   readonly log: Log;
+  /** Set on a host that kills a worker for the CPU time that it has used. */
+  ration: Ration | undefined;
   readonly #variables: Variables;
   readonly #mailTransport: MailTransport | undefined;
   #settings: Settings | undefined;
@@ -91,7 +100,9 @@ export class Application {
   }
 
   // The caller waits a little, so that its next read shows what quick tasks did.
-  #runInline(ids: number[]): Promise<void> {
+  #runInline(ids: number[]): Promise<void> | void {
+    // But here a task could get the worker killed between the commit and the answer.
+    if (this.ration) return void this.#startDrain({}, ids, delay(ANSWER_MILLISECONDS));
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, INLINE_WAIT_MILLISECONDS);
       const end = (): void => (clearTimeout(timer), resolve());
@@ -99,8 +110,9 @@ export class Application {
     });
   }
 
-  #startDrain(options: DrainOptions, ids?: number[]): Promise<DrainCounts> {
-    const drain = import("./drain.ts").then(({ Drain }) => new Drain(this, options, ids).run());
+  #startDrain(options: DrainOptions, ids?: number[], start?: Promise<void>): Promise<DrainCounts> {
+    const drain = Promise.resolve(start).then(() => import("./drain.ts"))
+      .then(({ Drain }) => new Drain(this, options, ids).run());
     const settled = drain
       .catch((error) => this.log({ method: "drain", ...this.#outcomeOf(error) }))
       .finally(() => this.#drains.delete(settled));
@@ -114,8 +126,12 @@ export class Application {
     if (!this.#logged.has(error)) this.log({ ...line, ...this.#outcomeOf(error) });
   }
 
-  /** Runs `work` and writes its line of the log. */
-  async logged<T>(line: Dictionary, work: (trace: Trace) => Promise<T>): Promise<T> {
+  /** Runs `work` and writes its line of the log; with `failuresOnly`, unless it succeeds. */
+  async logged<T>(
+    line: Dictionary,
+    work: (trace: Trace) => Promise<T>,
+    { failuresOnly = false } = {},
+  ): Promise<T> {
     const trace: Trace = { roundTrips: 0 };
     const start = performance.now();
     let outcome: Dictionary = {};
@@ -127,12 +143,18 @@ export class Application {
       throw error;
     } finally {
       const ms = Math.round((performance.now() - start) * 10) / 10;
-      this.log({ ...line, user: trace.user, ms, round_trips: trace.roundTrips, ...outcome });
+      if (outcome.error || !failuresOnly) {
+        this.log({ ...line, user: trace.user, ms, round_trips: trace.roundTrips, ...outcome });
+      }
     }
   }
 
   #outcomeOf(error: unknown): Dictionary {
-    if (error instanceof Refusal) return { error: error.name, status: error.status };
+    if (error instanceof ConnectionError) return { error: error.name, cause: withMend(error) };
+    if (error instanceof Refusal) {
+      const cause = error.cause instanceof ConnectionError ? { cause: withMend(error.cause) } : {};
+      return { error: error.name, status: error.status, ...cause };
+    }
     if (faultOf(error)) return { error: (error as Error).name };
     if (this.settings.debug) console.error(error);
     return failureOf(error);

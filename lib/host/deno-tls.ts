@@ -21,26 +21,45 @@ export function denoTlsSocket(url: string, ca: string | undefined): DatabaseTarg
   if (!wantsTls || !needsOwnTls()) return undefined;
   const file = options.get("sslrootcert");
   const authority = ca ?? (file && file !== "system" ? readFileSync(file, "utf8") : undefined);
+  const isOptional = !authority && !file && options.get("sslmode") === "prefer";
   return async (hostname, port) => {
-    const plain = await Deno.connect({ hostname, port });
-    plain.setNoDelay(true);
-    const answer = new Uint8Array(1);
-    await plain.write(SSL_REQUEST);
-    await plain.read(answer);
-    if (answer[0] !== ACCEPTED) {
-      plain.close();
-      throw new Error("The database does not offer TLS.");
-    }
-    const secure = await Deno.startTls(plain, {
-      hostname,
-      caCerts: authority ? [authority] : undefined,
-    });
-    await secure.handshake().catch((error) => {
-      secure.close();
+    try {
+      return streamOf(await secured(await connect(hostname, port), hostname, authority));
+    } catch (error) {
+      // This Deno cannot encrypt without verifying, and "prefer" allows plain text.
+      if (isOptional) return streamOf(await connect(hostname, port));
       throw error;
-    });
-    return streamOf(secure);
+    }
   };
+}
+
+async function connect(hostname: string, port: number): Promise<Deno.TcpConn> {
+  const plain = await Deno.connect({ hostname, port });
+  plain.setNoDelay(true);
+  return plain;
+}
+
+async function secured(
+  plain: Deno.TcpConn,
+  hostname: string,
+  authority?: string,
+): Promise<Deno.TlsConn> {
+  const answer = new Uint8Array(1);
+  await plain.write(SSL_REQUEST);
+  await plain.read(answer);
+  if (answer[0] !== ACCEPTED) {
+    plain.close();
+    throw new Error("The database does not offer TLS.");
+  }
+  const secure = await Deno.startTls(plain, {
+    hostname,
+    caCerts: authority ? [authority] : undefined,
+  });
+  await secure.handshake().catch((error) => {
+    secure.close();
+    throw error;
+  });
+  return secure;
 }
 
 /** The same for a mail server that speaks TLS from the start. */
@@ -49,7 +68,7 @@ export function denoMailSocket(): MailSettings["secureSocket"] {
   return async (hostname, port) => streamOf(await Deno.connectTls({ hostname, port }));
 }
 
-function streamOf(connection: Deno.TlsConn): Duplex {
+function streamOf(connection: Deno.Conn): Duplex {
   const [reader, writer] = [connection.readable.getReader(), connection.writable.getWriter()];
   const stream: Duplex = new Duplex({
     allowHalfOpen: false,

@@ -6,6 +6,7 @@ import { type Filter, type Lease, Leases } from "../queue/leases.ts";
 import { runTask } from "../queue/task.ts";
 import { messageOf } from "../values/errors.ts";
 import type { Application } from "./application.ts";
+import { TURN_SECONDS } from "./ration.ts";
 
 /** Which tasks to run, and for how long. */
 export interface DrainOptions {
@@ -31,7 +32,7 @@ export class Drain {
   readonly #counts: DrainCounts = { scheduled: 0, done: 0, retried: 0, failed: 0 };
   readonly #leases: Leases;
   readonly #filter: Filter;
-  readonly #deadline: number;
+  #deadline: number;
 
   /** With `ids` it runs only those tasks, and the ones that they queue. */
   constructor(
@@ -45,11 +46,33 @@ export class Drain {
   }
 
   async run(): Promise<DrainCounts> {
-    if (!this.ids) {
-      // First, because it proves that this code fits the database before any attempt is spent.
-      await this.#schedule();
-      await this.#recover();
+    const { ration } = this.app;
+    if (!ration) return await this.#pass();
+    // Two turns side by side would only halve each other's time.
+    const queues = this.ids ? undefined : String(this.#filter.queues);
+    if (queues && (ration.draining.has(queues) || this.app.isClosing)) return this.#counts;
+    if (queues) ration.draining.add(queues);
+    try {
+      await this.#pass();
+    } catch (error) {
+      if (error !== this.app.engine.database.refusal) throw error;
+    } finally {
+      ration.draining.delete(queues!);
     }
+    // Supabase keeps only ten lines of log a second.
+    if (this.#counts.done) this.app.log({ method: "drain", ...this.#counts });
+    if (!this.#mayGoOn && await this.#leases.areDue({ queues: this.#filter.queues })) {
+      await ration.handOn(this.#filter);
+    }
+    return this.#counts;
+  }
+
+  async #pass(): Promise<DrainCounts> {
+    // First, because it proves that this code fits the database before any attempt is spent.
+    if (!this.ids) await this.#schedule();
+    // From here, or a turn that is slow to connect would never get to a task.
+    if (this.app.ration) this.#deadline = performance.now() + TURN_SECONDS * 1000;
+    if (!this.ids) await this.#recover();
     await this.#runDue();
     return this.#counts;
   }
@@ -75,7 +98,7 @@ export class Drain {
     while (this.#mayGoOn) {
       const [lease] = await this.#leases.claim("running", this.#filter, 1);
       if (!lease) return;
-      await this.#attempt(lease);
+      await this.#attempt(lease, { isAlone: true });
     }
   }
 
@@ -93,7 +116,7 @@ export class Drain {
       underWay.add(ended);
     };
     const start = async (lease: Lease): Promise<void> => {
-      const successor = await this.#attempt(lease, { claimsSuccessor: true });
+      const successor = await this.#attempt(lease);
       if (successor) track(start(successor));
       else free++;
       await refill();
@@ -112,7 +135,7 @@ export class Drain {
   }
 
   /** Gives the successor that it claimed. It never rejects: one bad task must not stop the rest. */
-  async #attempt(lease: Lease, { claimsSuccessor = false } = {}): Promise<Lease | undefined> {
+  async #attempt(lease: Lease, { isAlone = false } = {}): Promise<Lease | undefined> {
     const { app } = this;
     let successor: Lease | undefined;
     const deadline = performance.now() + lease.seconds * 1000;
@@ -130,12 +153,16 @@ export class Drain {
             await runTask(call.trusted, lease, deadline);
             const queued = call.work.of(DueTasks).take();
             for (const id of this.ids ? queued : []) this.ids!.push(id);
-            if (!claimsSuccessor || !this.#mayGoOn) return;
+            if (isAlone || !this.#mayGoOn) return;
             this.#leases.claimBehind(call.transaction, this.#filter, (next) => successor = next);
           },
-        }), trace));
+        }), trace), { failuresOnly: app.ration !== undefined });
       this.#counts.done++;
     } catch (error) {
+      // Others may have used the worker up. Only a task that does so alone is to blame.
+      if (error === app.engine.database.refusal && !isAlone) {
+        return void await this.#leases.putOff(lease).catch(() => {});
+      }
       const text = messageOf(error).replaceAll("\0", "").toWellFormed().slice(0, 10_000);
       // If even this fails, the lease runs out and another drain takes over.
       const outcome = await this.#leases.giveBack(lease, text).catch(() => "lost" as const);

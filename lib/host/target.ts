@@ -12,11 +12,22 @@ export function serverTarget(settings: Settings, usualPoolSize: number): Databas
       'Set DATABASE_URL. Only "start" and the commands use the embedded database.',
     );
   }
+  const secured = ca ? url : withTlsFirst(url, settings.variable("PGSSLMODE"));
   return {
-    url,
+    url: secured,
     prepare: !databasePooler,
     poolSize: databasePool,
     ca,
-    socket: denoTlsSocket(url, ca),
+    socket: denoTlsSocket(secured, ca),
   };
+}
+
+const THIS_MACHINE = /^(localhost|127\.[\d.]+|\[::1\]|%2f.*|)$/i;
+
+/** A URL that says nothing of TLS has it tried first, unless the database is on this machine. */
+export function withTlsFirst(url: string, mode: string | undefined): string {
+  const [, host = "", query = ""] =
+    /^\w+:\/\/(?:[^/?]*@)?(\[.*?\]|[^:/?]*)[^?]*(?:\?(.*))?$/.exec(url) ?? [];
+  if (mode || THIS_MACHINE.test(host) || /(^|&)ssl\w*=/.test(query)) return url;
+  return `${url}${url.includes("?") ? "&" : "?"}sslmode=prefer`;
 }

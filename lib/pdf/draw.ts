@@ -3,6 +3,7 @@ import type { FontFiles } from "../declarations/module.ts";
 import { type Dictionary, withoutUndefined } from "../values/collections.ts";
 import { messageOf } from "../values/errors.ts";
 import { localeOf } from "../values/language.ts";
+import { checkLimit } from "../values/limits.ts";
 import { phrasebook } from "../values/words.ts";
 import { Typesetter } from "./fonts.ts";
 import { type Block, isStack, type Layout, type TableColumn, textsIn } from "./layout.ts";
@@ -20,7 +21,9 @@ export async function drawPdf(
 ): Promise<{ content: Uint8Array; missing: string[] }> {
   const { title, content, footer, paper = "A4", landscape } = layout;
   const sampleFooter = footer?.(1, 1);
-  const setter = await Typesetter.of(textsIn([content, sampleFooter]), fonts);
+  const texts = textsIn([content, sampleFooter]);
+  checkLimit("texts per PDF", texts.length);
+  const setter = await Typesetter.of(texts, fonts);
   const document = pdfmake.createPdf({
     info: { title, creator: "Littoral", producer: "Littoral" },
     language: localeOf(phrasebook().language),

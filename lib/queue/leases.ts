@@ -2,7 +2,18 @@
 // its start while it is pending, and the end of its lease while it runs.
 import type { Database } from "../db/database.ts";
 import { hasCode, SQLSTATE } from "../db/errors.ts";
-import { and, compile, NOW, raw, type Sql, sql, TRUE, typedList } from "../db/sql.ts";
+import {
+  and,
+  compile,
+  constant,
+  join,
+  NOW,
+  raw,
+  type Sql,
+  sql,
+  TRUE,
+  typedList,
+} from "../db/sql.ts";
 import type { Transaction } from "../db/transaction.ts";
 
 export interface QueueSettings {
@@ -110,6 +121,24 @@ export class Leases {
         scheduled_at = ${STARTED} + ${wait} * interval '1 second'
       where ${isHeld(lease)} returning id`);
     return !rows.length ? "lost" : isLast ? "failed" : "retried";
+  }
+
+  /** Ends a lease without counting its attempt. The task is then taken alone, as after a crash. */
+  async putOff(lease: Lease): Promise<void> {
+    await this.#commit(sql`
+      update littoral.ir_queue set attempts = attempts - 1, scheduled_at = ${STARTED} where ${
+      isHeld(lease)
+    }`);
+  }
+
+  /** Whether a drain would find anything to take. */
+  async areDue(filter: Filter): Promise<boolean> {
+    const due = ["pending", "running"].map((state) =>
+      sql`
+      select from littoral.ir_queue
+      where state = ${constant(state)} and scheduled_at <= ${STARTED} and ${matching(filter)}`
+    );
+    return (await this.#commit(sql`${join(due, " union all ")} limit 1`)).length > 0;
   }
 
   /** Runs one statement as a transaction of its own. */

@@ -46,9 +46,11 @@ function likeCommand(method: string, known: OptionTable, answer: Answer): Operat
 async function takeFile(call: Call, model: Model, options: Options, asked: Asked): Promise<Reply> {
   if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
   const { importOrForecast, openFile } = await import("../exchange/file/import-file.ts");
+  checkLimit("import size", asked.upload!.length);
   const file = await openFile(asked.upload!, options, call.catalog.settings.timeZone);
   const table = file.tableOf(call, model);
   checkLimit("records per call", table.rows.length);
+  checkLimit("changed records per call", table.rows.length);
   const outcome = await importOrForecast(call, model, table, options);
   const told = ({ message, description }: { message: string; description: string }): object => ({
     detail: message,

@@ -6,6 +6,7 @@ import type { Dictionary } from "../values/collections.ts";
 import { fromWire } from "../wire/json.ts";
 import { once } from "./idempotency.ts";
 import type { Asked, Operation, Reply } from "./operation.ts";
+import { withTaggedFiles } from "./plain-input.ts";
 
 export interface RestRequest {
   readonly operation: Operation;
@@ -27,7 +28,10 @@ export function perform(engine: Engine, request: RestRequest, trace: Trace): Pro
   return engine.run<Reply>(credentials, (registry) => {
     // Decoded anew for each attempt, since modules may change what they are given.
     const { mode, run, context: own } = operation(registry, {
-      ...fromWire(asked) as Asked,
+      ...fromWire({
+        ...asked,
+        body: withTaggedFiles(registry.models.get(asked.name), asked.body),
+      }) as Asked,
       upload,
     });
     return {

@@ -3,7 +3,8 @@ import type { Call } from "../call/call.ts";
 import { searchKeys } from "../orm/validate/dict-keys.ts";
 import { about, type Field, type Model } from "../registry/model.ts";
 import { fromBase64 } from "../values/bytes.ts";
-import { type Dictionary, isDictionary } from "../values/collections.ts";
+import { type Dictionary, isDictionary, mapValues } from "../values/collections.ts";
+import { LongBytes } from "../wire/long-bytes.ts";
 
 /**
  * Decodes in place the texts that fields would not take as they are: base64, and the dates and
@@ -36,4 +37,15 @@ async function decodeKeys(call: Call, field: Field, dict: Dictionary): Promise<v
     const kind = KEY_TYPES[type];
     dict[name] = about(field, () => kind.type.parse(dict[name], kind));
   }
+}
+
+/** Says which of a body's long texts are files, so that those need not be spelled and read again. */
+export function withTaggedFiles(model: Model | undefined, body: Dictionary): Dictionary {
+  return mapValues(
+    body,
+    (base64, name) =>
+      base64 instanceof LongBytes && model?.fields.get(name)?.type.name === "binary"
+        ? { __class__: "bytes", base64 }
+        : base64,
+  );
 }

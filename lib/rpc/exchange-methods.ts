@@ -6,6 +6,7 @@ import type { Call } from "../call/call.ts";
 import { searchIds } from "../orm/read/search.ts";
 import type { Model } from "../registry/model.ts";
 import { anything, boolean, count, ids, list, optional, text } from "../values/expect.ts";
+import { checkLimit } from "../values/limits.ts";
 import { msg, phrasebook } from "../values/words.ts";
 import { type Procedure, procedure } from "./procedure.ts";
 import { bounded } from "./record-methods.ts";
@@ -75,6 +76,7 @@ export function exchangeMethods(model: Model): Record<string, Procedure> {
       "write",
       { paths, rows: list(list(anything)) },
       async (call, { paths, rows }) => {
+        checkLimit("changed records per call", rows.length);
         const { importTable } = await import("../exchange/import/import.ts");
         const table = await tableOf(call, paths, rows);
         const { created, updated } = await importTable(call, model, table);

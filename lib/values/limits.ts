@@ -1,7 +1,7 @@
 import { InputError } from "./errors.ts";
 
 /** Bounds on what one call may ask for. docs/settings.md explains each. */
-export const LIMITS = {
+const USUAL = {
   "body size": 32 * 1024 * 1024,
   "body size before login": 16 * 1024,
   "public body size": 1024 * 1024,
@@ -29,12 +29,28 @@ export const LIMITS = {
   "decimal digits": 1_000,
   "wizard transitions": 100,
   "days to a task": 20_000,
-} as const;
+  "values per body": Infinity,
+  "changed records per call": Infinity,
+  "import size": Infinity,
+  "texts per PDF": Infinity,
+};
 
-export type Limit = keyof typeof LIMITS;
+export type Limit = keyof typeof USUAL;
+
+export const LIMITS: Readonly<Record<Limit, number>> = { ...USUAL };
+
+/** For each limit that the host has lowered, how to do what it refuses. */
+const ADVICE = new Map<Limit, string>();
+
+/** Lowers a limit for the whole process, since it is the process that a host would kill. */
+export function lowerLimit(limit: Limit, most: number, advice: string): void {
+  Object.assign(LIMITS, { [limit]: most });
+  ADVICE.set(limit, advice);
+}
 
 export function limitMessage(limit: Limit): string {
-  return `The limit on ${limit} (${LIMITS[limit]}) is exceeded.`;
+  const exceeded = `The limit on ${limit} (${LIMITS[limit]}) is exceeded`;
+  return ADVICE.has(limit) ? `${exceeded} on this host. ${ADVICE.get(limit)}` : `${exceeded}.`;
 }
 
 export function checkLimit(limit: Limit, amount: number): void {

@@ -1,4 +1,4 @@
-import { fromBase64, toBase64 } from "../values/bytes.ts";
+import { fromBase64 } from "../values/bytes.ts";
 import { type Dictionary, isDictionary, mapValues } from "../values/collections.ts";
 import { Decimal } from "../values/decimal.ts";
 import { InputError, locating } from "../values/errors.ts";
@@ -12,6 +12,7 @@ import {
   splitMicrosecond,
   Temporal,
 } from "../values/temporal.ts";
+import { base64Of, LongBytes } from "./long-bytes.ts";
 
 const { Duration, PlainDate, PlainDateTime, PlainTime } = Temporal;
 
@@ -24,7 +25,7 @@ export function tagged(value: unknown): Dictionary | undefined {
   }
   if (value instanceof PlainTime) return { __class__: "time", ...timeParts(value) };
   if (value instanceof Duration) return { __class__: "timedelta", seconds: secondsOf(value) };
-  if (value instanceof Uint8Array) return { __class__: "bytes", base64: toBase64(value) };
+  if (value instanceof Uint8Array) return { __class__: "bytes", base64: base64Of(value) };
 }
 
 function dateParts({ year, month, day }: Temporal.PlainDate | Temporal.PlainDateTime): Dictionary {
@@ -40,7 +41,9 @@ function timeParts(time: Temporal.PlainTime | Temporal.PlainDateTime): Dictionar
 export function toWire(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value ?? null;
   if (Array.isArray(value)) return value.map(toWire);
-  if (!isDictionary(value)) return tagged(value) ?? refuse(value);
+  if (!isDictionary(value)) {
+    return tagged(value) ?? (value instanceof LongBytes ? value : refuse(value));
+  }
   let result = value;
   for (const key in value) {
     const item = value[key];
@@ -70,7 +73,13 @@ const READERS = new Map<unknown, Reader>([
   ["timedelta", (parts) => durationOf(part(parts, "seconds", expect.number))],
   ["Decimal", (parts) => new Decimal(part(parts, "decimal", expect.text))],
   ["bigint", (parts) => part(parts, "decimal", anyBigint)],
-  ["bytes", (parts) => fromBase64(part(parts, "base64", expect.text))],
+  [
+    "bytes",
+    (parts) =>
+      parts.base64 instanceof LongBytes
+        ? parts.base64.bytes
+        : fromBase64(part(parts, "base64", expect.text)),
+  ],
 ]);
 
 function part<T>(parts: Dictionary, name: string, parse: expect.Parser<T>): T {
@@ -111,6 +120,7 @@ export function fromWire(value: unknown, depth: number = 0): unknown {
   if (typeof value === "string") return expect.text(value);
   if (typeof value === "number") return expect.number(value);
   if (typeof value !== "object" || value === null) return value;
+  if (value instanceof LongBytes) return String(value);
   checkLimit("JSON nesting", depth);
   if (Array.isArray(value)) return value.map((item) => fromWire(item, depth + 1));
   const parts = expect.dictionary(value);

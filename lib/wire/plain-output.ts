@@ -1,8 +1,8 @@
-import { toBase64 } from "../values/bytes.ts";
 import { type Dictionary, isDictionary, mapValues } from "../values/collections.ts";
 import { Temporal } from "../values/temporal.ts";
 import { toWire } from "./json.ts";
 import { Decimal } from "../values/decimal.ts";
+import { base64Of } from "./long-bytes.ts";
 
 const { Duration, PlainDate, PlainDateTime, PlainTime } = Temporal;
 const SPELLED = [PlainDate, Decimal, PlainTime, Duration];
@@ -12,7 +12,7 @@ export function toPlain(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value ?? null;
   if (Array.isArray(value)) return value.map(toPlain);
   if (isDictionary(value)) return mapValues(value, toPlain);
-  if (value instanceof Uint8Array) return toBase64(value);
+  if (value instanceof Uint8Array) return base64Of(value);
   if (value instanceof PlainDateTime) return `${value}Z`;
   return SPELLED.some((type) => value instanceof type) ? String(value) : toWire(value);
 }

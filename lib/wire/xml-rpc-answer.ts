@@ -1,8 +1,8 @@
-import { toBase64 } from "../values/bytes.ts";
 import { type Dictionary, isDictionary } from "../values/collections.ts";
 import { Decimal } from "../values/decimal.ts";
 import { Temporal } from "../values/temporal.ts";
 import { toWire } from "./json.ts";
+import { base64Of } from "./long-bytes.ts";
 
 export function encodeXmlResult(result: unknown): string {
   return response(`<params><param>${encodeXmlValue(result)}</param></params>`);
@@ -32,7 +32,7 @@ function typed(value: unknown): string {
   }
   if (isDictionary(value)) return struct(value);
   if (value instanceof Decimal) return `<bigdecimal>${value}</bigdecimal>`;
-  if (value instanceof Uint8Array) return `<base64>${toBase64(value)}</base64>`;
+  if (value instanceof Uint8Array) return `<base64>${base64Of(value)}</base64>`;
   if (value instanceof Temporal.PlainDateTime) {
     // Python's client fails on a fraction of a second, and proteus reads no tagged datetime.
     const text = value.toString({ smallestUnit: "second" }).replaceAll("-", "");

@@ -6,6 +6,7 @@ import type { Engine, Trace } from "../../lib/engine/engine.ts";
 import type { Application } from "../../lib/host/application.ts";
 import type { Registry } from "../../lib/registry/registry.ts";
 import { paramsAt, type PlacedRoute } from "../../lib/registry/routes.ts";
+import { answerBody } from "../../lib/wire/long-bytes.ts";
 import { toPlain } from "../../lib/wire/plain-output.ts";
 import { requireCredentials } from "../../lib/rpc/dispatch.ts";
 import type { Context } from "../../lib/typing/context.ts";
@@ -104,7 +105,7 @@ async function handle(call: Call, route: Route, request: RouteRequest): Promise<
   const answer = await route.handle(request as RouteRequest<never>, call.trusted.env);
   if (answer instanceof Response) return answer;
   if (answer === undefined) return new Response(null, { status: 204 });
-  return new Response(stringify(toPlain(answer)), {
+  return new Response(answerBody(() => stringify(toPlain(answer))), {
     headers: { "content-type": "application/json" },
   });
 }

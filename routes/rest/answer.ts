@@ -3,6 +3,7 @@ import type { Reply } from "../../lib/rest/operation.ts";
 import { perform } from "../../lib/rest/perform.ts";
 import { requireCredentials } from "../../lib/rpc/dispatch.ts";
 import { stringify } from "../../lib/wire/json.ts";
+import { answerBody } from "../../lib/wire/long-bytes.ts";
 import { readBody } from "../body.ts";
 import type { RouteContext } from "../context.ts";
 import { credentialsOf } from "../credentials.ts";
@@ -46,5 +47,5 @@ function respond(c: RouteContext, name: string, reply: Reply): Response {
   if (isReplayed) c.header("idempotent-replayed", "true");
   if (status === 204) return c.body(null, status);
   if (file) return c.body(file.bytes as Uint8Array<ArrayBuffer>, status, downloadHeaders(file));
-  return c.body(stringify(body), status, { "content-type": "application/json" });
+  return c.body(answerBody(() => stringify(body)), status, { "content-type": "application/json" });
 }

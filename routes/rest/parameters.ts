@@ -4,7 +4,7 @@ import type { Dictionary } from "../../lib/values/collections.ts";
 import { locating } from "../../lib/values/errors.ts";
 import * as expect from "../../lib/values/expect.ts";
 import { parseJson } from "../../lib/wire/json.ts";
-import { textOf } from "../body.ts";
+import { parseBody, textOf } from "../body.ts";
 import type { RouteContext } from "../context.ts";
 
 /** Base64 never holds a bracket, so the two spellings cannot be confused. */
@@ -39,7 +39,10 @@ export function contextOf(c: RouteContext): Dictionary {
 
 export function bodyOf(sent: Uint8Array): Dictionary {
   if (!sent.length) return {};
-  return locating(() => "The body", () => expect.dictionary(parseJson(textOf(sent))));
+  return locating(
+    () => "The body",
+    () => expect.dictionary(parseBody(sent, (bytes) => parseJson(textOf(bytes)))),
+  );
 }
 
 export function listIn(header: string | undefined): string[] {

@@ -8,7 +8,7 @@ import type { Field } from "../../registry/model.ts";
 import { isDictionary } from "../../values/collections.ts";
 import { checkLimit, LIMITS } from "../../values/limits.ts";
 
-const BOUNDS = raw(`${LIMITS["records per answer"]}, ${LIMITS["answer size"]}`);
+const bounds = (): Sql => raw(`${LIMITS["records per answer"]}, ${LIMITS["answer size"]}`);
 
 /** Whether what a call reads goes to a client. */
 export function isWeighed(call: Call): boolean {
@@ -46,12 +46,12 @@ export function weighedId(
   const size = join([...sizes, raw(String(overhead))], " + ");
   return sql`case when ${size} <= ${
     raw(String(light))
-  } or littoral.weigh(0, ${size}, ${BOUNDS}) then ${id} end`;
+  } or littoral.weigh(0, ${size}, ${bounds()}) then ${id} end`;
 }
 
 /** The array of a query of ids. */
 export function weighedIds(query: Sql): Sql {
-  return sql`littoral.weighed(array(${query}), 0, 8, ${BOUNDS})`;
+  return sql`littoral.weighed(array(${query}), 0, 8, ${bounds()})`;
 }
 
 /** The array of a query of records. */
@@ -59,7 +59,7 @@ export function weighedLines(query: Sql, overhead: number): Sql {
   const most = raw(String(LIMITS["records per answer"] + 1));
   return sql`littoral.weighed(array(${query} limit ${most}), 1, ${
     raw(String(overhead))
-  }, ${BOUNDS})`;
+  }, ${bounds()})`;
 }
 
 /** Weighs records to which code has added values, or other records. */

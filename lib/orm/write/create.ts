@@ -77,7 +77,9 @@ export function createAdmitted(
     "create",
     (all: typeof records) => base(call, model, all, { ...options, isLast }),
   );
-  return records.length ? call.change(model, () => run(records)) : Promise.resolve([]);
+  return records.length
+    ? call.change(model, records.length, () => run(records))
+    : Promise.resolve([]);
 }
 
 async function fillSingleton(

@@ -46,7 +46,7 @@ export async function remove(
   judged.checks?.require(requireTable(model), "delete");
   const ids = distinct(asked).filter((id) => !call.work.of(Deleting).has(model.name, id));
   if (!ids.length) return;
-  await call.change(model, async () => {
+  await call.change(model, ids.length, async () => {
     await guardRecords(judged, model, "delete", ids);
     guardTimestamps(call, model, ids);
     guardFrozenDeletion(call, model, ids);

@@ -50,7 +50,7 @@ export async function restore(
 /** Leaves each record only its present version, as if it had always been so, and no event log. */
 export async function forget(call: Call, model: Model, ids: readonly number[]): Promise<void> {
   await requireRecords(call, requireTable(model), "delete", ids);
-  await call.change(model, () => forgetAll(call, model, ids, new RecordSet()));
+  await call.change(model, ids.length, () => forgetAll(call, model, ids, new RecordSet()));
   call.work.records.outdateAll();
 }
 

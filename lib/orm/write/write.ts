@@ -58,7 +58,7 @@ export async function write(
     .filter(({ ids }) => ids.length);
   const ids = admitted.flatMap(({ ids }) => ids);
   if (!ids.length) return;
-  await call.change(model, async () => {
+  await call.change(model, ids.length, async () => {
     if (isPersonal) return await setPersonal(call, model, admitted);
     await guardRecords(call, model, "write", ids);
     guardTimestamps(call, model, ids);

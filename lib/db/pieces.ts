@@ -1,0 +1,32 @@
+// The driver copies a message several times, and takes only text. So a large file goes ahead of its
+// statement, piece by piece, into settings that last as long as the transaction.
+import { piecesOf, toBase64 } from "../values/bytes.ts";
+import { Parameter, Parcel, PIECE_BYTES, type Statement } from "./sql.ts";
+
+export function hasParcel({ parameters }: Statement): boolean {
+  return parameters.some((parameter) => parameter instanceof Parcel);
+}
+
+/** Sends the statement's pieces, and gives the statement with their numbers for its parcels. */
+export async function sendPieces(
+  { texts, parameters }: Statement,
+  send: (piece: Statement) => Promise<unknown>,
+): Promise<Statement> {
+  let count = 0;
+  const numbered = async ({ bytes }: Parcel): Promise<Parameter> => {
+    const numbers = [];
+    for (const piece of piecesOf(bytes, PIECE_BYTES)) {
+      numbers.push(String(++count));
+      await send({
+        texts: ["select length(set_config(", ", ", ", true))"],
+        parameters: [`littoral.piece_${count}`, toBase64(piece)].map((text) =>
+          new Parameter("text", text)
+        ),
+      });
+    }
+    return new Parameter("integer", numbers);
+  };
+  const sent = [];
+  for (const each of parameters) sent.push(each instanceof Parcel ? await numbered(each) : each);
+  return { texts, parameters: sent };
+}
