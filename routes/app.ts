@@ -43,11 +43,15 @@ const EXPOSED_HEADERS = [
   ERROR_KIND_HEADER,
 ];
 
+const NO_PAGES = "This server has no pages. The command `cli web-client FOLDER --api URL` " +
+  "writes the API's reference and the web client for any static host.";
+
 function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions): Router {
   const root = new Hono<RouteEnv>();
   root.use(async (c, next) => {
     c.set("requestId", crypto.randomUUID());
     c.set("addressHeader", app.settings.clientAddressHeader);
+    c.set("databaseName", app.settings.databaseName);
     c.header("x-request-id", c.get("requestId"));
     c.header("x-content-type-options", "nosniff");
     await next();
@@ -73,6 +77,10 @@ function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions)
   restRoutes(router, app);
   moduleRoutes(router, app, basePath);
   for (const add of routes) add(router);
+  // Reached only without `webClient`, as on a host that serves no HTML.
+  router.get(`/${app.settings.databaseName}/docs`, () => {
+    throw new Refusal(404, NO_PAGES);
+  });
   return root;
 }
 

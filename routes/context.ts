@@ -4,7 +4,7 @@ import type { Peer } from "../lib/host/serve.ts";
 /** What every route knows of its request. */
 export interface RouteEnv {
   Bindings: Peer;
-  Variables: { requestId: string; addressHeader: string | undefined };
+  Variables: { requestId: string; addressHeader: string | undefined; databaseName: string };
 }
 
 export type RouteContext = Context<RouteEnv>;

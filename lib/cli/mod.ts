@@ -11,6 +11,7 @@ import { commandsOf } from "./module-commands.ts";
 import { SERVER_COMMANDS } from "./server-commands.ts";
 import { TRANSLATE } from "./translate-command.ts";
 import { USER_COMMANDS } from "./user-commands.ts";
+import { WEB_CLIENT } from "./web-client-command.ts";
 
 const COMMANDS: Record<string, Command> = {
   ...SERVER_COMMANDS,
@@ -18,6 +19,7 @@ const COMMANDS: Record<string, Command> = {
   ...USER_COMMANDS,
   ...EXCHANGE_COMMANDS,
   translate: TRANSLATE,
+  "web-client": WEB_CLIENT,
 };
 
 class UsageError extends Error {}

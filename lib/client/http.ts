@@ -12,6 +12,7 @@ import {
   UserWarning,
   ValidationError,
 } from "../values/errors.ts";
+import { REGION_PARAMETER } from "../values/region.ts";
 import { fromWire, taggedBigint, toWire, WITH_TAGGED_BIGINTS } from "../wire/json.ts";
 import { Client } from "./client.ts";
 import { Connection, type Transport } from "./connection.ts";
@@ -20,6 +21,8 @@ import { Connection, type Transport } from "./connection.ts";
 export interface Address {
   /** The server's address with the database's name, such as `http://localhost:8000/main`. */
   readonly url: string | URL;
+  /** On Supabase, where the function is to run: the database's region, such as `eu-west-1`. */
+  readonly region?: string;
   /** The global `fetch`, unless given. */
   readonly fetch?: (request: Request) => Awaitable<Response>;
 }
@@ -57,8 +60,11 @@ export async function logIn(address: Address, login: string, password: string): 
   return Object.assign(client, { user, session, logOut });
 }
 
-function transportTo({ url, token, session, fetch: send = fetch }: ConnectOptions): Transport {
-  const route = `${String(url).replace(/\/$/, "")}/rpc/`;
+function transportTo(
+  { url, region, token, session, fetch: send = fetch }: ConnectOptions,
+): Transport {
+  const query = region ? `?${REGION_PARAMETER}=${encodeURIComponent(region)}` : "";
+  const route = `${String(url).replace(/\/$/, "")}/rpc/${query}`;
   return async (method, params) => {
     const headers = new Headers({
       "content-type": "application/json",

@@ -8,7 +8,15 @@ import type { RouteContext } from "../context.ts";
 import { credentialsOf } from "../credentials.ts";
 import { targetOf } from "./addresses.ts";
 import { downloadHeaders } from "./download.ts";
-import { acceptedLanguages, bodyOf, contextOf, listIn, queryOf, versionsOf } from "./parameters.ts";
+import {
+  acceptedLanguages,
+  bodyOf,
+  contextOf,
+  listIn,
+  optionsOf,
+  queryOf,
+  versionsOf,
+} from "./parameters.ts";
 import { withProblems } from "./problem.ts";
 
 export function answerRest(c: RouteContext, app: Application, address: string): Promise<Response> {
@@ -20,7 +28,7 @@ export function answerRest(c: RouteContext, app: Application, address: string): 
       ? {
         fields: [],
         body: {},
-        options: Object.fromEntries(new URL(c.req.url).searchParams),
+        options: optionsOf(c),
         upload: sent,
       }
       : { ...queryOf(c), versions: versionsOf(c), body: bodyOf(sent) };

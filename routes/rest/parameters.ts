@@ -3,6 +3,7 @@ import { fromBase64 } from "../../lib/values/bytes.ts";
 import type { Dictionary } from "../../lib/values/collections.ts";
 import { locating } from "../../lib/values/errors.ts";
 import * as expect from "../../lib/values/expect.ts";
+import { REGION_PARAMETER } from "../../lib/values/region.ts";
 import { parseJson } from "../../lib/wire/json.ts";
 import { textOf } from "../body.ts";
 import type { RouteContext } from "../context.ts";
@@ -30,6 +31,13 @@ export function queryOf(
     size: parameter("s", countIn),
     offset: parameter("p", countIn),
   };
+}
+
+/** The options of an import or an export. The region is the host's, which may pass it on. */
+export function optionsOf(c: RouteContext): Record<string, string> {
+  const query = new URL(c.req.url).searchParams;
+  query.delete(REGION_PARAMETER);
+  return Object.fromEntries(query);
 }
 
 export function contextOf(c: RouteContext): Dictionary {

@@ -29,6 +29,13 @@ suite("littoral/client", [shop], async (test, site) => {
     ]);
   });
 
+  test("a region goes with every call, the login too", async () => {
+    const asked = [];
+    const fetch = (request) => (asked.push(request.url), site.app.fetch(request));
+    await (await logIn({ ...address, fetch, region: "eu-west-1" }, "admin", PASSWORD)).logOut();
+    same(asked, Array(2).fill(`${address.url}/rpc/?forceFunctionRegion=eu-west-1`));
+  });
+
   test("a form saves new, changed and removed lines at every depth", async () => {
     const product = await products.create({ name: "Nail", price: new Decimal("10.00") });
     const order = await orders.form();

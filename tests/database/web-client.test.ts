@@ -31,6 +31,18 @@ Deno.test("the web client's files", async (t) => {
     }
   });
 
+  await t.step("an app without the route says how to get the API's reference", async () => {
+    const variables = { DATABASE_NAME: "shop" };
+    const ask = (routes, path) =>
+      createApp({ modules: [res], variables, basePath: "/littoral", routes })
+        .fetch(new Request(`http://littoral.test/littoral/${path}`));
+    const bare = await ask([], "shop/docs");
+    same(bare.status, 404);
+    assert.match(await bare.text(), /cli web-client/);
+    assert.match(await (await ask([webClient], "shop/docs")).text(), /<rapi-doc/);
+    same((await ask([webClient], "main/docs")).status, 404);
+  });
+
   await t.step("nothing leads out of its folders", async () => {
     const paths = [
       "/package.json",

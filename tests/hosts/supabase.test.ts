@@ -54,7 +54,7 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
   same(modules.filter(({ error }) => error), []);
   assert.doesNotMatch(
     JSON.stringify([modules.map(({ specifier }) => specifier), Object.keys(npmPackages)]),
-    /pglite|tryton-sao|lib\/migrate/,
+    /pglite|tryton-sao|rapidoc|lib\/web-client|lib\/migrate/,
   );
   await run(Deno.execPath(), ["task", "--quiet", "bundle"]);
   const { size } = statSync(join(FUNCTION, "bundle.js"));

@@ -62,6 +62,7 @@ Deno.test("the package", async (t) => {
       if (!isReady) return;
       await step("the app passes its checks and its test", () => passes(app));
       await step("its module is translated, by Deno and by Node", () => translates(app));
+      await step("the static client is written, by Deno and by Node", () => writesClient(app));
       await step("slips do not compile against the installed types", () => catchesSlips(app));
       await step("the function's bundle runs alone", () => bundles(app, project("function")));
       await step("init overwrites nothing", () => keepsFiles(app, url));
@@ -127,6 +128,16 @@ async function translates(app: Project) {
   for (const key of [...shipped, "notes/fr"]) {
     assert(planned.includes(`load the catalogue ${key}`), key);
   }
+  rmSync(join(app.folder, "notes"), { recursive: true });
+}
+
+async function writesClient(app: Project) {
+  app.write("notes/main.mjs", ON_NODE);
+  const args = ["web-client", "notes/site", "--api"];
+  await app.deno(["task", "cli", ...args, "https://one.test"]);
+  await run("node", ["notes/main.mjs", ...args, "https://two.test"], app.folder);
+  assert.match(app.read("notes/site/index.html"), /content="https:\/\/two\.test"/);
+  assert.match(app.read("notes/site/docs/rapidoc.js"), /rapi-doc/);
   rmSync(join(app.folder, "notes"), { recursive: true });
 }
 

@@ -12,7 +12,7 @@ const FLOORS = `
   typing fields declarations registry
   access domain call
   orm/rows orm/read orm/drafts orm/locks orm/validate orm/write orm
-  view form wizard queue report/template report mail pdf
+  view form wizard queue report/template report mail pdf web-client
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   exchange/workbook exchange/file
   engine system rpc rest rest/openapi

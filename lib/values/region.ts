@@ -1,0 +1,5 @@
+/**
+ * The query parameter by which Supabase runs a function in a given region. Unlike its header
+ * `x-region`, it needs no leave in CORS, and holds for the preflight too.
+ */
+export const REGION_PARAMETER = "forceFunctionRegion";
