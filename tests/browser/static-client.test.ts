@@ -78,10 +78,12 @@ Deno.test("the web client from a static host, and the API's reference", async (t
   await page.exposeFunction("violated", (what) => violations.push(what));
   await page.addInitScript(`addEventListener("securitypolicyviolation",
     (event) => violated(event.effectiveDirective + " " + event.blockedURI))`);
+  // Each goes on from the screen that the last has left.
   const step = (title, allowed, run) =>
-    screen.steps(t)(title, async () => {
+    t.step(title, async () => {
       origins.clear();
       await run();
+      same(await screen.takeProblems(), []);
       same(violations.splice(0), []);
       same([...origins].filter((origin) => !allowed.includes(origin)), []);
     });
@@ -107,46 +109,40 @@ Deno.test("the web client from a static host, and the API's reference", async (t
     return response.status();
   }
 
-  await step(
-    "an ordinary user logs in, saves, and is still there after a reload",
-    apart,
-    async () => {
-      await screen.logIn(login);
-      await screen.menu("Library", "Books");
-      await screen.openRow("Tidal Lock");
-      await screen.fill({ description: "Two moons" });
-      await screen.tool("save");
-      same(await model("library.book").one(book, "description", "write_uid"), {
-        description: "Two moons",
-        write_uid: user,
-      });
-      await page.reload();
-      await screen.field("description").waitFor();
-      await screen.idle();
-      same(await screen.field("description").inputValue(), "Two moons");
-      same(
-        await screen.here.locator(".form-image img").first().evaluate((it) => it.naturalWidth),
-        160,
-      );
-      await page.locator("#title").click({ clickCount: 2 });
+  await step("an ordinary user logs in, saves, reloads and attaches", apart, async () => {
+    await screen.logIn(login);
+    await screen.menu("Library", "Books");
+    await screen.openRow("Tidal Lock");
+    await screen.fill({ description: "Two moons" });
+    await screen.tool("save");
+    same(await model("library.book").one(book, "description", "write_uid"), {
+      description: "Two moons",
+      write_uid: user,
+    });
+    await page.reload();
+    await screen.field("description").waitFor();
+    await screen.idle();
+    same(await screen.field("description").inputValue(), "Two moons");
+    same(
+      await screen.here.locator(".form-image img").first().evaluate((it) => it.naturalWidth),
+      160,
+    );
+    await page.locator("#title").click({ clickCount: 2 });
 
-      await screen.tool("attach");
-      await screen.here.locator(".toolbar input[type=file]").setInputFiles({
-        name: "review.txt",
-        mimeType: "text/plain",
-        buffer: Buffer.from("Five stars"),
-      });
-      await screen.idle();
-      await screen.press("Close");
-      await screen.choose("attach", "Preview");
-      await page.frameLocator(".attachment-preview iframe[src]").getByText("Five stars").waitFor();
-      await screen.shoot("static client");
-    },
-  );
+    await screen.tool("attach");
+    await screen.here.locator(".toolbar input[type=file]").setInputFiles({
+      name: "review.txt",
+      mimeType: "text/plain",
+      buffer: Buffer.from("Five stars"),
+    });
+    await screen.idle();
+    await screen.press("Close");
+    await screen.choose("attach", "Preview");
+    await page.frameLocator(".attachment-preview iframe[src]").getByText("Five stars").waitFor();
+    await screen.shoot("static client");
+  });
 
   await step("prints, and follows an export's link", apart, async () => {
-    await screen.menu("Library", "Books");
-    await screen.select("Tidal Lock");
     assert(
       paragraphs(await download(() => screen.choose("print", "Book List"))).includes("Tidal Lock"),
     );
@@ -154,7 +150,6 @@ Deno.test("the web client from a static host, and the API's reference", async (t
     const link = screen.here.getByTitle("URL Export");
     assert.match(String(await download(() => link.click())), /Tidal Lock/);
     assert((await link.getAttribute("href")).startsWith(`${api}/main/data/library.book?`));
-    await screen.press("Close");
   });
 
   await step("domains and plurals need no eval", apart, async () => {
@@ -188,8 +183,13 @@ Deno.test("the web client from a static host, and the API's reference", async (t
     same(await tryCall("Genre: export"), 200);
   });
 
-  await step("logging out ends the login, and a forgotten password is mailed", apart, async () => {
+  await step("a login is renewed and ended, and a password is reset", apart, async () => {
+    await site.sql('delete from littoral.ir_session where "user" = $1', user);
     await page.goto(`${host.origin}/desk/#main`);
+    await page.locator(".modal.in input[type=password]").fill(PASSWORD);
+    await page.keyboard.press("Enter");
+    await page.locator("#menu tbody tr").first().waitFor();
+    assert.match((await screen.takeProblems()).join(), /401/);
     const sessions = () => site.sql('select 1 from littoral.ir_session where "user" = $1', user);
     same((await sessions()).length, 1);
     await screen.userMenu("Logout");
@@ -211,8 +211,6 @@ Deno.test("the web client from a static host, and the API's reference", async (t
         await page.goto(`${otherHost.origin}/desk/${path}`);
         await page.getByText(`Add ${otherHost.origin} to the server's CORS_ORIGINS`).waitFor();
       }
-      await screen.idle();
-      await screen.shoot("no cors");
     },
   );
 
@@ -231,8 +229,8 @@ Deno.test("the web client from a static host, and the API's reference", async (t
       await enter({ login, password: PASSWORD });
       same(await tryCall("Genre: search"), 200);
       await page.getByText("Use another login").click();
-      const { out } = await cli(["api-key", "admin", "Docs"], { DATABASE_URL: site.url });
-      await enter({ key: out });
+      const { key } = await model("res.user.api_key").issue("Docs");
+      await enter({ key });
       await page.locator("#reader", { hasText: "Administrator" }).waitFor();
 
       await page.request.post(`${server.origin}/main/session/login`, {

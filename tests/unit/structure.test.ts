@@ -60,7 +60,7 @@ Deno.test("the architecture page lists the floors in their order", () => {
   const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
   const table = page.slice(page.indexOf("| Folder")).split("\n\n")[0];
   const listed = table.split("\n").flatMap((row) =>
-    row.split("|")[1].match(/(?<=`)[\w/]+(?=`)/g) ?? []
+    row.split("|")[1].match(/(?<=`)[\w/-]+(?=`)/g) ?? []
   );
   same([...listed, "."].map((name) => join("lib", name)), FLOORS);
 });
