@@ -12,7 +12,7 @@ const FLOORS = `
   typing fields declarations registry
   access domain call
   orm/rows orm/read orm/drafts orm/locks orm/validate orm/write orm
-  view form wizard queue report/template report mail pdf
+  view form wizard queue report/template report mail pdf web-client
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   exchange/workbook exchange/file
   engine system rpc rest rest/openapi
@@ -60,7 +60,7 @@ Deno.test("the architecture page lists the floors in their order", () => {
   const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
   const table = page.slice(page.indexOf("| Folder")).split("\n\n")[0];
   const listed = table.split("\n").flatMap((row) =>
-    row.split("|")[1].match(/(?<=`)[\w/]+(?=`)/g) ?? []
+    row.split("|")[1].match(/(?<=`)[\w/-]+(?=`)/g) ?? []
   );
   same([...listed, "."].map((name) => join("lib", name)), FLOORS);
 });
