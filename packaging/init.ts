@@ -5,12 +5,13 @@ import { statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { packageSource } from "./package-source.ts";
+import { vendor } from "./vendor.ts";
 
 // Both as seen from dist/packaging.
 const TEMPLATE = fileURLToPath(new URL("../template", import.meta.url));
 const PACKAGE = resolve(TEMPLATE, "../..");
 
-/** Makes an app in `folder`. Files that are there stay as they are. */
+/** Makes an app in `folder`. Files that are there stay, but for the path of a tarball. */
 export function init(folder: string): void {
   const files = readdirSync(TEMPLATE, { recursive: true, encoding: "utf8" })
     .filter((name) => statSync(join(TEMPLATE, name)).isFile())
@@ -20,11 +21,12 @@ export function init(folder: string): void {
   if (!isTaken(join(folder, "package.json"))) {
     create(join(folder, "package.json"), '{\n  "private": true,\n  "type": "module"\n}\n');
   }
+  const source = vendor(packageSource(PACKAGE, folder), folder);
   if (differing.length) {
     console.log("\nYours were kept. Merge in what they lack from:");
     for (const name of differing) console.log(`  ${relative(".", join(TEMPLATE, name))}`);
   }
-  console.log(`\nNext:\n  ${nextSteps(folder).join("\n  ")}`);
+  console.log(`\nNext:\n  ${nextSteps(folder, source).join("\n  ")}`);
   console.log("\nThe tutorial is node_modules/littoral/docs/tutorial.md.");
 }
 
@@ -53,12 +55,12 @@ function create(path: string, text: string): void {
   console.log(`  created  ${path}`);
 }
 
-function nextSteps(folder: string): string[] {
+function nextSteps(folder: string, source: string): string[] {
   const deno = spawnSync("deno", ["--version"]).status === 0 ? "deno" : "npx -y deno";
   const isInstalled = existsSync(join(folder, "node_modules/littoral"));
   return [
     ...relative(".", folder) ? [`cd ${quoted(folder)}`] : [],
-    ...isInstalled ? [] : [`npm install ${quoted(packageSource(PACKAGE, folder))}`],
+    ...isInstalled ? [] : [`npm install ${quoted(source)}`],
     `${deno} task test`,
     `${deno} task start`,
   ];

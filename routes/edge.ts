@@ -4,6 +4,8 @@
  * @module
  */
 import process from "node:process";
+// Supabase's command line before version 3 does not look in the function's `scopes`, where the key
+// "littoral" stands apart from those that start with it. This has it upload that file all the same.
 import { App, type AppOptions } from "./app.ts";
 
 interface EdgeGlobals {

@@ -1,8 +1,10 @@
+import { ConnectionError } from "../db/errors.ts";
 import type { Application } from "../host/application.ts";
 import type { MigrationOptions } from "../migrate/migrate.ts";
 import { activeModules } from "../migrate/schema/storage.ts";
 import { inDependencyOrder } from "../registry/registry.ts";
 import { distinct, groupBy } from "../values/collections.ts";
+import { messageOf } from "../values/errors.ts";
 import type { Command } from "./command.ts";
 import { migrateApplication, withDatabase } from "./database.ts";
 
@@ -55,6 +57,26 @@ async function listModules({ engine, modules }: Application): Promise<void> {
   }
 }
 
+/** Whether this is the one database that Deno Deploy gives all of an app's previews. */
+function isPreview({ settings: { variable, databaseUrl = "" } }: Application): boolean {
+  // By its name too, since a preview may have been pointed at a database that matters.
+  return /^preview\b/.test(variable("DENO_TIMELINE") ?? "") && /-preview(\?|$)/.test(databaseUrl);
+}
+
+// What another branch has left there must not fail this build. Its own database judges its code.
+async function migratePreview(app: Application, options: MigrationOptions): Promise<void> {
+  try {
+    await migrateAloud(app, { ...options, isShared: true });
+  } catch (error) {
+    if (error instanceof ConnectionError) throw error;
+    console.log(
+      `Warning: the database that previews share was not migrated, so this preview may answer 503. ${
+        messageOf(error)
+      }`,
+    );
+  }
+}
+
 const DRY_RUN = { "dry-run": { help: "Say what would change, and change nothing" } };
 
 function migration(summary: string, key?: "activate" | "deactivate"): Command {
@@ -62,12 +84,11 @@ function migration(summary: string, key?: "activate" | "deactivate"): Command {
     summary,
     arguments: key && ["MODULE..."],
     options: DRY_RUN,
-    run: (app, names, options) =>
-      withDatabase(
-        app,
-        () =>
-          migrateAloud(app, { dryRun: options["dry-run"] === true, ...key && { [key]: names } }),
-      ),
+    run(app, names, options) {
+      const migrate = !key && isPreview(app) ? migratePreview : migrateAloud;
+      const dryRun = options["dry-run"] === true;
+      return withDatabase(app, () => migrate(app, { dryRun, ...key && { [key]: names } }));
+    },
   };
 }
 

@@ -5,6 +5,7 @@ import type { Served } from "../host/serve.ts";
 import { mapValues, own } from "../values/collections.ts";
 import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
 import type { Command } from "./command.ts";
+import { DEPLOY } from "./deploy-command.ts";
 import { EXCHANGE_COMMANDS } from "./exchange-commands.ts";
 import { MIGRATION_COMMANDS } from "./migration-commands.ts";
 import { commandsOf } from "./module-commands.ts";
@@ -15,6 +16,7 @@ import { USER_COMMANDS } from "./user-commands.ts";
 const COMMANDS: Record<string, Command> = {
   ...SERVER_COMMANDS,
   ...MIGRATION_COMMANDS,
+  deploy: DEPLOY,
   ...USER_COMMANDS,
   ...EXCHANGE_COMMANDS,
   translate: TRANSLATE,

@@ -12,6 +12,8 @@ export interface Activation {
   readonly activate?: readonly string[];
   /** Their records stay in the database. */
   readonly deactivate?: readonly string[];
+  /** Other apps migrate this database too, so the modules are chosen as for a new one. */
+  readonly isShared?: boolean;
 }
 
 /** The modules that are active after this migration, each after its dependencies. */
@@ -19,7 +21,7 @@ export async function chooseModules(
   transaction: Transaction,
   available: readonly Module[],
   state: State,
-  { only, activate = [], deactivate = [] }: Activation,
+  { only, activate = [], deactivate = [], isShared }: Activation,
 ): Promise<Module[]> {
   const names = available.map(({ name }) => name);
   const unknown = [
@@ -30,19 +32,18 @@ export async function chooseModules(
   if (unknown) {
     throw new SetupError(`There is no module "${unknown}". The app has: ${names.join(", ")}.`);
   }
-  const lost = state.modules.find((name) => !names.includes(name) && !deactivate.includes(name));
+  const kept = isShared ? [] : state.modules;
+  const lost = kept.find((name) => !names.includes(name) && !deactivate.includes(name));
   if (lost) {
     throw new SetupError(
       `The module ${lost} is active in the database, but not in the app. Put it back, or run "cli deactivate ${lost}", which keeps its records.`,
     );
   }
-  const seen = state.modules.length
+  const seen = kept.length
     ? (await transaction.query(sql`select name from littoral.ir_module`)).flat()
     : [];
   const fresh = (only ?? names).filter((name) => !seen.includes(name));
-  const wanted = [...state.modules, ...fresh, ...activate].filter((name) =>
-    !deactivate.includes(name)
-  );
+  const wanted = [...kept, ...fresh, ...activate].filter((name) => !deactivate.includes(name));
   const active = inDependencyOrder(
     available.filter(({ name }) => wanted.includes(name) || SYSTEM_MODULES.includes(name)),
   );

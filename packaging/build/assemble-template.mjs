@@ -1,5 +1,5 @@
 // The app that `littoral init` writes: packaging/template, and what it shares with our own app.
-import { cpSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const FUNCTION = "functions/littoral";
@@ -9,7 +9,7 @@ const SHARED_FILES = [
   "supabase/migrations",
   `supabase/${FUNCTION}/index.ts`,
 ];
-const SHARED_TASKS = ["start", "serve", "migrate", "cli", "worker"];
+const SHARED_TASKS = ["start", "serve", "migrate", "deploy", "cli", "worker"];
 
 /** Writes the whole template to `target`. `config` is our deno.json. */
 export function assembleTemplate(root, target, config) {
@@ -17,6 +17,11 @@ export function assembleTemplate(root, target, config) {
   for (const path of SHARED_FILES) {
     cpSync(join(root, path), join(target, path), { recursive: true });
   }
+  // Supabase's bundler cannot fetch a package from a tarball or from git.
+  appendFileSync(
+    join(target, "supabase/config.toml"),
+    `# Built by \`deno task bundle\`.\nentrypoint = "./${FUNCTION}/bundle.js"\n`,
+  );
   writeFileSync(join(target, "deno.json"), `${JSON.stringify(appConfig(config), null, 2)}\n`);
 }
 

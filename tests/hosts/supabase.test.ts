@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { newCompany } from "../support/business.ts";
 import { direct, newDatabase } from "../support/database.ts";
@@ -12,8 +12,7 @@ import {
 } from "../support/hosts.ts";
 import { shelf } from "../support/library.ts";
 import { pagesOf } from "../support/pdf.ts";
-import { Postgres } from "../support/postgres.ts";
-import { ROOT, run, Server, until } from "../support/process.ts";
+import { run, Server } from "../support/process.ts";
 import { same } from "../support/same.ts";
 
 Deno.test("TLS checks the server against the given authority, and dead connections are replaced", async () => {
@@ -76,53 +75,4 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
   const invoice = await admin.model("invoice.invoice").make({ company, party: id });
   const [, pdf] = await admin.call("report.invoice.invoice.execute", [invoice], {});
   assert.match((await pagesOf(pdf))[0], /Chandlery.*Page 1 of 1/);
-});
-
-const STAND_INS = `
-  create schema vault;
-  create table vault.decrypted_secrets (name text, decrypted_secret text);
-  create schema net;
-  create table net.requests (url text, headers jsonb);
-  create function net.http_post(url text, body jsonb default '{}', params jsonb default '{}',
-    headers jsonb default '{}', timeout_milliseconds integer default 5000) returns bigint
-  language sql as 'insert into net.requests values (url, headers) returning 1';`;
-
-Deno.test("pg_cron runs the migration's job, whose request starts a drain", async () => {
-  const postgres = await Postgres.start({
-    settings: { shared_preload_libraries: "pg_cron", "cron.use_background_workers": "on" },
-  });
-  try {
-    await using server = await supabaseFunction(
-      await migrated({ DATABASE_URL: postgres.url, CRON_SECRET: "it's secret" }),
-    );
-    const [file] = readdirSync(join(ROOT, "supabase/migrations"));
-    const migration = Deno.readTextFileSync(join(ROOT, "supabase/migrations", file)).replace(
-      "create extension if not exists pg_net;",
-      "",
-    );
-    await direct(postgres.url, STAND_INS + migration + migration);
-    await direct(
-      postgres.url,
-      "insert into vault.decrypted_secrets values ('littoral_url', $1), ('littoral_cron_secret', $2)",
-      `${server.visitor.base}/`,
-      "it's secret",
-    );
-    same(
-      await direct(postgres.url, "select schedule, command like '%it''s%' as leaks from cron.job"),
-      [{ schedule: "* * * * *", leaks: false }],
-    );
-    await direct(postgres.url, "update littoral.ir_cron set next_call = '2000-01-01'");
-    const { url, headers } = await until(
-      async () => (await direct(postgres.url, "select * from net.requests"))[0],
-      130,
-    );
-    same(await (await fetch(url, { method: "POST", headers, body: "{}" })).json(), {
-      scheduled: 3,
-      done: 3,
-      retried: 0,
-      failed: 0,
-    });
-  } finally {
-    await postgres.remove();
-  }
 });

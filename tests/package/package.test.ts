@@ -49,7 +49,10 @@ Deno.test("the package", async (t) => {
         await app.install(await pack(repository));
         await starts(app);
       });
-      if (isReady) await step("the tutorial works as written", () => followsTutorial(app));
+      if (!isReady) return;
+      await step("it installs from its own folder", () => installsAlone(app, repository));
+      await step("the tutorial works as written", () => followsTutorial(app));
+      await step("from a tarball, a deployment is rehearsed", () => rehearses(app));
     };
 
     const fromGit = async (app: Project) => {
@@ -66,6 +69,7 @@ Deno.test("the package", async (t) => {
       await step("the function's bundle runs alone", () => bundles(app, project("function")));
       await step("init overwrites nothing", () => keepsFiles(app, url));
       await step("init refuses what it cannot do", () => refuses(app));
+      await step("from git, a deployment is rehearsed", () => rehearses(app));
     };
 
     await Promise.all([fromTarball(project("from-tarball")), fromGit(project("from git"))]);
@@ -152,6 +156,34 @@ async function bundles(app: Project, host: Project) {
   const child = program(await supabaseDeno(), args, variables, host.folder).spawn();
   await using server = await new Server(child).listening("/littoral");
   await keepsItems(server);
+}
+
+const WITH_INVOICE = `import { invoice } from "littoral/modules/invoice";
+import { todo } from "./todo/mod.ts";
+
+export const modules = [todo, invoice];
+`;
+
+async function rehearses(app: Project) {
+  app.write("modules/mod.ts", WITH_INVOICE);
+  const said = await app.deno(["task", "deploy", "--dry-run"], { INVOICE_WEBHOOK_SECRET: "hush" });
+  assert.match(said, /[34]\.\d\d MB of the 5 MB allowed/);
+  assert.match(said, /Would set the secrets CRON_SECRET, INVOICE_WEBHOOK_SECRET\./);
+  assert.match(said, /Before you deploy: Set DATABASE_URL/);
+  // A dry run reads the schedule's script only if it has a database.
+  const [script] = readdirSync(join(ROOT, "supabase/migrations"));
+  assert.match(app.read(`node_modules/littoral/dist/supabase/migrations/${script}`), /cron/);
+}
+
+/** As a host does, which has only what the app's repository holds. */
+async function installsAlone(app: Project, repository: string) {
+  const source = JSON.parse(app.read("package.json")).dependencies.littoral;
+  assert.match(source, /^file:vendor\/littoral-.*\.tgz$/);
+  assert.doesNotMatch(app.read("package-lock.json"), /"file:(?!vendor\/)/);
+  rmSync(join(repository, basename(source)));
+  rmSync(join(app.folder, "node_modules/littoral"), { recursive: true });
+  await app.install();
+  assert(existsSync(join(app.folder, "node_modules/littoral/package.json")));
 }
 
 async function keepsFiles(app: Project, source: string) {

@@ -8,7 +8,9 @@ const OFFLINE_FIRST = ["--prefer-offline", "--no-audit", "--no-fund"];
 /** Makes a git repository of the working tree, so that uncommitted changes are tested too. */
 export async function snapshot(folder: string): Promise<string> {
   const listed = await run("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
-  for (const path of listed.split("\0").filter((path) => path && existsSync(join(ROOT, path)))) {
+  // The tests are no part of the package, and npm would clone and copy them.
+  const paths = listed.split("\0").filter((path) => path && !path.startsWith("tests/"));
+  for (const path of paths.filter((path) => existsSync(join(ROOT, path)))) {
     cpSync(join(ROOT, path), join(folder, path));
   }
   const author = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
@@ -29,13 +31,13 @@ export async function pack(checkout: string): Promise<string> {
 export class Project {
   constructor(readonly folder: string) {}
 
-  async install(source: string): Promise<void> {
-    await run("npm", ["install", ...OFFLINE_FIRST, source], this.folder);
+  async install(...sources: string[]): Promise<void> {
+    await run("npm", ["install", ...OFFLINE_FIRST, ...sources], this.folder);
   }
 
-  /** With `--no`, npx never looks for the name in a registry. */
+  /** What `npx littoral` runs, without the second that npx takes to start. */
   littoral(...args: string[]): Promise<string> {
-    return run("npx", ["--no", "--", "littoral", ...args], this.folder);
+    return run(join(this.folder, "node_modules/.bin/littoral"), args, this.folder);
   }
 
   deno(args: string[], variables = {}): Promise<string> {

@@ -17,7 +17,7 @@ const FLOORS = `
   exchange/workbook exchange/file
   engine system rpc rest rest/openapi
   migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate
-  host cli client testing
+  host deploy cli client testing
   .`.trim().split(/\s+/).map((name) => join("lib", name));
 
 function sources(folder: string) {
