@@ -5,7 +5,8 @@ import { init } from "./init.ts";
 
 const USAGE = `Usage: littoral init [DIR]
 
-Writes a new app into DIR, or into this folder. It overwrites no file.
+Writes a new app into DIR, or into this folder. It overwrites no file,
+but copies a tarball from elsewhere into vendor/, and points package.json at that.
 In an app, \`deno task cli\` lists the other commands.`;
 
 const args = process.argv.slice(2);

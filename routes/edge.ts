@@ -4,9 +4,11 @@
  * @module
  */
 import process from "node:process";
+import { App, type AppOptions } from "./app.ts";
+
 // Supabase's command line before version 3 does not look in the function's `scopes`, where the key
 // "littoral" stands apart from those that start with it. This has it upload that file all the same.
-import { App, type AppOptions } from "./app.ts";
+export type {} from "../lib/mod.ts";
 
 interface EdgeGlobals {
   readonly EdgeRuntime?: { waitUntil(work: Promise<unknown>): void };

@@ -81,7 +81,8 @@ class Deployment {
   async perform(migrate: Migrate): Promise<void> {
     const { steps, plan } = this;
     const [cli, present] = await steps.run(`Check the login to ${plan.project}`, async () => {
-      const cli = await SupabaseCli.find(plan.project!, this.folder);
+      const token = plan.variables.SUPABASE_ACCESS_TOKEN;
+      const cli = await SupabaseCli.find(plan.project!, this.folder, token);
       return [cli, await cli.secretNames()] as const;
     });
     const schedule = await this.#checkDatabase(present);

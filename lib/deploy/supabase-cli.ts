@@ -32,13 +32,14 @@ export class SupabaseCli {
     private readonly program: readonly string[],
     private readonly project: string,
     private readonly folder: string,
+    private readonly token: string | undefined,
   ) {}
 
   /** The one on the path, unless its options are those of another major version. */
-  static async find(project: string, folder: string): Promise<SupabaseCli> {
+  static async find(project: string, folder: string, token?: string): Promise<SupabaseCli> {
     const { out } = await runProgram(["supabase", "--version"]);
     const program = /^\D*3\./.test(out) ? ["supabase"] : [...NPX, "-y", SUPABASE_PACKAGE];
-    return new SupabaseCli(program, project, folder);
+    return new SupabaseCli(program, project, folder, token);
   }
 
   /** The names of the project's secrets. An answer proves the login too. */
@@ -88,7 +89,10 @@ export class SupabaseCli {
     mkdirSync(dirname(config), { recursive: true });
     writeFileSync(config, CONFIG + moreConfig);
     const common = [`--remote=${this.project}`, "--workdir", this.folder, "--yes", "--agent", "no"];
-    const outcome = await runProgram([...this.program, ...args, ...common], variables);
+    const outcome = await runProgram([...this.program, ...args, ...common], {
+      ...this.token && { SUPABASE_ACCESS_TOKEN: this.token },
+      ...variables,
+    });
     if (outcome.isMissing) {
       throw new SetupError("Install version 3 of Supabase's command line, or Node, for its npx.");
     }

@@ -4,8 +4,15 @@
 --   select vault.create_secret('<the value of CRON_SECRET>', 'littoral_cron_secret');
 --   select vault.create_secret('<a region, if tasks are to run in one>', 'littoral_region');
 
-create extension if not exists pg_cron;
-create extension if not exists pg_net with schema extensions;
+-- Not IF NOT EXISTS: Supabase would run its script of grants again, which can fail.
+do $extensions$ begin
+  if not exists (select from pg_extension where extname = 'pg_cron') then
+    create extension pg_cron;
+  end if;
+  if not exists (select from pg_extension where extname = 'pg_net') then
+    create extension pg_net with schema extensions;
+  end if;
+end $extensions$;
 
 -- The job reads the secrets when it runs, so none is kept in cron.job or in its history.
 select cron.schedule('littoral-drain', '* * * * *', $job$

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Database } from "../../lib/db/database.ts";
 import { awaitHealth } from "../../lib/deploy/health.ts";
@@ -101,7 +101,10 @@ Deno.test("deploying to Supabase, through its own command line", async (t) => {
 
   await t.step("run again, it finishes, with the same secret and one job", async () => {
     const { CRON_SECRET } = host.secrets;
-    const { code, out, err } = await deploy(["--region", "eu-west-3"], {}, { isOld: true });
+    appendFileSync(settings, `SUPABASE_ACCESS_TOKEN=${ACCESS_TOKEN}\n`);
+    const { code, out, err } = await deploy(["--region", "eu-west-3"], {
+      SUPABASE_ACCESS_TOKEN: "",
+    }, { isOld: true });
     same(code, 0, err);
     assert.match(out, /The database is up to date/);
     assert(out.endsWith(`Littoral is at ${address}/\n`), out);
@@ -214,7 +217,7 @@ Deno.test("deploying to Supabase, through its own command line", async (t) => {
   await t.step("the schedule can be removed, and pushed as a migration", async () => {
     const [file] = readdirSync(join(ROOT, "supabase/migrations"));
     const script = readFileSync(join(ROOT, "supabase/migrations", file), "utf8");
-    assert.match(script, /create extension if not exists pg_net with schema extensions;/);
+    assert.match(script, /create extension pg_net with schema extensions;/);
     const connection = new Database({ url: database.url, prepare: false, poolSize: 1 });
     const schedule = { address, cronSecret: "new", region: undefined, hasJob: false };
     await saveSchedule(connection, schedule, "write").finally(() => connection.close());
