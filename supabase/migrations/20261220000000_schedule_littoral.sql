@@ -4,7 +4,7 @@
 --   select vault.create_secret('<the value of CRON_SECRET>', 'littoral_cron_secret');
 --   select vault.create_secret('<a region, if tasks are to run in one>', 'littoral_region');
 
--- Not IF NOT EXISTS: Supabase would run its script of grants again, which can fail.
+-- Not IF NOT EXISTS, since Supabase hangs scripts of its own on each CREATE EXTENSION.
 do $extensions$ begin
   if not exists (select from pg_extension where extname = 'pg_cron') then
     create extension pg_cron;
