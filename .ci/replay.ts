@@ -12,6 +12,7 @@ import {
 import { MailServer } from "../tests/support/mail-server.ts";
 import { Postgres } from "../tests/support/postgres.ts";
 import { Server } from "../tests/support/process.ts";
+import { cloudflareWorker } from "../tests/support/workerd.ts";
 
 const [script, ...files] = Deno.args.filter((argument) => !argument.startsWith("--"));
 
@@ -51,6 +52,8 @@ async function onOtherHosts() {
     "the Supabase function, over TLS",
     await supabaseFunction(await migrated(secure.variables)),
   );
+
+  await replay("the Cloudflare Worker, on workerd", await cloudflareWorker(await migrated(await fresh())));
 }
 
 try {

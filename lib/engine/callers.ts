@@ -9,8 +9,8 @@ import type { User } from "../typing/env.ts";
 import { entryOf } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
 import { Lru } from "../values/lru.ts";
-import { randomToken } from "../values/secrets.ts";
 import { sha256 } from "../values/text.ts";
+import { type EngineMemory, REMEMBERED } from "./memory.ts";
 import { type Attempt, checkPassword, type Verified } from "./passwords.ts";
 import type { TokenAuthority } from "./supabase-auth.ts";
 
@@ -62,22 +62,18 @@ export function loginEnded(): Refusal {
   return new Refusal(401, "The login is not valid, or has ended. Log in again.");
 }
 
-const REMEMBERED = 5_000;
-
 /** Finds out who is calling. What it learns holds for one catalog, so for one epoch. */
 export class Callers {
-  readonly #known = new WeakMap<Catalog, Lru<string, Caller>>();
-  /** Passwords that passed, so that repeated Basic calls do not each pay for scrypt. */
-  readonly #passwords = new Lru<string, Promise<Verified>>(REMEMBERED);
-  readonly #salt = randomToken();
+  /** Calls that arrive together with one password share its check. */
+  readonly #checks = new Map<string, Promise<Verified>>();
 
-  constructor(private readonly database: Database, private readonly authority?: TokenAuthority) {}
+  constructor(private readonly database: Database, private readonly memory: EngineMemory, private readonly authority?: TokenAuthority) {}
 
   async identify(catalog: Catalog, credentials: Credentials): Promise<Caller> {
     const spelled = JSON.stringify(credentials);
     // A password stays in memory only as a hash.
-    const key = credentials.kind === "password" ? sha256(this.#salt + spelled) : spelled;
-    const known = entryOf(this.#known, catalog, () => new Lru(REMEMBERED));
+    const key = credentials.kind === "password" ? sha256(this.memory.salt + spelled) : spelled;
+    const known = entryOf(this.memory.callers, catalog, () => new Lru(REMEMBERED));
     const caller = known.get(key) ?? await this.#look(catalog, credentials, key);
     if (!caller || Date.now() >= (caller.expires ?? Infinity)) throw loginEnded();
     known.set(key, caller);
@@ -146,13 +142,15 @@ export class Callers {
         catalog,
         sql`u.id = ${user} and u.active and u.login = ${attempt.login} and ${holds}`,
       );
-    const earlier = this.#passwords.get(key);
+    const earlier = this.#checks.get(key) ?? this.memory.passwords.get(key);
     const caller = earlier && await load(await earlier);
     if (caller) return caller;
     const checking = checkPassword(this.database, attempt);
-    this.#passwords.set(key, checking);
-    checking.catch(() => this.#passwords.delete(key));
-    return await load(await checking);
+    this.#checks.set(key, checking);
+    this.memory.passwords.delete(key);
+    const verified = await checking.finally(() => this.#checks.delete(key));
+    this.memory.passwords.set(key, verified);
+    return await load(verified);
   }
 
   async #load(

@@ -12,6 +12,7 @@ import { inDependencyOrder, Registry } from "../registry/registry.ts";
 import { groupBy } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
 import { Languages, SOURCE_LANGUAGE } from "../values/language.ts";
+import type { EngineMemory } from "./memory.ts";
 
 function unmigrated(problem: string): Refusal {
   return new Refusal(503, `${problem}: run migrate.`, 10);
@@ -21,26 +22,25 @@ function unmigrated(problem: string): Refusal {
 export class CatalogLoader {
   readonly #modules: readonly Module[];
   #loading: Promise<Catalog> | undefined;
-  #current: Catalog | undefined;
-  #built: { key: string; registry: Registry; fingerprint: string } | undefined;
 
   constructor(
     modules: readonly Module[],
     private readonly database: Database,
     private readonly settings: CallSettings,
+    private readonly memory: EngineMemory,
   ) {
     this.#modules = inDependencyOrder(modules);
   }
 
   /** Calls that arrive together share one load. */
   get(): Catalog | Promise<Catalog> {
-    return this.#current ?? (this.#loading ??= this.#load()
-      .then((catalog) => this.#current = catalog)
+    return this.memory.catalog ?? (this.#loading ??= this.#load()
+      .then((catalog) => this.memory.catalog ??= catalog)
       .finally(() => this.#loading = undefined));
   }
 
   discard(stale: Catalog): void {
-    if (this.#current === stale) this.#current = undefined;
+    if (this.memory.catalog === stale) this.memory.catalog = undefined;
   }
 
   async #load(): Promise<Catalog> {
@@ -102,10 +102,10 @@ export class CatalogLoader {
   #registryOf(active: readonly string[]): { registry: Registry; fingerprint: string } {
     const modules = this.#modules.filter(({ name }) => active.includes(name));
     const key = modules.map(({ name }) => name).join();
-    if (this.#built?.key !== key) {
+    if (this.memory.built?.key !== key) {
       const registry = new Registry(modules);
-      this.#built = { key, registry, fingerprint: fingerprintOf(registry) };
+      this.memory.built = { key, registry, fingerprint: fingerprintOf(registry) };
     }
-    return this.#built;
+    return this.memory.built;
   }
 }

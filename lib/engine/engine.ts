@@ -19,6 +19,7 @@ import { Refusal } from "../values/errors.ts";
 import { Callers, type Credentials, loginEnded } from "./callers.ts";
 import { CatalogLoader } from "./catalog-loader.ts";
 import { type Job, runJob } from "./job.ts";
+import { EngineMemory } from "./memory.ts";
 import type { TokenAuthority } from "./supabase-auth.ts";
 
 /** What the log says of a call. The engine fills it in as it goes. */
@@ -44,9 +45,10 @@ export class Engine {
     modules: readonly Module[],
     readonly database: Database,
     readonly settings: CallSettings & { readonly tokenAuthority?: TokenAuthority },
+    memory: EngineMemory = new EngineMemory(),
   ) {
-    this.#catalogs = new CatalogLoader(modules, database, settings);
-    this.#callers = new Callers(database, settings.tokenAuthority);
+    this.#catalogs = new CatalogLoader(modules, database, settings, memory);
+    this.#callers = new Callers(database, memory, memory.authority ??= settings.tokenAuthority);
   }
 
   /** `plan` runs anew for each attempt, so it must not keep anything from the one before. */

@@ -2,6 +2,7 @@ import process from "node:process";
 import { Database, type DatabaseTarget } from "../db/database.ts";
 import type { Module } from "../declarations/module.ts";
 import { Engine, type Trace } from "../engine/engine.ts";
+import type { EngineMemory } from "../engine/memory.ts";
 import { faultOf } from "../rpc/faults.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
@@ -33,6 +34,8 @@ const INLINE_WAIT_MILLISECONDS = 5_000;
 export class Application {
   readonly modules: readonly Module[];
   readonly log: Log;
+  /** What earlier applications have learnt, where a host needs a new one for each request. */
+  memory: EngineMemory | undefined;
   readonly #variables: Variables;
   readonly #mailTransport: MailTransport | undefined;
   #settings: Settings | undefined;
@@ -70,7 +73,7 @@ export class Application {
     if (this.#engine) return this.#engine;
     catchStrayRejections(this.outlastsAnswer ? this.log : undefined);
     const database = new Database(this.target, this.settings.statementSeconds);
-    this.#engine = new Engine(this.modules, database, this.settings);
+    this.#engine = new Engine(this.modules, database, this.settings, this.memory);
     if (!this.settings.queueWorker) this.#engine.onTasks = (ids) => this.#runInline(ids);
     return this.#engine;
   }
