@@ -53,7 +53,10 @@ async function onOtherHosts() {
     await supabaseFunction(await migrated(secure.variables)),
   );
 
-  await replay("the Cloudflare Worker, on workerd", await cloudflareWorker(await migrated(await fresh())));
+  await replay(
+    "the Cloudflare Worker, on workerd",
+    await cloudflareWorker(await migrated(await fresh())),
+  );
 }
 
 try {

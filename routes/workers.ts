@@ -55,7 +55,8 @@ export function createWorker(options: WorkerOptions): WorkerHandlers {
   }
 
   return {
-    fetch: (request, env, context) => withApp(env, context, async (app) => await app.fetch(request)),
+    fetch: (request, env, context) =>
+      withApp(env, context, async (app) => await app.fetch(request)),
     scheduled: (_controller, env, context) =>
       withApp(env, context, async (app) => void await app.drain()),
   };

@@ -67,7 +67,11 @@ export class Callers {
   /** Calls that arrive together with one password share its check. */
   readonly #checks = new Map<string, Promise<Verified>>();
 
-  constructor(private readonly database: Database, private readonly memory: EngineMemory, private readonly authority?: TokenAuthority) {}
+  constructor(
+    private readonly database: Database,
+    private readonly memory: EngineMemory,
+    private readonly authority?: TokenAuthority,
+  ) {}
 
   async identify(catalog: Catalog, credentials: Credentials): Promise<Caller> {
     const spelled = JSON.stringify(credentials);

@@ -14,11 +14,9 @@ const CLOCK = `export default {
   fetch: async (_, { WORKER }) => new Response((await WORKER.scheduled({ cron: "* * * * *" })).outcome),
 };`;
 
-let bundling: Promise<string> | undefined;
-
 /** With esbuild, as wrangler.json tells Wrangler to. The entry must have been built. */
-export function workerBundle(): Promise<string> {
-  return bundling ??= build({
+function workerBundle(): Promise<string> {
+  return build({
     entryPoints: [join(FOLDER, WRANGLER.main)],
     bundle: true,
     write: false,
@@ -31,14 +29,7 @@ export function workerBundle(): Promise<string> {
   }).then(({ outputFiles }) => outputFiles[0].text).finally(stop);
 }
 
-interface Surroundings {
-  /** The URL of the database to which the binding HYPERDRIVE leads. workerd only relays to it. */
-  hyperdrive?: string;
-  /** A certificate authority that counts as a public one. */
-  authority?: string;
-}
-
-function configOf(variables, { hyperdrive, authority }: Surroundings): string {
+function configOf(variables, hyperdrive?: string): string {
   const quoted = JSON.stringify;
   const bindings = Object.entries(variables)
     .map(([name, value]) => `(name = "${name}", json = ${quoted(quoted(value))})`);
@@ -57,8 +48,7 @@ const config :Workerd.Config = (
       bindings = [(name = "WORKER", service = "worker")],
       modules = [(name = "clock.js", esModule = ${quoted(CLOCK)})])),
     ${hyperdrive ? `(name = "database", external = (address = "${host}", tcp = ())),` : ""}
-    (name = "internet", network = (allow = ["127.0.0.1/32"],
-      tlsOptions = (trustedCertificates = [${authority ? quoted(authority) : ""}]))),
+    (name = "internet", network = (allow = ["127.0.0.1/32"])),
   ],
   sockets = [
     (name = "worker", address = "127.0.0.1:0", http = (), service = "worker"),
@@ -79,11 +69,12 @@ export class Workerd extends Server {
   }
 }
 
-export async function cloudflareWorker(variables, around: Surroundings = {}): Promise<Workerd> {
+/** `hyperdrive` is the database to which the binding HYPERDRIVE leads. workerd only relays to it. */
+export async function cloudflareWorker(variables, hyperdrive?: string): Promise<Workerd> {
   const folder = await Deno.makeTempDir();
   try {
     await Deno.writeTextFile(join(folder, "worker.js"), await workerBundle());
-    await Deno.writeTextFile(join(folder, "config.capnp"), configOf(variables, around));
+    await Deno.writeTextFile(join(folder, "config.capnp"), configOf(variables, hyperdrive));
     // Only the clock is experimental.
     const args = ["serve", "--experimental", "--control-fd=1", "config.capnp"];
     const server = new Workerd(program(WORKERD, args, {}, folder).spawn());
