@@ -2,10 +2,11 @@
 import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { build, stop } from "../tools/esbuild.ts";
-import { WORKERD } from "../tools/workerd.ts";
+import { workerd } from "../tools/workerd.ts";
 import { Client } from "./client.ts";
 import { program, ROOT, Server } from "./process.ts";
 
+const PROGRAM = workerd.default;
 const FOLDER = join(ROOT, "packaging/cloudflare");
 const WRANGLER = JSON.parse(Deno.readTextFileSync(join(FOLDER, "wrangler.json")));
 
@@ -77,7 +78,7 @@ export async function cloudflareWorker(variables, hyperdrive?: string): Promise<
     await Deno.writeTextFile(join(folder, "config.capnp"), configOf(variables, hyperdrive));
     // Only the clock is experimental.
     const args = ["serve", "--experimental", "--control-fd=1", "config.capnp"];
-    const server = new Workerd(program(WORKERD, args, {}, folder).spawn());
+    const server = new Workerd(program(PROGRAM, args, {}, folder).spawn());
     server.visitor = new Client(await server.addressOf("worker"));
     return server;
   } finally {
