@@ -4,6 +4,7 @@ import { ConnectionError } from "../db/errors.ts";
 import { withMend } from "../db/mends.ts";
 import type { Module } from "../declarations/module.ts";
 import { Engine, type Trace } from "../engine/engine.ts";
+import type { EngineMemory } from "../engine/memory.ts";
 import { faultOf } from "../rpc/faults.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
@@ -42,6 +43,8 @@ export class Application {
   readonly log: Log;
   /** Set on a host that kills a worker for the CPU time that it has used. */
   ration: Ration | undefined;
+  /** What earlier applications have learnt, where a host needs a new one for each request. */
+  memory: EngineMemory | undefined;
   readonly #variables: Variables;
   readonly #mailTransport: MailTransport | undefined;
   #settings: Settings | undefined;
@@ -79,7 +82,7 @@ export class Application {
     if (this.#engine) return this.#engine;
     catchStrayRejections(this.outlastsAnswer ? this.log : undefined);
     const database = new Database(this.target, this.settings.statementSeconds);
-    this.#engine = new Engine(this.modules, database, this.settings);
+    this.#engine = new Engine(this.modules, database, this.settings, this.memory);
     if (!this.settings.queueWorker) this.#engine.onTasks = (ids) => this.#runInline(ids);
     return this.#engine;
   }
