@@ -16,7 +16,7 @@ export interface AppOptions extends ApplicationOptions {
   /** The path that all routes stand under, such as `/littoral` on Supabase. */
   readonly basePath?: string;
   /** More routes, each added to the app's Hono router after its own. */
-  readonly routes?: readonly ((router: Router) => void)[];
+  readonly routes?: readonly ((router: Router, app: App) => void)[];
 }
 
 /** An application with its HTTP routes. */
@@ -43,7 +43,7 @@ const EXPOSED_HEADERS = [
   ERROR_KIND_HEADER,
 ];
 
-function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions): Router {
+function routerOf(app: App, { basePath = "/", routes = [] }: AppOptions): Router {
   const root = new Hono<RouteEnv>();
   root.use(async (c, next) => {
     c.set("requestId", crypto.randomUUID());
@@ -72,7 +72,7 @@ function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions)
   rpcRoutes(router, app);
   restRoutes(router, app);
   moduleRoutes(router, app, basePath);
-  for (const add of routes) add(router);
+  for (const add of routes) add(router, app);
   return root;
 }
 

@@ -57,15 +57,19 @@ function malformed(): never {
   throw new Refusal(401, "The credentials are malformed.");
 }
 
-/** A browser sends a cookie with whatever request another site makes it send. */
-export function requireSameOriginJson(c: RouteContext): void {
+/** Whether a page of another origin has made the request. */
+export function isForeign(c: RouteContext): boolean {
   const site = c.req.header("sec-fetch-site");
   const origin = c.req.header("origin");
   const host = c.req.header("x-forwarded-host") ?? new URL(c.req.url).host;
-  const isForeign = site
+  return site
     ? site !== "same-origin"
     : origin !== undefined && origin.replace(/^https?:\/\//, "") !== host;
-  if (isForeign || c.req.method !== "GET" && mediaType(c) !== "application/json") {
+}
+
+/** A browser sends a cookie with whatever request another site makes it send. */
+export function requireSameOriginJson(c: RouteContext): void {
+  if (isForeign(c) || c.req.method !== "GET" && mediaType(c) !== "application/json") {
     throw new Refusal(403, "A call with the session cookie must be JSON from the same origin.");
   }
 }

@@ -1,6 +1,5 @@
 // The link that the web client's Export dialog offers.
 import type { Call } from "../call/call.ts";
-import { Standing } from "../call/standing.ts";
 import { speaking } from "../call/wording.ts";
 import type { Job } from "../engine/job.ts";
 import { type Encoder, encoderOf } from "../exchange/csv/encode.ts";
@@ -23,6 +22,7 @@ import { Temporal } from "../values/temporal.ts";
 import { phrasebook } from "../values/words.ts";
 import { decodeWire } from "../wire/json.ts";
 import { procedureOf } from "./operation.ts";
+import { withPreferences } from "./preferences.ts";
 
 interface Exported {
   readonly bytes: Uint8Array;
@@ -49,14 +49,11 @@ interface Link {
 /** Runs with the caller's preferences as its context, under those of the link. */
 export function exportUrl(registry: Registry, name: string, query: URLSearchParams): Job<Exported> {
   const { mode } = procedureOf(registry, "model", name, "export_data_domain");
-  const preferences = procedureOf(registry, "model", "res.user", "get_preferences");
   const link = linkOf(query);
   return {
     mode,
     async run(bare) {
-      const wished = { ...expect.dictionary(await preferences.run(bare, [true])), ...link.context };
-      const context = bare.work.of(Standing).admit(wished, bare.rights.user);
-      const call = inLanguage(bare.withContext(context), link.language);
+      const call = inLanguage(await withPreferences(bare, link.context), link.language);
       return await speaking(call, call.context.language, () => fileOf(call, name, link));
     },
   };

@@ -11,7 +11,7 @@ import { plainRecord } from "../wire/plain-output.ts";
 type Representation = Pick<Reply, "version"> & { readonly body: Dictionary };
 
 /** The fields asked for, or else the name and the columns that the caller may see, but no bytes. */
-export function namesToRead(call: Call, model: Model, { fields }: Asked): string[] {
+export function namesToRead(call: Call, model: Model, { fields }: Pick<Asked, "fields">): string[] {
   if (fields.length) return [...fields];
   return visibleNames(call, model).filter((name) => {
     const { column, type } = fieldOf(model, name);
@@ -20,7 +20,7 @@ export function namesToRead(call: Call, model: Model, { fields }: Asked): string
 }
 
 /** Takes a record that was read with its `_timestamp`. */
-export function represent(record: Dictionary, { fields }: Asked): Representation {
+export function represent(record: Dictionary, { fields }: Pick<Asked, "fields">): Representation {
   const { _timestamp, ...values } = record;
   return {
     body: plainRecord(fields.includes("_timestamp") ? record : values),
@@ -29,7 +29,11 @@ export function represent(record: Dictionary, { fields }: Asked): Representation
 }
 
 /** The record after a change. The `read` procedure would commit, and a key may still need saving. */
-export async function readBack(call: Call, model: Model, asked: Asked): Promise<Representation> {
+export async function readBack(
+  call: Call,
+  model: Model,
+  asked: Pick<Asked, "id" | "fields">,
+): Promise<Representation> {
   const names = [...namesToRead(call, model, asked), "_timestamp"];
   try {
     const [record] = await read(call, model, [asked.id], names);

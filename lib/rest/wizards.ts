@@ -11,7 +11,7 @@ import { toPlain } from "../wire/plain-output.ts";
 // The request goes on after these statements, so they must not commit it.
 const NOT_LAST = { isLast: false };
 
-function wizardOf({ wizards }: Registry, { name }: Asked): WizardMachine {
+export function wizardOf({ wizards }: Registry, { name }: Pick<Asked, "name">): WizardMachine {
   const wizard = wizards.get(name);
   if (!wizard) throw notFound("wizard", name);
   return wizard;
@@ -31,7 +31,7 @@ async function step(
   return toPlain({ id, view, actions, result });
 }
 
-export function startWizard(registry: Registry, asked: Asked): Job<Reply> {
+export function startWizard(registry: Registry, asked: Pick<Asked, "name" | "body">): Job<Reply> {
   const wizard = wizardOf(registry, asked);
   const { model: active_model, ids: active_ids } = asked.body;
   return {
@@ -48,7 +48,10 @@ export function startWizard(registry: Registry, asked: Asked): Job<Reply> {
   };
 }
 
-export function continueWizard(registry: Registry, asked: Asked): Job<Reply> {
+export function continueWizard(
+  registry: Registry,
+  asked: Pick<Asked, "name" | "id" | "action" | "body">,
+): Job<Reply> {
   const wizard = wizardOf(registry, asked);
   const { id, body: forms, action } = asked;
   return {

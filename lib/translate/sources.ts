@@ -19,9 +19,11 @@ const TECHNICAL = [
   "lib/exchange/csv/",
   "lib/exchange/sheet/",
   "lib/expression/",
+  "lib/mcp/",
   "lib/rpc/procedure.ts",
   "lib/values/expect.ts",
   "lib/wire/",
+  "routes/mcp/",
 ];
 
 /** Whether the messages at a place in a module's sources are meant to stay English. */

@@ -44,7 +44,7 @@ export function withProblems(
   return app.logged(line, answer).catch((error) => problem(c, error));
 }
 
-function problem(c: RouteContext, error: Error): Response {
+export function problem(c: RouteContext, error: Error): Response {
   const known = error instanceof Refusal
     ? error.status
     : STATUSES.find(([kind]) => error instanceof kind)?.[1];

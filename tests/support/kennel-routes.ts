@@ -1,6 +1,7 @@
 // Random calls on the kennel, by every route. A route asserts what only it knows of its answer.
 import assert from "node:assert/strict";
 import { IDS, isSingle, MODELS, RELATIONS } from "./kennel.ts";
+import { useTool } from "./mcp.ts";
 import { restOf } from "./rest.ts";
 import { same } from "./same.ts";
 
@@ -207,6 +208,35 @@ export const ROUTES = {
         ["put", address + query, dice.change()],
         ["post", `${address}/press${query}`],
         ["delete", address],
+      ]),
+    );
+  },
+  "MCP reads"(user, dice) {
+    const model = `kennel.${dice.model}`;
+    const key = dice.among(["name", "secret", ...Object.keys(RELATIONS[dice.model])]);
+    return useTool(
+      user,
+      ...dice.among([
+        ["search", { model, fields: dice.among([[], [dice.name()]]) }],
+        ["totals", { model, by: [key], sum: ["grade"] }],
+      ]),
+    );
+  },
+  async "MCP counts"(user, { model }, oracle) {
+    const visible = oracle.tables[model].filter((row) => oracle.may(model, "r", row));
+    const { groups } = await useTool(user, "totals", { model: `kennel.${model}` });
+    same(groups, [{ count: visible.length }]);
+  },
+  "MCP changes"(user, dice) {
+    const [model, id] = [`kennel.${dice.model}`, dice.id()];
+    const onLines = dice.operation();
+    return useTool(
+      user,
+      ...dice.among([
+        ["create", { model, values: dice.record() }],
+        ["change", { model, id, values: dice.change() }],
+        ["change", { model: `kennel.${onLines.model}`, id, values: onLines.values }],
+        ["press_button", { model, ids: [id], button: "press" }],
       ]),
     );
   },

@@ -1,3 +1,4 @@
+import { mcp } from "littoral/mcp";
 import { createApp } from "littoral/server";
 import { migrateApplication } from "../../lib/cli/database.ts";
 import { inDependencyOrder } from "../../lib/registry/registry.ts";
@@ -31,6 +32,7 @@ export class Site {
 
   constructor(readonly url: string, modules = bundled, variables = {}, options = {}) {
     this.app = createApp({
+      routes: [mcp],
       ...options,
       modules,
       variables: {

@@ -15,7 +15,7 @@ const FLOORS = `
   view form wizard queue report/template report mail pdf
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   exchange/workbook exchange/file
-  engine system rpc rest rest/openapi
+  engine system rpc rest rest/openapi mcp
   migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate
   host cli client testing
   .`.trim().split(/\s+/).map((name) => join("lib", name));

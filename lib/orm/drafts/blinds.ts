@@ -10,7 +10,7 @@ import { plainValue } from "../rows/row.ts";
 type Listing = Pick<FormHandler, "depends">;
 
 /** The paths that the handlers list, each as far as its first field that the user may not read. */
-export function hiddenPaths(
+function hiddenPaths(
   { rights }: Call,
   model: Model,
   handlers: readonly Listing[],
@@ -72,4 +72,23 @@ export class Blinds {
       records.noteChange();
     });
   }
+}
+
+function allHandlers({ fields }: Model): FormHandler[] {
+  return [...fields.values()].flatMap(({ handlers }) => [
+    ...handlers.onChange,
+    ...handlers.onChangeWith,
+  ]);
+}
+
+/** Whether any handler of the model lists a field that the user may not read. */
+export function hasBlinds(call: Call, model: Model): boolean {
+  return hiddenPaths(call, model, allHandlers(model)).length > 0;
+}
+
+/** Runs handlers as the user's client would have them run: with hidden fields empty. */
+export async function blinded(call: Call, draft: Draft, run: () => Promise<void>): Promise<void> {
+  const blinds = new Blinds(call, false);
+  await blinds.lower(draft, allHandlers(draft.model));
+  await run().finally(() => blinds.raise());
 }

@@ -1,10 +1,9 @@
 // Clients save what on_change has put in a read-only field. So the handlers run once more, here.
 import type { Call } from "../../call/call.ts";
 import { discarding } from "../../call/savepoint.ts";
-import type { FormHandler } from "../../declarations/behaviour.ts";
-import type { Field, Model } from "../../registry/model.ts";
+import type { Field } from "../../registry/model.ts";
 import { allEnded, distinct } from "../../values/collections.ts";
-import { Blinds, hiddenPaths } from "../drafts/blinds.ts";
+import { blinded, hasBlinds } from "../drafts/blinds.ts";
 import { Editor } from "../drafts/editor.ts";
 import { sourcesOf, updateFollowers } from "../drafts/followers.ts";
 import { forgetFormulas } from "../drafts/formulas.ts";
@@ -37,23 +36,9 @@ async function replayLines(call: Call, { openLists }: Edit): Promise<void> {
   const suspects = openLists.flatMap(([, lines]) => lines).filter(({ isSuspect }) => isSuspect);
   // Lines share their form, and none may judge its states while another has emptied a field of it.
   const takeTurns = distinct(suspects.flatMap(({ all }) => all).map(({ draft }) => draft.model))
-    .some((model) => hiddenPaths(call, model, allHandlers(model)).length);
+    .some((model) => hasBlinds(call, model));
   if (!takeTurns) return await allEnded(suspects.map((line) => replay(call, line)));
   for (const line of suspects) await replay(call, line);
-}
-
-function allHandlers({ fields }: Model): FormHandler[] {
-  return [...fields.values()].flatMap(({ handlers }) => [
-    ...handlers.onChange,
-    ...handlers.onChangeWith,
-  ]);
-}
-
-/** Runs handlers as the user's client had them run: with hidden fields empty. */
-async function blinded(call: Call, draft: Draft, run: () => Promise<void>): Promise<void> {
-  const blinds = new Blinds(call, false);
-  await blinds.lower(draft, allHandlers(draft.model));
-  await run().finally(() => blinds.raise());
 }
 
 /** The lines again, as if they had been entered before anything else on their form. */

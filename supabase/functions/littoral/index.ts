@@ -1,7 +1,8 @@
 import { createEdgeApp } from "littoral/edge";
+import { mcp } from "littoral/mcp";
 import { modules } from "../../../modules/mod.ts";
 
-const app = createEdgeApp({ modules, basePath: "/littoral" });
+const app = createEdgeApp({ modules, basePath: "/littoral", routes: [mcp] });
 
 // Supabase ignores the port.
 Deno.serve(

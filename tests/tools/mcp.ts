@@ -1,0 +1,1 @@
+export { Client, StreamableHTTPClientTransport } from "npm:@modelcontextprotocol/client@2.6.0";
