@@ -37,7 +37,7 @@ export function compile(root, dist, imports) {
   const { diagnostics } = program.emit(undefined, (path, text, _mark, _onError, [source]) => {
     const linked = path.endsWith(".d.ts")
       ? linkDeclarations(text, program.getSourceFile(source.fileName))
-      : text.replace(/^\/\/ @ts-types.*\n/m, "");
+      : text.replace(/^\/\/ @ts-types.*\n/gm, "");
     ts.sys.writeFile(path, linked);
   });
   if (diagnostics.length) {

@@ -1,12 +1,21 @@
-// The only user of the protocol's SDK.
+// The only user of the protocol's SDK, whose types Deno finds only without the extension.
+// @ts-types="@modelcontextprotocol/sdk/server/webStandardStreamableHttp"
+import { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
+// @ts-types="@modelcontextprotocol/sdk/shared/protocol"
+import { Protocol } from "@modelcontextprotocol/sdk/shared/protocol.js";
+// @ts-types="@modelcontextprotocol/sdk/types"
 import {
-  createMcpHandler,
-  isLegacyRequest,
-  ProtocolError,
-  ProtocolErrorCode,
-  Server,
-  WebStandardStreamableHTTPServerTransport,
-} from "@modelcontextprotocol/server";
+  CallToolRequestSchema,
+  ErrorCode,
+  InitializeRequestSchema,
+  LATEST_PROTOCOL_VERSION,
+  ListToolsRequestSchema,
+  McpError,
+  type ServerNotification,
+  type ServerRequest,
+  type ServerResult,
+  SUPPORTED_PROTOCOL_VERSIONS,
+} from "@modelcontextprotocol/sdk/types.js";
 import type { Tool } from "../../lib/mcp/tool.ts";
 import { INSTRUCTIONS, TOOLS } from "../../lib/mcp/tools.ts";
 import { PROTOCOL_VERSION } from "../../lib/rpc/dispatch.ts";
@@ -22,50 +31,47 @@ const LISTED = [...TOOLS].map(([name, { description, inputSchema, mode, onlyAdds
   annotations: { readOnlyHint: mode !== "write", destructiveHint: mode === "write" && !onlyAdds },
 }));
 
-// The SDK's own compiles code, which some hosts forbid. It would only check answers to questions
-// that this server never asks.
-const NO_VALIDATOR = {
-  getValidator(): never {
-    throw new TypeError("Tools check their own arguments.");
-  },
-};
+/** The SDK's `Server` would bring a compiler of schemas, which doubles the size and evaluates code. */
+class ToolServer extends Protocol<ServerRequest, ServerNotification, ServerResult> {
+  constructor(call: Caller) {
+    super();
+    this.setRequestHandler(InitializeRequestSchema, ({ params }) => ({
+      protocolVersion: SUPPORTED_PROTOCOL_VERSIONS.includes(params.protocolVersion)
+        ? params.protocolVersion
+        : LATEST_PROTOCOL_VERSION,
+      capabilities: { tools: {} },
+      serverInfo: { name: "littoral", version: PROTOCOL_VERSION },
+      instructions: INSTRUCTIONS,
+    }));
+    this.setRequestHandler(ListToolsRequestSchema, () => ({ tools: LISTED }));
+    this.setRequestHandler(CallToolRequestSchema, async ({ params }) => {
+      const tool = TOOLS.get(params.name);
+      if (!tool) {
+        throw new McpError(ErrorCode.InvalidParams, `There is no tool ${shown(params.name)}.`);
+      }
+      const { text, isError } = await call(tool, params.arguments ?? {});
+      return { content: [{ type: "text", text }], isError };
+    });
+  }
 
-function serverFor(call: Caller): Server {
-  const server = new Server({ name: "littoral", version: PROTOCOL_VERSION }, {
-    capabilities: { tools: {} },
-    instructions: INSTRUCTIONS,
-    jsonSchemaValidator: NO_VALIDATOR,
-  });
-  server.setRequestHandler("tools/list", () => ({ tools: LISTED }));
-  server.setRequestHandler("tools/call", async ({ params }) => {
-    const tool = TOOLS.get(params.name);
-    if (!tool) {
-      throw new ProtocolError(
-        ProtocolErrorCode.InvalidParams,
-        `There is no tool ${shown(params.name)}.`,
-      );
-    }
-    const { text, isError } = await call(tool, params.arguments ?? {});
-    return { content: [{ type: "text", text }], isError };
-  });
-  return server;
+  // It only ever answers, and at once, so it needs no capability of the client.
+  protected assertCapabilityForMethod(): void {}
+  protected assertNotificationCapability(): void {}
+  protected assertRequestHandlerCapability(): void {}
+  protected assertTaskCapability(): void {}
+  protected assertTaskHandlerCapability(): void {}
 }
 
-/** Answers one message with JSON, in whichever revision of the protocol it came. */
+/** Answers one message, with JSON and never with a stream. */
 export async function serveMessage(
   { url, headers }: Request,
   parsedBody: Dictionary,
   call: Caller,
 ): Promise<Response> {
-  // Without the caller's signal, so that a tool's transaction is always seen to its end.
   const request = new Request(url, { method: "POST", headers: [...headers] });
+  // The SDK refuses a caller who takes only JSON.
   request.headers.set("accept", "application/json, text/event-stream");
-  if (!await isLegacyRequest(request, parsedBody)) {
-    const handler = createMcpHandler(() => serverFor(call), { maxSubscriptions: 0 });
-    return await handler.fetch(request, { parsedBody });
-  }
-  // That handler would answer the revisions of 2025 with a stream.
-  const server = serverFor(call);
+  const server = new ToolServer(call);
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   await server.connect(transport);
   return await transport.handleRequest(request, { parsedBody }).finally(() => server.close());

@@ -70,21 +70,24 @@ Deno.test("an assistant, through the protocol's own client", async (t) => {
   const LINES = ["lines.description", "lines.unit", "lines.unit_price", "lines.taxes"];
   const linesOf = ({ lines }) => lines.map(({ id: _id, ...line }) => Object.values(line));
 
-  await t.step("lists its tools and searches, in the old revisions and in the new", async () => {
-    for (const mode of ["legacy", { pin: "2026-07-28" }]) {
-      const use = await assistantOf(firm.clerk, mode);
-      const { tools } = await use.client.listTools();
-      const having = (hint) =>
-        tools.filter((tool) => tool.annotations[hint]).map(({ name }) => name);
-      same(having("readOnlyHint"), ["list_models", "describe_model", "search", "totals"]);
-      same(having("destructiveHint"), ["change", "press_button", "run_wizard"]);
-      const domain = [["id", "=", party]];
-      same(await use("search", { model: "party.party", domain, fields: ["name"], limit: 1 }), {
-        records: [{ id: party, name: "Ferries" }],
-      });
-      await assert.rejects(use("constructor"), /There is no tool "constructor"/);
-    }
-  });
+  await t.step(
+    "lists its tools and searches, also if it first asks for a later revision",
+    async () => {
+      for (const mode of ["legacy", "auto"]) {
+        const use = await assistantOf(firm.clerk, mode);
+        const { tools } = await use.client.listTools();
+        const having = (hint) =>
+          tools.filter((tool) => tool.annotations[hint]).map(({ name }) => name);
+        same(having("readOnlyHint"), ["list_models", "describe_model", "search", "totals"]);
+        same(having("destructiveHint"), ["change", "press_button", "run_wizard"]);
+        const domain = [["id", "=", party]];
+        same(await use("search", { model: "party.party", domain, fields: ["name"], limit: 1 }), {
+          records: [{ id: party, name: "Ferries" }],
+        });
+        await assert.rejects(use("constructor"), /There is no tool "constructor"/);
+      }
+    },
+  );
 
   await t.step("is told of the models, fields, choices, buttons and wizards", async () => {
     const { models } = await clerk("list_models");

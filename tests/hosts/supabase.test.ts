@@ -11,6 +11,7 @@ import {
   supabaseFunction,
 } from "../support/hosts.ts";
 import { shelf } from "../support/library.ts";
+import { useTool } from "../support/mcp.ts";
 import { pagesOf } from "../support/pdf.ts";
 import { Postgres } from "../support/postgres.ts";
 import { ROOT, run, Server, until } from "../support/process.ts";
@@ -76,6 +77,7 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
   const invoice = await admin.model("invoice.invoice").make({ company, party: id });
   const [, pdf] = await admin.call("report.invoice.invoice.execute", [invoice], {});
   assert.match((await pagesOf(pdf))[0], /Chandlery.*Page 1 of 1/);
+  same(await useTool(admin, "totals", { model: "invoice.invoice" }), { groups: [{ count: 1 }] });
 });
 
 const STAND_INS = `

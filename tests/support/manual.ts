@@ -20,6 +20,7 @@ const PROGRAMS = [
   "upgrades",
   "web-client",
   "http-api",
+  "mcp",
   "client",
   "testing",
 ];
