@@ -16,7 +16,7 @@ export interface AppOptions extends ApplicationOptions {
   /** The path that all routes stand under, such as `/littoral` on Supabase. */
   readonly basePath?: string;
   /** More routes, each added to the app's Hono router after its own. */
-  readonly routes?: readonly ((router: Router) => void)[];
+  readonly routes?: readonly ((router: Router, app: App) => void)[];
 }
 
 /** An application with its HTTP routes. */
@@ -46,7 +46,7 @@ const EXPOSED_HEADERS = [
 const NO_PAGES = "This server has no pages. The command `cli web-client FOLDER --api URL` " +
   "writes the API's reference and the web client for any static host.";
 
-function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions): Router {
+function routerOf(app: App, { basePath = "/", routes = [] }: AppOptions): Router {
   const root = new Hono<RouteEnv>();
   root.use(async (c, next) => {
     c.set("requestId", crypto.randomUUID());
@@ -76,7 +76,7 @@ function routerOf(app: Application, { basePath = "/", routes = [] }: AppOptions)
   rpcRoutes(router, app);
   restRoutes(router, app);
   moduleRoutes(router, app, basePath);
-  for (const add of routes) add(router);
+  for (const add of routes) add(router, app);
   // Reached only without `webClient`, as on a host that serves no HTML.
   router.get(`/${app.settings.databaseName}/docs`, () => {
     throw new Refusal(404, NO_PAGES);
