@@ -5,6 +5,7 @@ import { withMend } from "../db/mends.ts";
 import type { Served } from "../host/serve.ts";
 import { mapValues, own } from "../values/collections.ts";
 import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
+import { BACKUP_COMMANDS } from "./backup-commands.ts";
 import type { Command } from "./command.ts";
 import { DEPLOY } from "./deploy-command.ts";
 import { EXCHANGE_COMMANDS } from "./exchange-commands.ts";
@@ -21,6 +22,7 @@ const COMMANDS: Record<string, Command> = {
   deploy: DEPLOY,
   ...USER_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  ...BACKUP_COMMANDS,
   translate: TRANSLATE,
   "web-client": WEB_CLIENT,
 };

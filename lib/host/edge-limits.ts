@@ -13,17 +13,17 @@ export const EDGE_LIMITS: readonly (readonly [Limit, most: number, advice: strin
   ["body size", 14 * MIB, FILES],
   ["values per body", 100_000, PARTS],
   ["changed records per call", 2_500, PARTS],
-  ["import size", MIB, PARTS],
+  ["import size", MIB / 2, PARTS],
   ["workbook size", 4 * MIB, PARTS],
   ["cells per workbook", 50_000, PARTS],
-  ["records per call", 10_000, PAGES],
-  ["records per answer", 20_000, PAGES],
-  ["answer size", 4 * MIB, PAGES],
+  ["records per call", 5_000, PAGES],
+  ["records per answer", 10_000, PAGES],
+  ["answer size", 2 * MIB, PAGES],
   ["records per report", 2_000, PRINTS],
   ["expression steps", 200_000, PRINTS],
   ["report size", 8 * MIB, PRINTS],
   ["template size", 4 * MIB, PRINTS],
-  ["texts per PDF", 1_000, PRINTS],
+  ["texts per print", 1_500, PRINTS],
 ];
 
 export function lowerLimitsForEdge(): void {

@@ -14,15 +14,24 @@ const MARGIN = 48;
 const FONT_SIZE = 9.5;
 const LINE_HEIGHT = 13;
 
+/** Setting up a document takes about as long as so many texts. */
+const TEXTS_A_DOCUMENT = 120;
+
+/** What one call has drawn so far. */
+export class Printed {
+  texts = 0;
+}
+
 /** The PDF of a layout, and the characters in it that no font has. */
 export async function drawPdf(
   layout: Layout,
   fonts: readonly FontFiles[],
+  printed: Printed,
 ): Promise<{ content: Uint8Array; missing: string[] }> {
   const { title, content, footer, paper = "A4", landscape } = layout;
   const sampleFooter = footer?.(1, 1);
   const texts = textsIn([content, sampleFooter]);
-  checkLimit("texts per PDF", texts.length);
+  checkLimit("texts per print", printed.texts += texts.length + TEXTS_A_DOCUMENT);
   const setter = await Typesetter.of(texts, fonts);
   const document = pdfmake.createPdf({
     info: { title, creator: "Littoral", producer: "Littoral" },

@@ -31,10 +31,14 @@ export function pdfLayout<N extends ModelName>(
 ): ReportExtension {
   async function draw(id: number, env: Env): Promise<Uint8Array> {
     const code = await language?.(await env.model(model).get(id)) ?? env.context.language;
-    const { drawPdf } = await import("./draw.ts");
+    const { drawPdf, Printed } = await import("./draw.ts");
     const { content, missing } = await env.inLanguage(code, async (env) => {
       const fonts = callOf(env).registry.modules.flatMap(({ fonts = [] }) => fonts);
-      return await drawPdf(await lay(await env.model(model).get(id), env), fonts);
+      return await drawPdf(
+        await lay(await env.model(model).get(id), env),
+        fonts,
+        callOf(env).work.of(Printed),
+      );
     });
     if (missing.length) {
       const characters = enumerate(

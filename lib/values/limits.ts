@@ -32,7 +32,7 @@ const USUAL = {
   "values per body": Infinity,
   "changed records per call": Infinity,
   "import size": Infinity,
-  "texts per PDF": Infinity,
+  "texts per print": Infinity,
 };
 
 export type Limit = keyof typeof USUAL;

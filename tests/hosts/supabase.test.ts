@@ -19,13 +19,19 @@ import { same } from "../support/same.ts";
 Deno.test("TLS checks the server against the given authority, and dead connections are replaced", async () => {
   await using secure = await securePostgres();
   const variables = await migrated(secure.variables);
-  const wrongs = [{ DATABASE_CA: (await certificates()).ca }, {
-    DATABASE_URL: variables.DATABASE_URL.replace("localhost", "127.0.0.1"),
-  }, { DATABASE_CA: "" }];
+  const wrongs = [
+    { DATABASE_CA: (await certificates()).ca },
+    {
+      DATABASE_URL: variables.DATABASE_URL.replace("localhost", "127.0.0.1"),
+    },
+    { DATABASE_CA: "" },
+    { DATABASE_URL: variables.DATABASE_URL.replace("secure:", "nobody:") },
+  ];
   for (const start of [supabaseFunction, (settings) => Server.start([], settings)]) {
     for (const wrong of wrongs) {
       await using server = await start({ ...variables, ...wrong });
       same((await server.visitor.request("/health")).status, 503, Object.keys(wrong)[0]);
+      await server.printed(/"cause":.*(DATABASE_CA|host name|Check the user)/);
     }
     await using server = await start(variables);
     const admin = await server.visitor.login();
@@ -52,6 +58,12 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
   );
   const { modules, npmPackages } = JSON.parse(info);
   same(modules.filter(({ error }) => error), []);
+  same(
+    modules.flatMap(({ dependencies = [] }) => dependencies).filter(({ code }) => code?.error).map((
+      { specifier },
+    ) => specifier),
+    [],
+  );
   assert.doesNotMatch(
     JSON.stringify([modules.map(({ specifier }) => specifier), Object.keys(npmPackages)]),
     /pglite|tryton-sao|rapidoc|lib\/web-client|lib\/migrate/,
@@ -76,5 +88,10 @@ Deno.test("the function's bundle is small, and holds neither PGlite nor the web 
   const invoice = await admin.model("invoice.invoice").make({ company, party: id });
   const [, pdf] = await admin.call("report.invoice.invoice.execute", [invoice], {});
   assert.match((await pagesOf(pdf))[0], /Chandlery.*Page 1 of 1/);
+  const csv = await admin.request("/main/rest/import/party.party", {
+    method: "POST",
+    body: "name\nAda",
+  });
+  same((await csv.json()).created, 1);
   same(await useTool(admin, "totals", { model: "invoice.invoice" }), { groups: [{ count: 1 }] });
 });

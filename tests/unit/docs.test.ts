@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readSettings } from "../../lib/host/settings.ts";
+import { EDGE_LIMITS } from "../../lib/host/edge-limits.ts";
 import { LIMITS } from "../../lib/values/limits.ts";
 import { ROOT } from "../support/process.ts";
 import { same } from "../support/same.ts";
@@ -60,15 +61,18 @@ Deno.test("settings.md names every setting, command and limit", async () => {
   assert(commands.includes("migrate"));
   same(commands.filter((name) => !new RegExp(`^\\|.*\`${name}[ \`]`, "m").test(page)), []);
 
+  const unstated = (limits, tables) =>
+    limits.filter(([name, value]) => {
+      const [, number, unit] =
+        new RegExp(`^\\| ${name} +\\| ([\\d,]+) ?(\\w*)`, "m").exec(tables) ??
+          [];
+      return Number(number?.replaceAll(",", "")) * ({ KiB: 2 ** 10, MiB: 2 ** 20 }[unit] ?? 1) !==
+        value;
+    });
+  const usual = Object.entries(LIMITS).filter(([, value]) => value < Infinity);
   // It links to those of reports.
-  const tables = page + read("docs/reports.md");
-  const unstated = Object.entries(LIMITS).filter(([name, value]) => {
-    const [, number, unit] = new RegExp(`^\\| ${name} +\\| ([\\d,]+) ?(\\w*)`, "m").exec(tables) ??
-      [];
-    return Number(number?.replaceAll(",", "")) * ({ KiB: 2 ** 10, MiB: 2 ** 20 }[unit] ?? 1) !==
-      value;
-  });
-  same(unstated, []);
+  same(unstated(usual, page + read("docs/reports.md")), []);
+  same(unstated(EDGE_LIMITS, read("docs/edge-limits.md")), []);
 });
 
 function entryPoints(): string[] {

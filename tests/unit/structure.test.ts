@@ -16,7 +16,7 @@ const FLOORS = `
   exchange/spelling exchange exchange/import exchange/sheet exchange/csv
   exchange/workbook exchange/file
   engine system rpc rest rest/openapi mcp
-  migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate
+  migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate backup
   host deploy cli client testing
   .`.trim().split(/\s+/).map((name) => join("lib", name));
 

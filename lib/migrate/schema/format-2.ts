@@ -1,5 +1,5 @@
 // Where the server has no ICU, the first of its other collations that knows Unicode has to do.
-const DICTIONARY = `do $$ begin
+export const DICTIONARY = `do $$ begin
   execute format('create collation littoral.dictionary from pg_catalog.%I', (
     select name from unnest(array['und-x-icu', 'en_US.utf8', 'pg_c_utf8', 'C.utf8', 'C'])
       with ordinality wanted(name, rank)
