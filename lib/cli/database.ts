@@ -1,13 +1,23 @@
 import { Database } from "../db/database.ts";
 import type { Application } from "../host/application.ts";
+import type { EmbeddedOptions } from "../host/embedded.ts";
 import { migrate, type MigrationOptions, type MigrationReport } from "../migrate/migrate.ts";
 
-/** Runs `work` on the database of the settings: a server's, or else the embedded one. */
-export async function withDatabase<T>(app: Application, work: () => Promise<T>): Promise<T> {
+/**
+ * Runs `work` on the database of the settings: a server's, or else the embedded one. If another
+ * process has that open, it goes through that process, unless it `isServer`.
+ */
+export async function withDatabase<T>(
+  app: Application,
+  work: () => Promise<T>,
+  { isServer = false }: EmbeddedOptions = {},
+): Promise<T> {
   const { databaseUrl, dataDirectory } = app.settings;
   const embedded = databaseUrl
     ? undefined
-    : await (await import("../host/embedded.ts")).openEmbedded(dataDirectory);
+    : isServer
+    ? await (await import("../host/embedded.ts")).openEmbedded(dataDirectory, { isServer })
+    : await (await import("../host/embedded-reach.ts")).reachEmbedded(dataDirectory);
   if (embedded) app.target = embedded.target;
   try {
     return await work();

@@ -15,7 +15,7 @@ export const SERVER_COMMANDS: Record<string, Command> = {
           drains: true,
           onListen: (address) => console.log(`Littoral is at ${address}/`),
         });
-      }),
+      }, { isServer: true }),
   },
   worker: {
     summary: "Run tasks and scheduled actions until stopped",

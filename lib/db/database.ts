@@ -10,7 +10,7 @@ export interface DatabaseTarget {
   /** Off behind a transaction pooler, where a connection's statements belong to nobody. */
   readonly prepare: boolean;
   readonly poolSize: number;
-  /** Whether it runs in this process, and so ends with its one session. */
+  /** Whether it is PGlite, whose one session all clients share, and which ends with that. */
   readonly isEmbedded?: boolean;
   /** The certificate authority that the server must prove, in PEM. */
   readonly ca?: string;
@@ -52,7 +52,11 @@ export class Database {
       fetch_types: false,
       scheduler: false,
       onnotice: () => {},
-      connection: { application_name: "littoral" },
+      connection: {
+        application_name: "littoral",
+        // How long a transaction waits for the one session.
+        ...this.isEmbedded && { lock_timeout: statementSeconds * 500 },
+      },
       connect_timeout: WAIT_SECONDS,
       queue_timeout: statementSeconds && WAIT_SECONDS,
       // A frozen isolate's sockets die unnoticed, so none is kept for long.

@@ -3,6 +3,9 @@ import { dirname, join, sep } from "node:path";
 import { SetupError } from "../values/errors.ts";
 import { sync } from "./embedded-disk.ts";
 
+/** Another process has the folder's lock. */
+export class InUse extends SetupError {}
+
 /** Takes the system's own lock on a folder, which ends with its process however that ends. */
 export async function claim(directory: string): Promise<Deno.FsFile> {
   if (typeof Deno === "undefined") {
@@ -12,7 +15,7 @@ export async function claim(directory: string): Promise<Deno.FsFile> {
   const file = await Deno.open(join(directory, "lock"), { create: true, write: true });
   if (await file.tryLock(true)) return file;
   file.close();
-  throw new SetupError(
+  throw new InUse(
     `Another process is using the database in ${directory}. Stop it first, or set DATA_DIR.`,
   );
 }

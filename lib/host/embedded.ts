@@ -1,48 +1,79 @@
 // Loaded only where there is no DATABASE_URL, and never part of an edge bundle.
-import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import process from "node:process";
-import { Duplex } from "node:stream";
+import type { Duplex } from "node:stream";
 import { PGlite, type PGliteOptions } from "@electric-sql/pglite";
 import type { DatabaseTarget } from "../db/database.ts";
 import { SetupError } from "../values/errors.ts";
 import { Disk, reasonOf } from "./embedded-disk.ts";
+import { type Door, openDoor, removeNote } from "./embedded-door.ts";
 import { claim, ensureDatabase } from "./embedded-folder.ts";
+import { SharedSession } from "./embedded-session.ts";
 
 export interface EmbeddedDatabase {
   readonly target: DatabaseTarget;
+  connect(): Duplex | Promise<Duplex>;
   close(): Promise<void>;
 }
 
-/** PostgreSQL inside this process, in a folder or else in memory, behind the usual driver. */
-export async function openEmbedded(directory?: string): Promise<EmbeddedDatabase> {
-  if (directory === undefined) return served(await launch({}));
+export interface EmbeddedOptions {
+  /** Whether closing cuts another process's transaction short. A command waits for its end. */
+  readonly isServer?: boolean;
+}
+
+const GRACE_MILLISECONDS = 3_000;
+
+/**
+ * PostgreSQL inside this process, behind the usual driver. It is in memory, or else in a folder,
+ * and then other processes can reach it.
+ */
+export async function openEmbedded(
+  directory?: string,
+  { isServer = false }: EmbeddedOptions = {},
+): Promise<EmbeddedDatabase> {
+  if (directory === undefined) {
+    const postgres = await launch({});
+    return served(new SharedSession(postgres), () => postgres.close());
+  }
   const lock = await claim(directory);
   try {
+    removeNote(directory);
     const folder = join(directory, "pglite");
     await ensureDatabase(folder, async (dataDir) => await (await launch({ dataDir })).close());
     const disk = new Disk(folder);
-    const { target, close } = served(await launch(disk.options), disk);
+    const postgres = await launch(disk.options);
     disk.keepsReserve = true;
-    return { target, close: () => close().finally(() => lock.close()) };
+    const session = new SharedSession(postgres, disk);
+    const door = await openDoor(directory, () => session.connect());
+    return served(session, async () => {
+      await seeOut(door, session, isServer);
+      await postgres.close().finally(() => lock.close());
+    });
   } catch (error) {
     lock.close();
     throw error;
   }
 }
 
-function served(postgres: PGlite, disk?: Disk): EmbeddedDatabase {
-  return {
-    // It has one session, which every connection would share.
-    target: {
-      url: "postgres://postgres@embedded/postgres",
-      prepare: false,
-      poolSize: 1,
-      isEmbedded: true,
-      socket: () => socketTo(postgres, disk),
-    },
-    close: () => postgres.close(),
-  };
+export function embeddedTarget(socket: EmbeddedDatabase["connect"]): DatabaseTarget {
+  // It has one session, so a second connection would only wait for the first.
+  const url = "postgres://postgres@embedded/postgres";
+  return { url, prepare: false, poolSize: 1, isEmbedded: true, socket };
+}
+
+function served(session: SharedSession, close: () => Promise<void>): EmbeddedDatabase {
+  const connect = (): Duplex => session.connect();
+  return { target: embeddedTarget(connect), connect, close };
+}
+
+/** Lets the transactions of other processes end, and begins no more. */
+async function seeOut(door: Door, session: SharedSession, isServer: boolean): Promise<void> {
+  door.shut();
+  if (!await session.turnFor(door, GRACE_MILLISECONDS) && !isServer) {
+    console.error("Waiting for another process to end its transaction.");
+    await session.turnFor(door, 0);
+  }
+  door.dismiss();
 }
 
 /** The line with which PostgreSQL ends. Lines that quote a user's text begin with a tab. */
@@ -66,40 +97,4 @@ async function launch(options: PGliteOptions): Promise<PGlite> {
   } catch (error) {
     throw new SetupError(`${subject} cannot start: ${cause ?? reasonOf(error)}.`);
   }
-}
-
-const TERMINATE = "X".charCodeAt(0);
-const ROLLBACK = Buffer.from("Q\0\0\0\x0drollback\0", "latin1");
-const CHECKPOINT = Buffer.from("Q\0\0\0\x0fcheckpoint\0", "latin1");
-/** How an answer ends when no transaction is under way. */
-const IDLE = Buffer.from("Z\0\0\0\x05I", "latin1");
-
-function socketTo(postgres: PGlite, disk?: Disk): Duplex {
-  const exchange = (message: Uint8Array): Promise<Buffer> =>
-    postgres.runExclusive(async () => {
-      const answer = Buffer.from(await postgres.execProtocolRaw(message));
-      const isIdle = answer.subarray(-IDLE.length).equals(IDLE);
-      if (isIdle && disk?.takeCheckpointTurn()) await postgres.execProtocolRaw(CHECKPOINT);
-      return answer;
-    });
-  const socket: Duplex = new Duplex({
-    read() {},
-    write(message: Buffer, _encoding, done) {
-      if (message[0] === TERMINATE) return done();
-      exchange(new Uint8Array(message)).then((answer) => {
-        if (answer.length) socket.push(answer);
-        done();
-      }, done);
-    },
-    final(done) {
-      socket.push(null);
-      done();
-    },
-    // A server rolls back when its client goes; here the session lives on.
-    destroy(error, done) {
-      if (postgres.closed || !postgres.isInTransaction()) return done(error);
-      exchange(ROLLBACK).then(() => done(error), done);
-    },
-  });
-  return socket;
 }

@@ -47,7 +47,7 @@ Deno.test("the embedded database and its disk", async (t) => {
 
   {
     await using database = await opened(folder.path);
-    same(fs.readdirSync(folder.path).sort(), ["lock", "pglite"]);
+    same(fs.readdirSync(folder.path).sort(), ["door", "lock", "pglite"]);
     await database.run(sql`create table public.scraps (content text storage external)`);
 
     await t.step("a commit waits for the disk", async () => {

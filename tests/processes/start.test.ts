@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
+import { Client } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
 import { borrow, shelf, today } from "../support/library.ts";
 import { cli, Server } from "../support/process.ts";
 import { same } from "../support/same.ts";
 
-Deno.test("the embedded database has demo records, one user at a time, and survives a restart", async () => {
+Deno.test("the embedded database has demo records, one server at a time, and survives a restart", async () => {
   const variables = { DATA_DIR: await Deno.makeTempDir(), ADMIN_PASSWORD: "" };
   await using first = await Server.start(["start"], variables);
   const [, password] = await first.printed(/password of admin is (\w+)/);
@@ -18,7 +19,11 @@ Deno.test("the embedded database has demo records, one user at a time, and survi
   );
   same(outcomes.map(({ reason }) => reason?.kind).sort(), ["UserError", "UserError", undefined]);
 
-  const intruder = await cli(["migrate"], variables);
+  const key = await cli(["api-key", "admin", "Beside the server"], variables);
+  const script = new Client(first.visitor.base, undefined, `Bearer ${key.out.trim()}`);
+  same(await script.model("library.user").one(reader, "checkedout_books"), 2);
+
+  const intruder = await cli(["start"], variables);
   same(intruder.code, 1);
   assert.match(intruder.err, /Another process is using the database/);
 
