@@ -60,7 +60,7 @@ function nextSteps(folder: string): string[] {
     ...relative(".", folder) ? [`cd ${quoted(folder)}`] : [],
     ...isInstalled ? [] : [`npm install ${quoted(packageSource(PACKAGE, folder))}`],
     `${deno} task test`,
-    `${deno} task start`,
+    `${deno} task dev`,
   ];
 }
 

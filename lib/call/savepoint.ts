@@ -16,7 +16,8 @@ export function attempt<T>(work: Work, task: () => Promise<T>): Promise<T> {
   return outcome;
 }
 
-async function undoIfFailed<T>(work: Work, task: () => Promise<T>): Promise<T> {
+/** The savepoint itself, for a caller that knows that no attempt is under way. */
+export async function undoIfFailed<T>(work: Work, task: () => Promise<T>): Promise<T> {
   const undo = work.mark();
   try {
     return await work.records.undoing(() => work.given.transaction.attempt(task));

@@ -38,9 +38,23 @@ function isUndoable(part: object): part is Undoable {
 /** One attempt at a call. A retry starts with a new one, so nothing leaks. */
 export class Work {
   readonly records = new RecordCache();
-  readonly #parts = new Map<unknown, object>();
+  #parts = new Map<unknown, object>();
 
-  constructor(readonly given: Given) {}
+  constructor(public given: Given) {}
+
+  /**
+   * Goes on as another attempt, so that rows from before stay of use. For the console, which cannot
+   * run a line again, and so has every check waited for as in a rerun.
+   */
+  continueAs(next: Work): void {
+    this.given = { ...next.given, isRerun: true };
+    this.#parts = next.#parts;
+    this.records.outdateAll();
+  }
+
+  forget(Kind: new () => object): void {
+    this.#parts.delete(Kind);
+  }
 
   /** The state of one concern, such as the warnings that were accepted. It is made on first use. */
   of<Part extends object>(Kind: new () => Part): Part {

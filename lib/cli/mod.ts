@@ -5,6 +5,7 @@ import type { Served } from "../host/serve.ts";
 import { mapValues, own } from "../values/collections.ts";
 import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
 import type { Command } from "./command.ts";
+import { CONSOLE } from "./console-command.ts";
 import { EXCHANGE_COMMANDS } from "./exchange-commands.ts";
 import { MIGRATION_COMMANDS } from "./migration-commands.ts";
 import { commandsOf } from "./module-commands.ts";
@@ -17,6 +18,7 @@ const COMMANDS: Record<string, Command> = {
   ...MIGRATION_COMMANDS,
   ...USER_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  console: CONSOLE,
   translate: TRANSLATE,
 };
 

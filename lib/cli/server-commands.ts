@@ -1,3 +1,4 @@
+import process from "node:process";
 import { keepDraining } from "../host/scheduler.ts";
 import { interrupted, serve } from "../host/serve.ts";
 import type { Command } from "./command.ts";
@@ -7,15 +8,22 @@ import { migrateAloud } from "./migration-commands.ts";
 export const SERVER_COMMANDS: Record<string, Command> = {
   start: {
     summary: "Migrate, then serve and run tasks",
-    run: (app) =>
-      withDatabase(app, async () => {
+    run(app) {
+      // `dev` has the embedded database open, and stops this process by ending its input.
+      const isUnderDev = process.env.LITTORAL_DEV === "1";
+      const until = isUnderDev
+        ? new Promise<void>((resolve) => process.stdin.on("end", resolve).resume())
+        : undefined;
+      return withDatabase(app, async () => {
         await migrateAloud(app);
         await serve(app, {
           host: "127.0.0.1",
           drains: true,
+          until,
           onListen: (address) => console.log(`Littoral is at ${address}/`),
         });
-      }, { isServer: true }),
+      }, { isServer: !isUnderDev });
+    },
   },
   worker: {
     summary: "Run tasks and scheduled actions until stopped",

@@ -18,6 +18,8 @@ export interface ServeOptions {
   readonly host?: string;
   /** Whether this process drains the queue on a timer. */
   readonly drains?: boolean;
+  /** Stops the server, as a signal does. */
+  readonly until?: Promise<void>;
   readonly onListen?: (address: string) => void;
 }
 
@@ -63,9 +65,9 @@ function listenOnDeno(app: Served, hostname: string, port: number): Listener {
 /** Serves on Deno or Node until a signal comes, then lets calls and tasks finish and closes the app. */
 export async function serve(
   app: Served,
-  { host = "0.0.0.0", drains, onListen }: ServeOptions = {},
+  { host = "0.0.0.0", drains, until, onListen }: ServeOptions = {},
 ): Promise<void> {
-  const stopping = interrupted();
+  const stopping = Promise.race([interrupted(), ...until ? [until] : []]);
   checkSettings(app);
   catchStrayRejections(app.log);
   const hostname = app.settings.host ?? host;

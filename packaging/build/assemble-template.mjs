@@ -24,6 +24,7 @@ function appConfig({ tasks, fmt, unstable, deploy }) {
   const bundle = `supabase/${FUNCTION}/bundle.js`;
   return {
     tasks: {
+      dev: "deno run -A node_modules/littoral/dist/packaging/dev.js main.ts",
       ...Object.fromEntries(SHARED_TASKS.map((name) => [name, tasks[name]])),
       test: "deno test -A",
       bundle: `deno bundle --minify --keep-names --output ${bundle} supabase/${FUNCTION}/index.ts`,

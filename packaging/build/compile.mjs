@@ -4,7 +4,7 @@ import { join } from "node:path";
 import ts from "typescript";
 
 const FOLDERS = ["lib", "routes", "modules"];
-const ENTRIES = ["packaging/node.ts", "packaging/bin.ts", "packaging/edge.ts"];
+const ENTRIES = ["packaging/node.ts", "packaging/bin.ts", "packaging/dev.ts", "packaging/edge.ts"];
 
 /** Writes JavaScript and declarations to `dist`. `imports` is the map of deno.json. */
 export function compile(root, dist, imports) {

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { newDatabase } from "../support/database.ts";
+import { develops } from "../support/develops.ts";
 import { supabaseDeno } from "../support/hosts.ts";
 import { pack, Project, snapshot } from "../support/package.ts";
 import { program, ROOT, run, Server } from "../support/process.ts";
@@ -61,6 +62,7 @@ Deno.test("the package", async (t) => {
       });
       if (!isReady) return;
       await step("the app passes its checks and its test", () => passes(app));
+      await step("dev restarts it on a save, and outlives a slip", () => develops(app));
       await step("its module is translated, by Deno and by Node", () => translates(app));
       await step("slips do not compile against the installed types", () => catchesSlips(app));
       await step("the function's bundle runs alone", () => bundles(app, project("function")));
@@ -81,7 +83,7 @@ async function keepsItems({ visitor }: Server) {
 }
 
 async function starts(app: Project) {
-  assert.match(await app.littoral("init"), /Next:\n.*deno task test\n.*deno task start\n/);
+  assert.match(await app.littoral("init"), /Next:\n.*deno task test\n.*deno task dev\n/);
   assert.match(app.read(".gitignore"), /^\.data\/$/m);
   await using server = await app.serve("start");
   await keepsItems(server);
@@ -188,7 +190,7 @@ async function followsTutorial(app: Project) {
   for (const [, language, code] of tutorial.matchAll(/^```(\w+)\n(.*?)^```$/gms)) {
     if (language === "ts") app.write(/^\/\/ (\S+)\n/.exec(code)[1], code);
     for (const [, task] of code.matchAll(/^deno task (.+)$/gm)) {
-      if (task === "start") active = await activeModules(app);
+      if (task === "dev") active = await activeModules(app);
       else tested = await app.deno(["task", task]);
     }
   }
@@ -198,7 +200,7 @@ async function followsTutorial(app: Project) {
 }
 
 async function activeModules(app: Project) {
-  await using server = await app.serve("start");
+  await using server = await app.serve("dev");
   const modules = (await server.visitor.login()).model("ir.module");
   const found = await modules.search_read([["state", "=", "activated"]], 0, null, null, ["name"]);
   await server.stop();

@@ -17,7 +17,7 @@ const FLOORS = `
   exchange/workbook exchange/file
   engine system rpc rest rest/openapi
   migrate/journal migrate/schema migrate/data migrate/xml migrate/locale migrate translate
-  host cli client testing
+  host console cli client testing
   .`.trim().split(/\s+/).map((name) => join("lib", name));
 
 function sources(folder: string) {
@@ -49,6 +49,8 @@ Deno.test("imports in lib point one way", () => {
   same(
     offences("lib", (from, to) => {
       if (to === "postgres") return from.startsWith("lib/db/");
+      // The console offers the public names, as a module has them.
+      if (to === "lib/mod.ts") return from === "lib/cli/console-command.ts";
       if (to.startsWith("lib/")) return layerOf(to) >= 0 && layerOf(to) <= layerOf(from);
       return !/^(routes|modules|tests|littoral)/.test(to);
     }),
