@@ -29,14 +29,17 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+/** One Ctrl+C comes twice under `deno task`: from the terminal, and passed on. */
+const ECHO_MILLISECONDS = 250;
+
 /** Resolves on the first SIGINT or SIGTERM. A second one ends the process at once. */
 export function interrupted(): Promise<void> {
   const signals = process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
-  let isStopping = false;
+  let firstAt: number | undefined;
   return new Promise((resolve) => {
     const stop = (): void => {
-      if (isStopping) process.exit(130);
-      isStopping = true;
+      firstAt ??= performance.now();
+      if (performance.now() - firstAt > ECHO_MILLISECONDS) process.exit(130);
       resolve();
     };
     for (const signal of signals) process.on(signal, stop);
