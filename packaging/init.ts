@@ -62,7 +62,7 @@ function nextSteps(folder: string, source: string): string[] {
     ...relative(".", folder) ? [`cd ${quoted(folder)}`] : [],
     ...isInstalled ? [] : [`npm install ${quoted(source)}`],
     `${deno} task test`,
-    `${deno} task start`,
+    `${deno} task dev`,
   ];
 }
 

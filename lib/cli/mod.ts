@@ -7,6 +7,7 @@ import { mapValues, own } from "../values/collections.ts";
 import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
 import { BACKUP_COMMANDS } from "./backup-commands.ts";
 import type { Command } from "./command.ts";
+import { CONSOLE } from "./console-command.ts";
 import { DEPLOY } from "./deploy-command.ts";
 import { EXCHANGE_COMMANDS } from "./exchange-commands.ts";
 import { MIGRATION_COMMANDS } from "./migration-commands.ts";
@@ -23,6 +24,7 @@ const COMMANDS: Record<string, Command> = {
   ...USER_COMMANDS,
   ...EXCHANGE_COMMANDS,
   ...BACKUP_COMMANDS,
+  console: CONSOLE,
   translate: TRANSLATE,
   "web-client": WEB_CLIENT,
 };

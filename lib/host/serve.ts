@@ -18,6 +18,8 @@ export interface ServeOptions {
   readonly host?: string;
   /** Whether this process drains the queue on a timer. */
   readonly drains?: boolean;
+  /** Stops the server, as a signal does. */
+  readonly until?: Promise<void>;
   readonly onListen?: (address: string) => void;
 }
 
@@ -27,14 +29,17 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+/** One Ctrl+C comes twice under `deno task`: from the terminal, and passed on. */
+const ECHO_MILLISECONDS = 250;
+
 /** Resolves on the first SIGINT or SIGTERM. A second one ends the process at once. */
 export function interrupted(): Promise<void> {
   const signals = process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
-  let isStopping = false;
+  let firstAt: number | undefined;
   return new Promise((resolve) => {
     const stop = (): void => {
-      if (isStopping) process.exit(130);
-      isStopping = true;
+      firstAt ??= performance.now();
+      if (performance.now() - firstAt > ECHO_MILLISECONDS) process.exit(130);
       resolve();
     };
     for (const signal of signals) process.on(signal, stop);
@@ -63,9 +68,9 @@ function listenOnDeno(app: Served, hostname: string, port: number): Listener {
 /** Serves on Deno or Node until a signal comes, then lets calls and tasks finish and closes the app. */
 export async function serve(
   app: Served,
-  { host = "0.0.0.0", drains, onListen }: ServeOptions = {},
+  { host = "0.0.0.0", drains, until, onListen }: ServeOptions = {},
 ): Promise<void> {
-  const stopping = interrupted();
+  const stopping = Promise.race([interrupted(), ...until ? [until] : []]);
   checkSettings(app);
   catchStrayRejections(app.log);
   const hostname = app.settings.host ?? host;

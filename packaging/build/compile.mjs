@@ -7,6 +7,7 @@ const FOLDERS = ["lib", "routes", "modules"];
 const ENTRIES = [
   "packaging/node.ts",
   "packaging/bin.ts",
+  "packaging/dev.ts",
   "packaging/edge.ts",
   "packaging/cloudflare/worker.ts",
 ];

@@ -69,6 +69,11 @@ Deno.test("Supabase tokens log in linked users, and nobody else", async () => {
   await refused(nameOf(bearing(offline, good)), /cannot be fetched/, 503);
   await refused(nameOf(bearing(unset, good)), /./, 401);
   same(await nameOf(bearing(inline, good)), "Linked");
+  await using listed = new Site(site.url, [res], {
+    SUPABASE_URL,
+    SUPABASE_JWKS: JSON.stringify(keys.keys),
+  });
+  same(await nameOf(bearing(listed, good)), "Linked");
 
   await site.admin.model("res.user").write([id], { supabase_id: null });
   await refused(nameOf(bearing(site, good)), /./, 401);
