@@ -44,7 +44,7 @@ Deno.test("no worker is killed", async (t) => {
       await site.sql("delete from littoral.ir_queue; delete from littoral.spender_mark");
       [host.log.length, host.kills] = [0, 0];
       await run();
-      same(host.kills, 0);
+      same(host.kills, 0, host.log.join("\n"));
     });
 
   await test("10 MiB goes up and down in five times its size", async () => {

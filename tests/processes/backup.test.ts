@@ -44,7 +44,7 @@ Deno.test("backup and restore", async (t) => {
   const firm = await newFirm(site);
   const invoice = await firm.posted({}, [firm.line({ description: `"\\\n\t'; é 😀 \u2028` })]);
   const data = new Uint8Array(randomBytes(5 * 2 ** 20));
-  const resource = `invoice.invoice,${invoice}`;
+  const resource = `party.party,${firm.party}`;
   const file = await site.admin.model("ir.attachment").make({ name: "scan", resource, data });
   await site.sql(
     "create table littoral.forgotten as select 0.1::float8 + 0.2 as sum, interval '-1 day 2 s' as span",
