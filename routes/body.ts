@@ -2,11 +2,12 @@ import type { Credentials } from "../lib/engine/callers.ts";
 import type { Engine } from "../lib/engine/engine.ts";
 import type { Awaitable } from "../lib/values/collections.ts";
 import { Refusal } from "../lib/values/errors.ts";
-import { limitMessage, LIMITS } from "../lib/values/limits.ts";
+import { isLowered, limitMessage, LIMITS } from "../lib/values/limits.ts";
 import { countValues } from "../lib/wire/count-values.ts";
 import { parseAroundFiles } from "../lib/wire/lift-files.ts";
 import type { RouteContext } from "./context.ts";
 
+const DISCARD_MILLISECONDS = 10_000;
 const LARGE = 2 ** 20;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
 
@@ -20,7 +21,10 @@ export function readBody(
   return readAllowed(c, async (size) => {
     if (size <= LIMITS["body size before login"]) return;
     if (!credentials) throw new Refusal(413, limitMessage("body size before login"));
-    if (size > LIMITS["body size"]) throw new Refusal(413, limitMessage("body size"));
+    if (size > LIMITS["body size"]) {
+      if (isLowered("body size")) await discardBody(c);
+      throw new Refusal(413, limitMessage("body size"));
+    }
     if (!isRecognised) await engine().recognise(credentials);
     isRecognised = true;
   });
@@ -49,7 +53,14 @@ async function readAllowed(
     if (size > buffer.byteLength) buffer = buffer.transferToFixedLength(size * 2);
     new Uint8Array(buffer).set(chunk, size - chunk.length);
   }
-  return new Uint8Array(buffer.transferToFixedLength(size));
+  return new Uint8Array(size === buffer.byteLength ? buffer : buffer.transferToFixedLength(size));
+}
+
+/** A gateway that cannot hand over the whole body reports that, and not the answer. */
+async function discardBody(c: RouteContext): Promise<void> {
+  const end = performance.now() + DISCARD_MILLISECONDS;
+  if (c.req.raw.body?.locked) return;
+  for await (const _ of chunksOf(c.req.raw.body)) if (performance.now() > end) return;
 }
 
 /** Where the host allows, each chunk comes in the memory of the last, and so leaves no garbage. */

@@ -6,6 +6,13 @@ const DIGITS = ascii("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz012345
 const HEX_DIGITS = ascii("0123456789abcdef");
 const [PADDING] = ascii("=");
 
+const [INVALID, SPACE] = [-1, -2];
+/** What each byte stands for. */
+const WORTH = new Int8Array(256).fill(INVALID);
+DIGITS.forEach((digit, worth) => WORTH[digit] = worth);
+ascii("-_").forEach((digit, at) => WORTH[digit] = 62 + at);
+ascii(" \t\n\v\f\r").forEach((space) => WORTH[space] = SPACE);
+
 const PIECE = 2 ** 15;
 
 /** Base64, as the bytes of its characters. */
@@ -34,40 +41,52 @@ function spelled(digits: Uint8Array<ArrayBuffer>): string {
 
 /** Takes both alphabets, with or without padding, and skips white space. */
 export function fromBase64(text: string | Uint8Array): Uint8Array {
-  let count = 0;
-  for (const digits of digitsIn(text)) count += digits.length;
-  const bytes = new Uint8Array(Math.floor(count * 3 / 4));
-  let to = 0;
-  for (const digits of digitsIn(text)) to = copyCodes(atob(digits), bytes, to);
+  const reader = new Base64Reader();
+  for (const piece of codesOf(text)) reader.count(piece);
+  if (reader.digits % 4 === 1) throw notBase64();
+  const bytes = new Uint8Array(Math.floor(reader.digits * 3 / 4));
+  for (const piece of codesOf(text)) reader.decode(piece, bytes);
   return bytes;
 }
 
-function copyCodes(codes: string, bytes: Uint8Array, to: number): number {
-  for (let at = 0; at < codes.length; at++) bytes[to + at] = codes.charCodeAt(at);
-  return to + codes.length;
-}
-
-/** The digits alone, in pieces that can each be decoded. */
-function* digitsIn(text: string | Uint8Array): Generator<string> {
-  let rest = "";
+function* codesOf(text: string | Uint8Array): Generator<Uint8Array> {
+  if (typeof text !== "string") return yield* piecesOf(text, PIECE);
+  const [encoder, room] = [new TextEncoder(), new Uint8Array(3 * Math.min(text.length, PIECE))];
   for (let at = 0; at < text.length; at += PIECE) {
-    const piece = typeof text === "string"
-      ? text.slice(at, at + PIECE)
-      : new TextDecoder().decode(text.subarray(at, at + PIECE));
-    rest += piece.replace(/\s+/g, "").replaceAll("-", "+").replaceAll("_", "/");
-    // The padding is among the last four.
-    const whole = Math.max(0, rest.length - 4) & ~3;
-    yield checked(rest.slice(0, whole));
-    rest = rest.slice(whole);
+    yield room.subarray(0, encoder.encodeInto(text.slice(at, at + PIECE), room).written);
   }
-  yield checked(rest.replace(/={1,2}$/, ""));
 }
 
-function checked(digits: string): string {
-  if (/[^\w+/]/.test(digits) || digits.length % 4 === 1) {
-    throw new InputError("The bytes are not valid base64.");
+/** Goes through the text twice, so that the bytes need be made only once. */
+class Base64Reader {
+  digits = 0;
+  #padding = 0;
+  #group = 0;
+  #bits = 0;
+  #length = 0;
+
+  count(codes: Uint8Array): void {
+    for (let at = 0; at < codes.length; at++) {
+      const worth = WORTH[codes[at]];
+      if (worth >= 0 && !this.#padding) this.digits++;
+      else if (worth !== SPACE && (codes[at] !== PADDING || ++this.#padding > 2)) throw notBase64();
+    }
   }
-  return digits;
+
+  decode(codes: Uint8Array, bytes: Uint8Array): void {
+    let group = this.#group, bits = this.#bits, length = this.#length;
+    for (let at = 0; at < codes.length; at++) {
+      const worth = WORTH[codes[at]];
+      if (worth < 0) continue;
+      group = (group << 6 | worth) & 0xffff;
+      if ((bits += 6) >= 8) bytes[length++] = group >> (bits -= 8);
+    }
+    [this.#group, this.#bits, this.#length] = [group, bits, length];
+  }
+}
+
+function notBase64(): InputError {
+  return new InputError("The bytes are not valid base64.");
 }
 
 export function toHex(bytes: Uint8Array): string {

@@ -48,6 +48,10 @@ export function lowerLimit(limit: Limit, most: number, advice: string): void {
   ADVICE.set(limit, advice);
 }
 
+export function isLowered(limit: Limit): boolean {
+  return ADVICE.has(limit);
+}
+
 export function limitMessage(limit: Limit): string {
   const exceeded = `The limit on ${limit} (${LIMITS[limit]}) is exceeded`;
   return ADVICE.has(limit) ? `${exceeded} on this host. ${ADVICE.get(limit)}` : `${exceeded}.`;

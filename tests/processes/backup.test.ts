@@ -43,7 +43,7 @@ Deno.test("backup and restore", async (t) => {
   await using site = await Site.open();
   const firm = await newFirm(site);
   const invoice = await firm.posted({}, [firm.line({ description: `"\\\n\t'; é 😀 \u2028` })]);
-  const data = new Uint8Array(randomBytes(5 * 2 ** 20));
+  const data = new Uint8Array(randomBytes(300_000));
   const resource = `party.party,${firm.party}`;
   const file = await site.admin.model("ir.attachment").make({ name: "scan", resource, data });
   await site.sql(
