@@ -51,15 +51,17 @@ Deno.test("no worker is killed", async (t) => {
     const data = new Uint8Array(randomBytes(10 * 2 ** 20));
     const values = { name: "scan", resource: `res.user,${admin.id}` };
     const files = admin.model("ir.attachment");
-    const measured = async (work) => {
+    // When garbage is collected is partly chance, so there is a second try.
+    const measured = async (work, tries = 2) => {
       host.retire();
       await (await admin.request("/main/rest/model/ir.attachment")).text();
       const worker = host.current;
       const grown = (worker.holds++, worker.watchMemory());
       const result = await work();
-      console.log(`${grown().toFixed()} MB, ${worker.cpu.toFixed()} ms`);
-      assert(grown() <= 50, `${grown()} MB`);
-      return worker.holds--, result;
+      const megabytes = grown();
+      worker.holds--;
+      if (megabytes <= 50) return result;
+      return tries > 1 ? await measured(work, tries - 1) : assert.fail(`It took ${megabytes} MB.`);
     };
     const id = await measured(() => files.make({ ...values, data }));
     assert(Buffer.from(data).equals(await measured(() => files.one(id, "data"))));

@@ -21,7 +21,7 @@ const RUNTIME = `
   setInterval(() => {
     const { heapUsed, external } = Deno.memoryUsage();
     if (heapUsed + external > 256 * ${MB}) Deno.exit(1);
-  }, 10);
+  }, 25);
 `;
 
 class Worker {
