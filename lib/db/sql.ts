@@ -201,7 +201,7 @@ export async function settle(piece: Sql): Promise<Sql> {
   return new Sql(parts);
 }
 
-function isPending({ parts }: Sql): boolean {
+export function isPending({ parts }: Sql): boolean {
   return parts.some((part) => typeof part === "function" || part instanceof Sql && isPending(part));
 }
 

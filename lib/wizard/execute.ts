@@ -8,8 +8,10 @@ import type {
 } from "../declarations/wizard.ts";
 import { Answer } from "../form/answer.ts";
 import type { ReadOptions } from "../orm/read/search.ts";
+import { preload } from "../orm/rows/fetch-rows.ts";
 import { logEvent } from "../orm/write/event-log.ts";
 import { buttonLabel, handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
+import { isStored } from "../registry/model.ts";
 import { type Dictionary, own, withoutUndefined } from "../values/collections.ts";
 import { InputError, MissingError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
@@ -53,7 +55,10 @@ export async function executeWizard(
   state: string,
 ): Promise<Dictionary> {
   const sessions = new Sessions(call, machine);
-  const session = await sessions.take(id);
+  const [session] = await Promise.all([
+    sessions.take(id),
+    state === machine.start && preloadActive(call),
+  ]);
   const active = session.active ??= activeIn(call);
   await requireStep(call, machine, active);
   const fixed = {
@@ -78,6 +83,15 @@ export async function executeWizard(
   const answer = await advance(run, state);
   sessions.save(id, run.snapshot());
   return answer;
+}
+
+/** A wizard nearly always starts by looking at its records, which can come with its session. */
+async function preloadActive(call: Call): Promise<void> {
+  const { active_model, active_ids } = call.context;
+  const model = call.registry.models.get(active_model as string);
+  const areFew = Array.isArray(active_ids) && active_ids.length <= 100 &&
+    active_ids.every((id) => (id | 0) === id);
+  if (model && isStored(model) && areFew) await preload(call, model, active_ids);
 }
 
 async function advance(run: Run, first: string): Promise<Dictionary> {

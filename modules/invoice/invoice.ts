@@ -154,21 +154,23 @@ Invoice.default("currency", async (env) => {
   return company?.currency ?? null;
 });
 
-async function firstAddress(party: Row<"party.party"> | null): Promise<number | null> {
-  return (await party?.addresses)?.find(({ active }) => active)?.id ?? null;
+async function firstAddress(
+  party: { addresses: PromiseLike<readonly Row<"party.address">[]> },
+): Promise<number | null> {
+  return (await party.addresses).find(({ active }) => active)?.id ?? null;
 }
 
 Invoice.onChange("company", ["company"], async ({ company }) => ({
   currency: (await company)?.currency,
 }));
 Invoice.onChange("party", ["party"], async ({ party }) => ({
-  address: await firstAddress(await party),
+  address: await firstAddress(party),
 }));
 
 // For programs, which create an invoice without a form.
 Invoice.onSave([], async ({ company, currency, party }, _env, { address }) => ({
   currency: currency.id ?? (await company)?.currency,
-  address: address === undefined ? await firstAddress(await party) : address,
+  address: address === undefined ? await firstAddress(party) : address,
 }));
 
 // A party that was replaced since has handed its addresses on, so the copy is for its heir.

@@ -67,22 +67,25 @@ const PICKED = [
   "_parent_invoice.invoice_date",
 ] as const;
 
-/** The product's list price, per the unit and in the invoice's currency. */
+/** The product's list price, per its own unit or another, and in the invoice's currency. */
 async function listPrice(
   env: Env,
   invoice: Row<"invoice.invoice">,
   id: number,
-  unit: Row<"product.uom">,
+  unit?: Row<"product.uom">,
 ): Promise<Decimal | undefined> {
-  const [company, currency] = await Promise.all([invoice.company, invoice.currency]);
+  const there = env.withContext({ company: invoice.company.id, date: invoice.invoice_date });
+  const [company, currency, product] = await Promise.all([
+    invoice.company,
+    invoice.currency,
+    there.model("product.product").get(id),
+  ]);
   if (!company || !currency) return;
-  const there = env.withContext({ company: company.id, date: invoice.invoice_date });
-  const product = await there.model("product.product").get(id);
   const [price, usual] = await Promise.all([product.list_price_used, product.default_uom]);
-  if (!price || usual.category.id !== unit.category.id) return;
+  if (!price || unit && usual.category.id !== unit.category.id) return;
   const converted = await convertAmount(
     there,
-    convertPrice(price, usual, unit),
+    convertPrice(price, usual, unit ?? usual),
     company.currency,
     currency,
     { round: false },
@@ -90,23 +93,28 @@ async function listPrice(
   return converted.round(Math.min(converted.scale, PRICE_PLACES));
 }
 
+/** A product's name, in the language of the invoice's customer. */
+async function nameFor(
+  env: Env,
+  invoice: Row<"invoice.invoice">,
+  id: number,
+): Promise<string | null> {
+  const language = (await (await invoice.party)?.lang)?.code ?? env.context.language;
+  return await (await env.withContext({ language }).model("product.product").get(id)).name;
+}
+
 Line.onChange("product", PICKED, async (line, env) => {
   const [product, invoice] = await Promise.all([line.product, line.invoice]);
   if (!product || !invoice) return;
-  const [unit, taxes, party] = await Promise.all([
+  const [unit, taxes, description, unit_price] = await Promise.all([
     product.default_uom,
     product.taxes,
-    invoice.party,
+    nameFor(env, invoice, product.id),
+    listPrice(env, invoice, product.id),
   ]);
-  const worded = await env.withContext({
-    language: (await party?.lang)?.code ?? env.context.language,
-  }).model("product.product").get(product.id);
-  return {
-    unit,
-    description: await worded.name,
-    unit_price: await listPrice(env, invoice, product.id, unit),
-    taxes: taxes.filter(({ company, active }) => active && company.id === invoice.company.id),
-  };
+  const isOwn = ({ company, active }: Row<"invoice.tax">): boolean =>
+    active && company.id === invoice.company.id;
+  return { unit, description, unit_price, taxes: taxes.filter(isOwn) };
 });
 
 Line.onChange("unit", PICKED, async (line, env) => {

@@ -65,7 +65,7 @@ for (const DATABASE_POOLER of ["0", "1"]) {
 
     await t.step("the common calls keep to their budgets", () => {
       same([many.list, many.form, many.on_change], [1, 1, 1]);
-      assert(many.write <= 2 && many.borrow <= 12, JSON.stringify(many));
+      assert(many.write <= 2 && many.borrow <= 8, JSON.stringify(many));
     });
 
     await t.step("no count grows with the number of records", () => same(many, few));

@@ -1,7 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import type { Rows } from "../../db/connection.ts";
 import { and, join, later, NOTHING, type Sql, sql, TRUE } from "../../db/sql.ts";
-import { pathsIn } from "../../domain/clause.ts";
+import { isClause, pathsIn } from "../../domain/clause.ts";
 import { conditionOf } from "../../domain/condition.ts";
 import { orderOf } from "../../domain/order.ts";
 import { ruleOf } from "../../domain/rules.ts";
@@ -109,7 +109,21 @@ export async function searchIds(
 export async function searchRows(call: Call, model: Model, query: Query): Promise<Row[]> {
   const source = call.open(model);
   const statement = selectPage(call, source, eagerColumns(source), query);
+  if (matchesNothing(model, query.domain)) return [];
   return rowsFrom(call, model, await call.transaction.query(statement));
+}
+
+/** Whether a well-formed domain asks for a column among no values, which needs no statement. */
+function matchesNothing(model: Model, domain: unknown): boolean {
+  const items = domain as unknown[];
+  if (items[0] === "OR" || model.overrides.has("search")) return false;
+  if (!isClause(items)) {
+    return items.some((item) => Array.isArray(item) && matchesNothing(model, item));
+  }
+  const [name, operator, operand] = items;
+  const field = model.fields.get(name as string);
+  return operator === "in" && Array.isArray(operand) && !operand.length && Boolean(field?.column) &&
+    !field!.computation.search;
 }
 
 export async function searchCount(

@@ -6,6 +6,7 @@ import { distinct, entryOf } from "../../values/collections.ts";
 import { inputsOf } from "../drafts/formulas.ts";
 import { boundingFields, digitsFields } from "../rows/bounds.ts";
 import { fieldsReadBy, ownField } from "../rows/evaluate-pyson.ts";
+import { preload } from "../rows/fetch-rows.ts";
 
 /** For each field that has rules, the fields whose change can make it wrong. */
 const TRIGGERS = new WeakMap<Model, [field: Field, triggers: Field[]][]>();
@@ -79,4 +80,23 @@ function causesOf(call: Call, field: Field): Field[] {
 
 function ownFields(model: Model, names: readonly string[]): Field[] {
   return names.flatMap((name) => ownField(model, name) ?? []);
+}
+
+/** Fetches the units that give new records their digits, so that those come with the INSERT. */
+export function preloadUnits(
+  call: Call,
+  model: Model,
+  records: readonly ReadonlyMap<Field, unknown>[],
+): Promise<unknown> {
+  const links = distinct(fieldsToCheck(call, model).flatMap(digitsFields))
+    .filter(({ column, related, datetimeField }) => column && related && !datetimeField);
+  return Promise.all(
+    links.map((link) =>
+      preload(
+        call.trusted,
+        link.related!,
+        records.flatMap((columns) => columns.get(link) as number ?? []),
+      )
+    ),
+  );
 }

@@ -24,6 +24,7 @@ import { readExisting } from "../read/read.ts";
 import { evaluateFor } from "../rows/evaluate-pyson.ts";
 import { refuseIf } from "../rows/guards.ts";
 import { backingOf, plainValue, type Row } from "../rows/row.ts";
+import { meetsPlainly } from "./quick-domains.ts";
 
 interface Filled {
   readonly row: Row;
@@ -54,6 +55,7 @@ export async function validateDomain(
   for (const [at, each] of filled.entries()) {
     const { model, domain, ids, form } = subjectOf(call, field, each, domains[at]);
     if (!model || !(domain as unknown[] | undefined)?.length) continue;
+    if (!field.related && !isReference(field) && meetsPlainly(model, each.row, domain)) continue;
     const key = form ?? `${model.name}:${encodeWire(domain)}`;
     const { subjects } = entryOf(tests, key, () => ({ model, domain, form, subjects: new Map() }));
     for (const id of ids) subjects.set(id, each);

@@ -17,6 +17,7 @@ import { requiredError } from "./database-refusals.ts";
 import { validateKeys } from "./dict-keys.ts";
 import { validateDomain } from "./field-domain.ts";
 import { storeFitted } from "./fitted.ts";
+import { checksInSql } from "./quick-domains.ts";
 import { guardTargets } from "./references.ts";
 
 /** Checks stored records: all of their fields, or only what a write of `written` can have broken. */
@@ -73,6 +74,13 @@ async function validateField(
   rows: Row[],
   isLast: boolean,
 ): Promise<void> {
+  const isQuick = isLast && !call.work.given.isRerun && field.domain &&
+    checksInSql(call, field, rows);
+  // A list with no other rule need not even be loaded.
+  if (
+    isQuick && field.links &&
+    !(field.required || field.states?.required || field.size !== undefined)
+  ) return;
   const [values, bounds] = await Promise.all([
     Promise.all(rows.map((row) => plainValue(row, field))),
     boundsFor(call, field, rows),
@@ -119,7 +127,7 @@ async function validateField(
       field,
       filled.map(({ value }) => value as Dictionary),
     );
-  } else if (field.domain) await validateDomain(call, field, filled, isLast);
+  } else if (field.domain && !isQuick) await validateDomain(call, field, filled, isLast);
 }
 
 function invalid(call: Call, field: Field, value: unknown, complaint: Complaint): ValidationError {

@@ -37,7 +37,7 @@ export async function complete(
       records[at].id === undefined || isConcerned(completer, all[at])
     );
     if (!due.length) continue;
-    await call.transaction.confirm();
+
     const drafts = due.map((at) => draftOf(model, records[at].id, all[at]));
     const rows = await fetchRows(call, model, drafts);
     await allEnded(due.map(async (at, position) => {

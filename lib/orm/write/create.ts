@@ -18,6 +18,7 @@ import { fetchRows, rowsFrom } from "../rows/fetch-rows.ts";
 import { requireRecords } from "../rows/guards.ts";
 import { throughOverrides } from "../rows/overrides.ts";
 import { heldValue, type Row } from "../rows/row.ts";
+import { preloadUnits } from "../validate/checks.ts";
 import { explainOversize } from "../validate/database-refusals.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, type Sorted, sortValues } from "./admit.ts";
@@ -107,7 +108,10 @@ async function insert(
   await requireOpenOwners(call, model, whole, options.to);
   await hashSecrets(sorted);
   if (model.sharesIdWith && !records[0].id) await borrowIds(call, model, sorted);
-  const rows = await insertColumns(call, model, sorted);
+  const [rows] = await Promise.all([
+    insertColumns(call, model, sorted),
+    preloadUnits(call, model, sorted.map(({ columns }) => columns)),
+  ]);
   const ids = rows.map(({ id }) => id);
   call.work.of(Created).add(model.name, ids);
   options.onInserted?.(rows);
@@ -116,7 +120,12 @@ async function insert(
   const assignments = sorted.flatMap(({ others }, at) =>
     [...others].map(([field, value]) => ({ row: rows[at], field, value }))
   );
-  await thawing(call, model, ids, () => assign(call, assignments));
+  await thawing(
+    call,
+    model,
+    ids,
+    () => assign(call, assignments, { isLast: options.isLast, areNew: true }),
+  );
   await requireRecords(call, model, "create", ids, options);
   await validate(call, model, rows, options);
   if (canFreeze(model) && rows.some((row) => isFrozenRow(model, row))) {

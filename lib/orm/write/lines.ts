@@ -13,6 +13,7 @@ import { copy } from "./copy.ts";
 import { create } from "./create.ts";
 import { remove } from "./delete.ts";
 import { linksOf } from "./links.ts";
+import type { ListOptions } from "./options.ts";
 import { write } from "./write.ts";
 
 /** One record's share of a change to a one2many or a many2many. */
@@ -31,13 +32,19 @@ export async function changeLines(
   call: Call,
   field: Field,
   owners: readonly Owner[],
+  options: ListOptions,
 ): Promise<void> {
+  const { isLast } = options;
   const target = field.related!;
-  const [present, joining] = [{ isNested: true, from: field }, { isNested: true, to: field }];
+  const [present, joining] = [{ isNested: true, isLast, from: field }, {
+    isNested: true,
+    isLast,
+    to: field,
+  }];
   guardOwnLines(call, field, owners);
   await expandClears(call, field, owners);
   const deleted = new Set(owners.flatMap(({ plan }) => [...plan.deletes]));
-  const links = linksOf(call, field);
+  const links = linksOf(call, field, options);
   await links.beforeAll(
     owners.map(({ id, plan }) => ({ id, targets: [...plan.deletes, ...plan.removes] })),
   );
@@ -62,7 +69,7 @@ export async function changeLines(
     ...creates.length
       ? await create(call, target, creates.map(({ values }) => values), joining)
       : [],
-    ...copies.length ? await copy(call, target, copies, joining) : [],
+    ...copies.length ? await copy(call, target, copies, { ...joining, isLast: false }) : [],
   ];
   await links.addNew(
     [...creates, ...copies].map(({ owner }, at) => ({ id: owner, targets: [made[at].id] })),

@@ -8,10 +8,13 @@ import { guardRecords, guardRule } from "../rows/guards.ts";
 import { heldValue } from "../rows/row.ts";
 import { create } from "./create.ts";
 import { remove } from "./delete.ts";
+import type { ListOptions } from "./options.ts";
 import { write } from "./write.ts";
 
-export function linksOf(call: Call, field: Field): Links {
-  return field.links!.target ? new LinkRows(call, field) : new InverseField(call, field);
+export function linksOf(call: Call, field: Field, options: ListOptions): Links {
+  return field.links!.target
+    ? new LinkRows(call, field, options)
+    : new InverseField(call, field, options);
 }
 
 type Pairs = readonly { readonly id: number; readonly targets: readonly number[] }[];
@@ -20,7 +23,11 @@ type Pairs = readonly { readonly id: number; readonly targets: readonly number[]
 export abstract class Links {
   protected readonly origin: Field;
 
-  constructor(protected readonly call: Call, protected readonly field: Field) {
+  constructor(
+    protected readonly call: Call,
+    protected readonly field: Field,
+    protected readonly options: ListOptions,
+  ) {
     this.origin = field.links!.origin;
   }
 
@@ -67,6 +74,7 @@ export abstract class Links {
 
   /** Clients add a line again whenever they edit it, so most additions are no change. */
   protected async unlinked(pairs: Pairs): Promise<Pairs> {
+    if (this.options.areNew) return pairs.filter(({ targets }) => targets.length);
     const rowsOf = await this.existing(pairs);
     return pairs
       .map(({ id, targets }) => ({
@@ -115,7 +123,9 @@ class LinkRows extends Links {
     if (!values.length) return;
     this.call.checks?.requireOwn(this.origin.model, "create");
     await requireOpenOwners(this.call, this.origin.model, values, this.field);
-    const made = await create(this.call.trusted, this.origin.model, values);
+    const made = await create(this.call.trusted, this.origin.model, values, {
+      isLast: this.options.isLast,
+    });
     await guardRule(this.call, this.origin.model, "create", made.map(({ id }) => id), ownRuleOf);
   }
 

@@ -2,7 +2,7 @@ import type { Field } from "../../registry/model.ts";
 import type { Row } from "../rows/row.ts";
 
 export interface ChangeOptions {
-  /** Whether the call ends with this change, so that its checks may travel with COMMIT. */
+  /** Whether no module code follows this change, so that its checks may travel with the next statement. */
   readonly isLast?: boolean;
   /** Whether it is a part of another change, whose check of read-only fields has covered it. */
   readonly isNested?: boolean;
@@ -14,6 +14,12 @@ export interface ChangeOptions {
   readonly to?: Field;
   /** Hears of new records before their lines are written. */
   readonly onInserted?: (rows: readonly Row[]) => void;
+}
+
+/** What a change to a list knows of its owners' change. */
+export interface ListOptions extends Pick<ChangeOptions, "isLast"> {
+  /** Whether the owners have only just been made, and so have no links yet. */
+  readonly areNew?: boolean;
 }
 
 export interface CopyPair {

@@ -191,7 +191,7 @@ async function update(
       ids.map((id) => ({ row: rowOf.get(id)!, field, value }))
     )
   );
-  await thawing(call, model, entering, () => assign(call, assignments));
+  await thawing(call, model, entering, () => assign(call, assignments, { isLast: options.isLast }));
   if (!isRuledAtOnce) await requireRecords(call, model, "write", ids, options);
   for (const handTo of loaded) await handTo(rows);
   await validate(call, model, rows, { ...options, written });
