@@ -1,28 +1,17 @@
-import { Database } from "../db/database.ts";
+import process from "node:process";
+import type { Database } from "../db/database.ts";
 import type { Progress } from "../exchange/progress.ts";
 import type { Application } from "../host/application.ts";
 import type { Command } from "./command.ts";
-import { withDatabase } from "./database.ts";
+import { withDatabase, withOwnConnection } from "./database.ts";
 import { withProgressBar } from "./progress-bar.ts";
 
-import process from "node:process";
+type Transfer<T> = (database: Database, path: string, progress: Progress) => Promise<T>;
 
-type Transfer = (database: Database, path: string, progress: Progress) => Promise<number>;
-
-function transfer(app: Application, path: string, run: Transfer): Promise<number> {
-  return withDatabase(app, async () => {
-    // A connection of its own, with no limit on time.
-    const database = new Database({ ...app.target, prepare: false, poolSize: 1 });
-    try {
-      return await withProgressBar(
-        process.stderr,
-        "rows",
-        (progress) => run(database, path, progress),
-      );
-    } finally {
-      await database.close();
-    }
-  });
+function transfer<T>(app: Application, path: string, run: Transfer<T>): Promise<T> {
+  const runAloud = (database: Database): Promise<T> =>
+    withProgressBar(process.stderr, "rows", (progress) => run(database, path, progress));
+  return withDatabase(app, () => withOwnConnection(app, runAloud));
 }
 
 export const BACKUP_COMMANDS: Record<string, Command> = {
@@ -39,13 +28,9 @@ export const BACKUP_COMMANDS: Record<string, Command> = {
     arguments: ["FILE"],
     async run(app, [path]) {
       const { restoreBackup } = await import("../backup/restore.ts");
-      console.log(
-        `Restored ${await transfer(
-          app,
-          path,
-          restoreBackup,
-        )} rows. If the code has changed since, migrate.`,
-      );
+      const { rows, leftOut } = await transfer(app, path, restoreBackup);
+      for (const statement of leftOut) console.log(`Warning: left out ${statement}`);
+      console.log(`Restored ${rows} rows. If the code has changed since, migrate.`);
     },
   },
 };

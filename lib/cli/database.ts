@@ -27,17 +27,25 @@ export async function withDatabase<T>(
   }
 }
 
+/** Runs `work` on a connection of its own, with no limit on time. */
+export async function withOwnConnection<T>(
+  { target }: Application,
+  work: (database: Database) => Promise<T>,
+): Promise<T> {
+  const database = new Database({ ...target, prepare: false, poolSize: 1 });
+  try {
+    return await work(database);
+  } finally {
+    await database.close();
+  }
+}
+
 export async function migrateApplication(
   app: Application,
   options: MigrationOptions = {},
 ): Promise<MigrationReport> {
   const { modules, settings } = app;
-  // A connection of its own, with no limit on time.
-  const database = new Database({ ...app.target, prepare: false, poolSize: 1 });
   const { demo, adminPassword, modules: only } = settings;
-  try {
-    return await migrate(database, modules, settings, { demo, adminPassword, only, ...options });
-  } finally {
-    await database.close();
-  }
+  const all = { demo, adminPassword, only, ...options };
+  return await withOwnConnection(app, (database) => migrate(database, modules, settings, all));
 }

@@ -147,6 +147,47 @@ Deno.test("backup and restore", async (t) => {
     }]);
   });
 
+  await t.step("what was made by hand comes along, or is named if it cannot", async () => {
+    const [old, url, bare] = [await newDatabase(), await newDatabase(), await newDatabase()];
+    await direct(
+      old,
+      `create schema littoral;
+      create table littoral.littoral_state as select 1 as format;
+      create table public.account (id integer primary key);
+      create function public.folded(text) returns text immutable language sql as 'select lower($1)';
+      create table littoral.note (
+        id serial primary key,
+        account integer references public.account,
+        body text default public.folded('Blank'),
+        size integer generated always as (length(body)) stored);
+      create index note_folded on littoral.note (public.folded(body));
+      comment on index littoral.note_folded is 'By hand';
+      create index note_size on littoral.note (size);
+      insert into littoral.note (body) values ('One')`,
+    );
+    await on(old, backUp, second);
+    const { code, out } = await cli(["restore", second], { DATABASE_URL: url });
+    same(code, 0);
+    same(
+      [/note_account_fkey/, /CREATE INDEX note_folded/, /set default public.folded/, /note_size/]
+        .map((statement) => statement.test(out)),
+      [true, true, true, false],
+    );
+    await direct(url, "insert into littoral.note (body) values ('Second')");
+    same(await direct(url, "select id, size from littoral.note order by id"), [
+      { id: 1, size: 3 },
+      { id: 2, size: 6 },
+    ]);
+    same((await direct(url, "select from pg_indexes where indexname = 'note_size'")).length, 1);
+
+    await direct(
+      old,
+      "create type public.mood as enum (); alter table littoral.note add mood mood",
+    );
+    await on(old, backUp, second);
+    await assert.rejects(on(bare, restoreBackup, second), /public.mood.*Create that first/);
+  });
+
   await t.step("the first release's database is restored, and then migrates", async () => {
     const release = join(ROOT, "tests/releases/21b2f15");
     const [old, url] = [await newDatabase(), await newDatabase()];
