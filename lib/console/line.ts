@@ -2,7 +2,15 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parse, type ParseError } from "@babel/parser";
-import { getBindingIdentifiers, type Node, type Program, traverseFast } from "@babel/types";
+import {
+  getBindingIdentifiers,
+  isFunction,
+  isIdentifier,
+  type Node,
+  type Program,
+  type TraversalAncestors,
+  traverse,
+} from "@babel/types";
 import type { Dictionary } from "../values/collections.ts";
 
 /** The input stops in the middle of a statement. */
@@ -38,8 +46,9 @@ export function compileLine(typed: string, scope: Dictionary): () => Promise<unk
       if (isLast) before(node, ";return ");
     }
   }
-  traverseFast(program, (node) => {
+  traverse(program, (node, ancestors) => {
     if (node.type === "Import") edits.push([node.start!, node.end!, "$import"]);
+    if (endsTransaction(node) && mayAwait(ancestors)) before(node, "await ");
   });
 
   // Strict, so that assigning to a row's field fails where it would else do nothing.
@@ -49,6 +58,20 @@ export function compileLine(typed: string, scope: Dictionary): () => Promise<unk
     for (const name of names) scope[name] ??= scope[name];
     return run(scope, importHere);
   };
+}
+
+/** Whether it is a bare `commit()` or `rollback()`, which what follows it must not overtake. */
+function endsTransaction(node: Node): boolean {
+  if (node.type !== "ExpressionStatement" || node.expression.type !== "CallExpression") {
+    return false;
+  }
+  const { callee } = node.expression;
+  return isIdentifier(callee) && ["commit", "rollback"].includes(callee.name);
+}
+
+function mayAwait(ancestors: TraversalAncestors): boolean {
+  const owner = ancestors.map(({ node }) => node).findLast((node) => isFunction(node));
+  return !owner || owner.async === true;
 }
 
 function parsed(typed: string): [string, Program] {

@@ -16,6 +16,7 @@ const SILENT = ["client", "migrate", "testing", "translate"].map((name) =>
 /** What these word from values is for the command line, or about a malformed call or expression. */
 const TECHNICAL = [
   "lib/cli/",
+  "lib/console/",
   "lib/exchange/csv/",
   "lib/exchange/sheet/",
   "lib/expression/",

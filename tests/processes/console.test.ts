@@ -135,5 +135,14 @@ Deno.test("the console", async (t) => {
     same([code, await stored()], [1, ["D", "E"]]);
   });
 
+  await t.step("a commit or a rollback is awaited before its line goes on", async () => {
+    const { code, err } = await pipe(`
+      const add = (name) => env.model("library.genre").create([{ name }])
+      function later() { commit() }
+      for (const name of ["F", "G"]) { await add(name); commit() }
+      await add("Dropped"); rollback(); await add("H"); commit()`);
+    same([code, err, await stored()], [0, "", ["D", "E", "F", "G", "H"]]);
+  });
+
   await app.close();
 });
