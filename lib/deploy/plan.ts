@@ -63,7 +63,7 @@ export class Plan {
       (new URL(smtpUrl).port || (/^smtps/.test(smtpUrl) ? "465" : "587"));
     return [
       databaseUrl && !databaseCa &&
-      "DATABASE_CA is not set, so the database's certificate may not be trusted.",
+      "DATABASE_CA is not set, so the connection to the database is not verified, and the function's may be plain text.",
       databaseUrl && !this.#poolerUrl &&
       "DATABASE_POOLER_URL is not set, so the function keeps the connection that it has: at first, Supabase's own.",
       (mailPort === "25" || mailPort === "587") &&

@@ -77,6 +77,7 @@ Deno.test("wrong options and settings are refused by name, and never quoted", ()
     ]
   ) assert.throws(attempt, ({ message }) => pattern.test(message) && !message.includes("hush"));
   assert.match(plan({ SMTP_URL: "smtp://mail.example.com" }).warnings[0], /blocks port 587/);
+  assert.match(plan({ DATABASE_URL: SESSION }).warnings[0], /DATABASE_CA.*plain text/);
   same(plan({ SMTP_URL: "smtps://mail.example.com" }).warnings, []);
 });
 
