@@ -1,4 +1,4 @@
-// The same app as main.ts, on Cloudflare Workers. `npm install` builds it into dist/.
+// The modules of main.ts, on Cloudflare Workers. `npm install` builds it into dist/.
 import { createWorker } from "littoral/workers";
 import { modules } from "../../modules/mod.ts";
 

@@ -1,4 +1,5 @@
 import type { Trace } from "../../lib/engine/engine.ts";
+import type { Job } from "../../lib/engine/job.ts";
 import type { Application } from "../../lib/host/application.ts";
 import { callTool } from "../../lib/mcp/tools.ts";
 import { requireCredentials } from "../../lib/rpc/dispatch.ts";
@@ -17,6 +18,8 @@ interface Exchange {
   readonly line: Dictionary;
   answer?: Response;
 }
+
+const ONLY_THE_GUARD: Job<void> = { mode: "read", run: () => Promise.resolve() };
 
 export async function answerMcp(c: RouteContext, app: Application): Promise<Response> {
   c.header("cache-control", "no-store");
@@ -43,10 +46,7 @@ async function converse(
   exchange.line.method = nameOf(message);
   // A tool's own transaction runs the guard.
   if (message.method === "tools/call") await app.engine.recognise(credentials);
-  else {await app.engine.run(credentials, () => ({
-      mode: "read",
-      run: () => Promise.resolve(),
-    }), trace);}
+  else await app.engine.run(credentials, () => ONLY_THE_GUARD, trace);
 
   const failures: unknown[] = [];
   const { serveMessage } = await import("./protocol.ts");
