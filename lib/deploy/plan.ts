@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { readSettings, type Settings, type Variables } from "../host/settings.ts";
 import { messageOf, SetupError } from "../values/errors.ts";
+import { isRegion } from "../values/region.ts";
 
 /** The command's options, as they were typed. */
 export interface DeployOptions {
@@ -156,6 +157,6 @@ function addressOf(url: string): string {
 
 function regionOf(name: string | undefined): string | null | undefined {
   if (name === "any") return null;
-  if (name === undefined || /^[a-z]+(-[a-z]+)+-\d+$/.test(name)) return name;
+  if (name === undefined || isRegion(name)) return name;
   throw new SetupError("The region must be one such as eu-west-3, or any.");
 }

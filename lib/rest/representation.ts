@@ -2,9 +2,11 @@ import type { Call } from "../call/call.ts";
 import { read, visibleNames } from "../orm/read/read.ts";
 import { type Field, fieldOf, isWritable, type Model } from "../registry/model.ts";
 import { titleOf } from "../registry/titles.ts";
+import { toBase64 } from "../values/bytes.ts";
 import type { Dictionary } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
 import { AccessError, MissingError, Refusal } from "../values/errors.ts";
+import { LongBytes } from "../wire/long-bytes.ts";
 import type { Asked, Reply } from "./operation.ts";
 import { plainRecord } from "../wire/plain-output.ts";
 
@@ -84,6 +86,12 @@ export async function withoutEchoes(
   if (!echoes.length || call.checks?.can(model, "read") === false) return body;
   const present = plainRecord((await read(call, model, [id], echoes))[0]);
   const isEcho = (name: string): boolean =>
-    echoes.includes(name) && sameValue(body[name], present[name]);
+    echoes.includes(name) && sameValue(spelled(body[name]), spelled(present[name]));
   return Object.fromEntries(Object.entries(body).filter(([name]) => !isEcho(name)));
+}
+
+/** A large file may be bytes on one side, and stand for its base64 on the other. */
+function spelled(value: unknown): unknown {
+  if (value instanceof Uint8Array) return toBase64(value);
+  return value instanceof LongBytes ? String(value) : value;
 }

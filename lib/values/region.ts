@@ -3,3 +3,7 @@
  * `x-region`, it needs no leave in CORS, and holds for the preflight too.
  */
 export const REGION_PARAMETER = "forceFunctionRegion";
+
+export function isRegion(name: string): boolean {
+  return /^[a-z]+(-[a-z]+)+-\d+$/.test(name);
+}

@@ -1,6 +1,6 @@
 // What a page needs to call a server on another origin.
 import { SetupError } from "../values/errors.ts";
-import { REGION_PARAMETER } from "../values/region.ts";
+import { isRegion, REGION_PARAMETER } from "../values/region.ts";
 import { escapeXml } from "../values/text.ts";
 
 /** The server of a static page. */
@@ -27,7 +27,7 @@ export function remoteAt(address: string, region?: string): Remote {
   ) {
     throw new SetupError(`--api takes only a host's name, a port and a plain path, ${EXAMPLE}.`);
   }
-  if (region !== undefined && !/^[a-z]+(-[a-z]+)+-\d+$/.test(region)) {
+  if (region !== undefined && !isRegion(region)) {
     throw new SetupError("--region takes one of Supabase's regions, such as eu-west-1.");
   }
   return { api: url.origin + url.pathname.replace(/\/+$/, ""), region };
