@@ -6,6 +6,7 @@
 import process from "node:process";
 import { lowerLimitsForEdge } from "../lib/host/edge-limits.ts";
 import { Ration } from "../lib/host/ration.ts";
+import { withDefaults } from "../lib/host/settings.ts";
 import { App, type AppOptions } from "./app.ts";
 
 // Supabase's command line before version 3 does not look in the function's `scopes`, where the key
@@ -25,7 +26,7 @@ export function createEdgeApp(options: AppOptions): App {
   const app = new App({
     waitUntil: EdgeRuntime && ((work) => EdgeRuntime.waitUntil(work)),
     ...options,
-    variables: { ...modest, ...options.variables ?? process.env },
+    variables: withDefaults(options.variables ?? process.env, modest),
   });
   if (EdgeRuntime) {
     lowerLimitsForEdge();

@@ -4,7 +4,7 @@
  * @module
  */
 import { EngineMemory } from "../lib/engine/memory.ts";
-import type { Variables } from "../lib/host/settings.ts";
+import { type Variables, withDefaults } from "../lib/host/settings.ts";
 import { entryOf } from "../lib/values/collections.ts";
 import { type App, type AppOptions, createApp } from "./app.ts";
 
@@ -72,7 +72,7 @@ function variablesOf(env: object): Variables {
   const given = Object.entries(env)
     .filter(([, value]) => ["string", "number", "boolean"].includes(typeof value))
     .map(([name, value]) => [name, String(value)]);
-  const variables: Variables = { ...DEFAULTS, ...Object.fromEntries(given) };
+  const variables = withDefaults(Object.fromEntries(given), DEFAULTS);
   const { HYPERDRIVE } = env as { HYPERDRIVE?: { connectionString?: string } };
   const url = HYPERDRIVE?.connectionString;
   if (!url) return variables;

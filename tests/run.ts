@@ -1,7 +1,7 @@
 // Starts a PostgreSQL of its own, runs the tests on it, and removes it. Arguments go to `deno test`.
 import { Postgres } from "./support/postgres.ts";
 
-// They start in this order, so the longest come first. The README says how to run the others.
+// They start in this order, so the longest come first. docs/development.md says how to run the others.
 const SUITES = ["faults", "processes", "releases/releases.test.ts", "database", "modules", "unit"]
   .map((name) => `tests/${name}`);
 

@@ -10,7 +10,7 @@ import type { Dictionary } from "../values/collections.ts";
 import { Refusal } from "../values/errors.ts";
 import type { MailTransport } from "../values/mail.ts";
 import type { DrainCounts, DrainOptions } from "./drain.ts";
-import { failureOf, type Log, logToConsole } from "./log.ts";
+import { failureOf, flushLog, type Log, logInBatches, logToConsole } from "./log.ts";
 import type { Ration } from "./ration.ts";
 import { readSettings, type Settings, type Variables } from "./settings.ts";
 import { catchStrayRejections } from "./stray-rejections.ts";
@@ -56,13 +56,13 @@ export class Application {
   #engine: Engine | undefined;
 
   constructor(
-    { modules, variables = process.env, log = logToConsole, waitUntil, mailTransport }:
-      ApplicationOptions,
+    { modules, variables = process.env, log, waitUntil, mailTransport }: ApplicationOptions,
   ) {
     this.modules = modules;
     this.#variables = variables;
     this.#mailTransport = mailTransport;
-    this.log = log;
+    // An edge host makes an entry of each write.
+    this.log = log ?? (waitUntil || variables.DENO_DEPLOYMENT_ID ? logToConsole : logInBatches);
     this.#waitUntil = waitUntil;
   }
 
@@ -174,5 +174,6 @@ export class Application {
     await this.stopDraining();
     await this.#engine?.database.close();
     this.#engine = undefined;
+    flushLog();
   }
 }

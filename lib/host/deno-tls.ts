@@ -14,14 +14,18 @@ function needsOwnTls(): boolean {
 }
 
 /** A socket that does TLS in the driver's place, if that is needed. It always verifies the server. */
-export function denoTlsSocket(url: string, ca: string | undefined): DatabaseTarget["socket"] {
+export function denoTlsSocket(
+  url: string,
+  ca: string | undefined,
+  usualMode: string = "",
+): DatabaseTarget["socket"] {
   const options = new URLSearchParams(url.split("?")[1]);
-  const wantsTls = ca || options.has("sslrootcert") ||
-    /^(require|verify|true|prefer)/.test(options.get("sslmode") ?? options.get("ssl") ?? "");
+  const mode = options.get("sslmode") ?? options.get("ssl") ?? usualMode;
+  const wantsTls = ca || options.has("sslrootcert") || /^(require|verify|true|prefer)/.test(mode);
   if (!wantsTls || !needsOwnTls()) return undefined;
   const file = options.get("sslrootcert");
   const authority = ca ?? (file && file !== "system" ? readFileSync(file, "utf8") : undefined);
-  const isOptional = !authority && !file && options.get("sslmode") === "prefer";
+  const isOptional = !authority && !file && mode === "prefer";
   return async (hostname, port) => {
     try {
       return streamOf(await secured(await connect(hostname, port), hostname, authority));

@@ -2,6 +2,7 @@ import { DueTasks } from "../call/due-tasks.ts";
 import { type Credentials, NOBODY, SYSTEM_USER } from "../engine/callers.ts";
 import { callMethod } from "../orm/write/methods.ts";
 import type { Payload } from "../queue/enqueue.ts";
+import { Lanes } from "../queue/lanes.ts";
 import { type Filter, type Lease, Leases } from "../queue/leases.ts";
 import { runTask } from "../queue/task.ts";
 import { messageOf } from "../values/errors.ts";
@@ -102,43 +103,24 @@ export class Drain {
     }
   }
 
-  // Each task that ends claims its successor, so none waits behind another's claim.
   async #runDue(): Promise<void> {
-    const { settings, target } = this.app;
-    // One connection stays free for calls.
-    let free = Math.max(1, Math.min(settings.queueConcurrency, target.poolSize - 1));
-    const underWay = new Set<Promise<unknown>>();
-    const failures: unknown[] = [];
-    const track = (work: Promise<void>): void => {
-      const ended: Promise<unknown> = work.catch((error) => failures.push(error)).then(() =>
-        underWay.delete(ended)
-      );
-      underWay.add(ended);
-    };
-    const start = async (lease: Lease): Promise<void> => {
-      const successor = await this.#attempt(lease);
-      if (successor) track(start(successor));
-      else free++;
-      await refill();
-    };
-    const refill = async (): Promise<void> => {
-      if (!free || !this.#mayGoOn || failures.length) return;
-      const room = free;
-      free = 0;
-      const leases = await this.#leases.claim("pending", this.#filter, room);
-      free += room - leases.length;
-      for (const lease of leases) track(start(lease));
-    };
-    track(refill());
-    while (underWay.size) await Promise.all(underWay);
-    if (failures.length) throw failures[0];
+    const { settings, target, ration } = this.app;
+    await new Lanes({
+      // One connection stays free for calls.
+      count: Math.max(1, Math.min(settings.queueConcurrency, target.poolSize - 1)),
+      // Not where a worker may end at any moment.
+      mayClaimAhead: !ration && settings.queueAttempts > 1,
+      mayGoOn: () => this.#mayGoOn,
+      claim: (most) => this.#leases.claim("pending", this.#filter, most),
+      attempt: (lease, successors) => this.#attempt(lease, { successors }),
+      release: (leases) => this.#leases.release(leases),
+    }).run();
   }
 
-  /** Gives the successor that it claimed. It never rejects: one bad task must not stop the rest. */
-  async #attempt(lease: Lease, { isAlone = false } = {}): Promise<Lease | undefined> {
+  /** Gives the successors that it claimed. It never rejects: one bad task must not stop the rest. */
+  async #attempt(lease: Lease, { isAlone = false, successors = 0 }): Promise<Lease[]> {
     const { app } = this;
-    let successor: Lease | undefined;
-    const deadline = performance.now() + lease.seconds * 1000;
+    let claimed: Lease[] = [];
     const line = {
       request: `task-${lease.id}-${lease.attempt}`,
       task: lease.id,
@@ -150,25 +132,27 @@ export class Drain {
           mode: "write",
           idleSeconds: lease.seconds,
           run: async (call) => {
-            await runTask(call.trusted, lease, deadline);
+            await runTask(call.trusted, lease);
             const queued = call.work.of(DueTasks).take();
             for (const id of this.ids ? queued : []) this.ids!.push(id);
-            if (isAlone || !this.#mayGoOn) return;
-            this.#leases.claimBehind(call.transaction, this.#filter, (next) => successor = next);
+            if (!successors || !this.#mayGoOn) return;
+            const keep = (leases: Lease[]): void => void (claimed = leases);
+            this.#leases.claimBehind(call.transaction, this.#filter, successors, keep);
           },
         }), trace), { failuresOnly: app.ration !== undefined });
       this.#counts.done++;
     } catch (error) {
       // Others may have used the worker up. Only a task that does so alone is to blame.
       if (error === app.engine.database.refusal && !isAlone) {
-        return void await this.#leases.putOff(lease).catch(() => {});
+        await this.#leases.putOff(lease).catch(() => {});
+        return [];
       }
       const text = messageOf(error).replaceAll("\0", "").toWellFormed().slice(0, 10_000);
       // If even this fails, the lease runs out and another drain takes over.
       const outcome = await this.#leases.giveBack(lease, text).catch(() => "lost" as const);
       if (outcome !== "lost") this.#counts[outcome]++;
     }
-    return successor;
+    return claimed;
   }
 }
 

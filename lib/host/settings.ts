@@ -33,6 +33,12 @@ export interface Settings extends CallSettings, QueueSettings {
   readonly modules: readonly string[] | undefined;
 }
 
+/** A host's own defaults, which an empty variable leaves standing too. */
+export function withDefaults(variables: Variables, defaults: Variables): Variables {
+  const given = Object.entries(variables).filter(([, value]) => value);
+  return { ...defaults, ...Object.fromEntries(given) };
+}
+
 export function readSettings(variables: Variables, transport?: MailTransport): Settings {
   const text = (name: string): string | undefined => variables[name] || undefined;
   const parsed = <T>(

@@ -12,13 +12,14 @@ export function serverTarget(settings: Settings, usualPoolSize: number): Databas
       'Set DATABASE_URL. Only "start" and the commands use the embedded database.',
     );
   }
-  const secured = ca ? url : withTlsFirst(url, settings.variable("PGSSLMODE"));
+  const mode = settings.variable("PGSSLMODE");
+  const secured = ca ? url : withTlsFirst(url, mode);
   return {
     url: secured,
     prepare: !databasePooler,
     poolSize: databasePool,
     ca,
-    socket: denoTlsSocket(secured, ca),
+    socket: denoTlsSocket(secured, ca, mode),
   };
 }
 

@@ -8,6 +8,7 @@ import {
   constant,
   join,
   NOW,
+  or,
   raw,
   type Sql,
   sql,
@@ -33,6 +34,8 @@ export interface Lease {
   readonly data: string;
   /** The database's epoch when the task was taken. */
   readonly epoch: bigint;
+  /** When it runs out, by `performance.now`. */
+  readonly deadline: number;
 }
 
 /** Which tasks a drain may take. */
@@ -47,6 +50,9 @@ const STARTED = sql`(statement_timestamp() at time zone 'UTC')`;
 // A lease that a crash loses only lets its task start again, so it need not wait for the disk.
 const SKIP_DISK = sql`set_config('synchronous_commit', 'off', true)`;
 
+const IS_PENDING = sql`state = 'pending'`;
+const RANK = sql`coalesce(expected_at, create_date), id`;
+
 function matching({ queues, ids }: Filter): Sql {
   return and([
     queues ? sql`name = any(${typedList(queues, "text")})` : TRUE,
@@ -59,7 +65,9 @@ function isHeld({ id, attempt }: Lease): Sql {
 }
 
 function leaseOf([id, attempt, seconds, user, model, method, data, epoch]: unknown[]): Lease {
-  return { id, attempt, seconds, user, model, method, data, epoch: BigInt(`${epoch}`) } as Lease;
+  const deadline = performance.now() + Number(seconds) * 1000;
+  const lease = { id, attempt, seconds, user, model, method, data, deadline };
+  return { ...lease, epoch: BigInt(`${epoch}`) } as Lease;
 }
 
 export class Leases {
@@ -70,31 +78,45 @@ export class Leases {
    * before it starts, so that a task that kills its process still runs out of attempts.
    */
   async claim(state: "pending" | "running", filter: Filter, most: number): Promise<Lease[]> {
-    return (await this.#commit(this.#claiming(state, filter, most))).map(leaseOf);
-  }
-
-  /** Takes one due task, if it can, in the round trip that commits another. */
-  claimBehind(transaction: Transaction, filter: Filter, onLease: (lease: Lease) => void): void {
-    const claiming = this.#claiming("pending", filter, 1);
-    transaction.followWith(claiming, (rows) => rows.map(leaseOf).forEach(onLease));
-  }
-
-  #claiming(state: "pending" | "running", filter: Filter, most: number): Sql {
-    const seconds = sql`coalesce(lease_seconds, ${this.settings.queueLeaseSeconds})`;
     const isOpen = state === "pending"
-      ? sql`state = 'pending'`
+      ? IS_PENDING
       : sql`state = 'running' and attempts < ${this.settings.queueAttempts}`;
+    return (await this.#commit(this.#claiming(isOpen, filter, most))).map(leaseOf);
+  }
+
+  /** Takes due tasks, if it can, in the round trip that commits another. */
+  claimBehind(
+    transaction: Transaction,
+    filter: Filter,
+    most: number,
+    onLeases: (leases: Lease[]) => void,
+  ): void {
+    // A crash costs an attempt even of a task that only waits in line, so that is never its last.
+    const isOpen = most === 1
+      ? IS_PENDING
+      : sql`${IS_PENDING} and attempts < ${this.settings.queueAttempts - 1}`;
+    transaction.followWith(
+      this.#claiming(isOpen, filter, most),
+      (rows) => onLeases(rows.map(leaseOf)),
+    );
+  }
+
+  #claiming(isOpen: Sql, filter: Filter, most: number): Sql {
+    const seconds = sql`coalesce(lease_seconds, ${this.settings.queueLeaseSeconds})`;
     const isDue = and([isOpen, sql`scheduled_at <= ${STARTED}`, matching(filter)]);
     // As a parameter, it would have the statement planned anew each time.
     const limit = raw(most.toFixed());
     return sql`
-      update littoral.ir_queue set state = 'running', attempts = attempts + 1, dequeued_at = ${STARTED},
-        scheduled_at = ${STARTED} + ${seconds} * interval '1 second'
-      where id = any(array(
-        select id from littoral.ir_queue where ${isDue}
-        order by coalesce(expected_at, create_date), id limit ${limit} for update skip locked))
-      returning id, attempts, ${seconds}, coalesce(create_uid, 0), model, method, data,
-        (select epoch from littoral.littoral_state), ${SKIP_DISK}`;
+      with claimed as (
+        update littoral.ir_queue set state = 'running', attempts = attempts + 1, dequeued_at = ${STARTED},
+          scheduled_at = ${STARTED} + ${seconds} * interval '1 second'
+        where id = any(array(
+          select id from littoral.ir_queue where ${isDue}
+          order by ${RANK} limit ${limit} for update skip locked))
+        returning *)
+      select id, attempts, ${seconds}, coalesce(create_uid, 0), model, method, data,
+        (select epoch from littoral.littoral_state), ${SKIP_DISK}
+      from claimed order by ${RANK}`;
   }
 
   /** Fails the tasks whose last attempt never came back. Answers with how many. */
@@ -129,6 +151,14 @@ export class Leases {
       update littoral.ir_queue set attempts = attempts - 1, scheduled_at = ${STARTED} where ${
       isHeld(lease)
     }`);
+  }
+
+  /** Undoes the claim of tasks that have not started. */
+  async release(leases: readonly Lease[]): Promise<void> {
+    await this.#commit(sql`
+      update littoral.ir_queue
+      set state = 'pending', attempts = attempts - 1, scheduled_at = ${STARTED}, dequeued_at = null
+      where ${or(leases.map(isHeld))}`);
   }
 
   /** Whether a drain would find anything to take. */

@@ -16,11 +16,7 @@ const asLost: Explain = ({ code }) =>
   code === SQLSTATE.refused ? new LeaseEnded("The task has passed to another drain.") : undefined;
 
 /** Runs a task, and marks it done in the same transaction. That is what makes it happen once. */
-export async function runTask(
-  base: Call,
-  lease: Lease,
-  deadline: number,
-): Promise<void> {
+export async function runTask(base: Call, lease: Lease): Promise<void> {
   const { ids, args, context } = decodeWire(lease.data) as Payload;
   // Nobody is there to answer a warning.
   const call = base.withContext({ ...context, _skip_warnings: true });
@@ -40,7 +36,7 @@ export async function runTask(
   const overrun = new Promise<never>((_, reject) => {
     const refusal = (): void =>
       reject(new LeaseEnded(`The task did not end within its lease of ${lease.seconds} s.`));
-    timer = setTimeout(refusal, Math.min(deadline - performance.now(), 2 ** 31 - 1));
+    timer = setTimeout(refusal, Math.min(lease.deadline - performance.now(), 2 ** 31 - 1));
   });
   await Promise.race([speaking(call, context.language, work), overrun]).finally(() =>
     clearTimeout(timer)
