@@ -1,9 +1,10 @@
 // A backup is gzipped JSON, one value a line: a header, the rows of each table, and a digest.
-import { createHash } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import { createReadStream, createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { rename, rm, stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { createGunzip, createGzip } from "node:zlib";
+import { constants, createGunzip, createGzip, gunzipSync } from "node:zlib";
 import { messageOf, SetupError } from "../values/errors.ts";
 import type { Schema } from "./schema.ts";
 
@@ -16,9 +17,43 @@ export interface Header extends Schema {
   readonly rows: number;
 }
 
+/** How the first line begins. */
+export const OPENING = '{"littoral_backup":';
+
+/** Refuses a path that holds anything but an earlier backup, or an empty file. */
+export async function requireReplaceable(path: string): Promise<void> {
+  // If it cannot even be looked at, writing says why.
+  const found = await stat(path).catch(() => undefined);
+  if (!found || found.isFile() && (!found.size || await beginsAsBackup(path))) return;
+  throw new SetupError(`${path} exists, and is not a backup. Name another file.`);
+}
+
+async function beginsAsBackup(path: string): Promise<boolean> {
+  try {
+    const start = await buffer(createReadStream(path, { end: 4095 }));
+    return gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH }).toString()
+      .startsWith(OPENING);
+  } catch {
+    return false;
+  }
+}
+
+export async function requireReadable(path: string): Promise<void> {
+  try {
+    await buffer(createReadStream(path, { end: 0 }));
+  } catch (error) {
+    const isMissing = error instanceof Error && "code" in error && error.code === "ENOENT";
+    const fault = isMissing
+      ? `There is no file ${path}`
+      : `${path} cannot be read: ${messageOf(error)}`;
+    throw new SetupError(`${fault}. Nothing was changed.`);
+  }
+}
+
 /** The file gets its name only once it is whole. */
 export async function writeLines(path: string, lines: AsyncIterable<string>): Promise<void> {
-  const draft = `${path}.partial`;
+  // Two backups at once must not write into each other.
+  const draft = `${path}.${randomBytes(4).toString("hex")}.partial`;
   async function* withDigest(): AsyncGenerator<string> {
     const hash = createHash("sha256");
     for await (const line of lines) {
@@ -31,7 +66,7 @@ export async function writeLines(path: string, lines: AsyncIterable<string>): Pr
     await pipeline(
       withDigest(),
       createGzip({ level: 3 }),
-      createWriteStream(draft, { mode: 0o600, flush: true }),
+      createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true }),
     );
     await rename(draft, path);
   } catch (error) {

@@ -6,7 +6,7 @@ import type { Progress } from "../exchange/progress.ts";
 import { STORAGE_FORMAT } from "../registry/fingerprint.ts";
 import { SetupError } from "../values/errors.ts";
 import { BYTES_AT_ONCE } from "./backup.ts";
-import { BACKUP_FORMAT, damaged, type Header, readLines } from "./file.ts";
+import { BACKUP_FORMAT, damaged, type Header, OPENING, readLines } from "./file.ts";
 import { fixSpelling, type Table } from "./schema.ts";
 
 /** No such schema, table, function, or other object such as a type or an operator class. */
@@ -61,7 +61,7 @@ export async function restoreBackup(
 async function checked(path: string): Promise<Header> {
   let first: string | undefined;
   for await (const line of readLines(path)) first ??= line;
-  if (!first?.startsWith('{"littoral_backup":')) throw damaged(path, "it has no header");
+  if (!first?.startsWith(OPENING)) throw damaged(path, "it has no header");
   const header: Header = JSON.parse(first);
   if (header.littoral_backup > BACKUP_FORMAT || header.storage_format > STORAGE_FORMAT) {
     throw new SetupError(`${path} was written by a later Littoral. Upgrade, and restore it then.`);

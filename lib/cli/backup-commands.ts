@@ -3,7 +3,7 @@ import type { Database } from "../db/database.ts";
 import type { Progress } from "../exchange/progress.ts";
 import type { Application } from "../host/application.ts";
 import type { Command } from "./command.ts";
-import { withDatabase, withOwnConnection } from "./database.ts";
+import { withDatabase, withExistingDatabase, withOwnConnection } from "./database.ts";
 import { withProgressBar } from "./progress-bar.ts";
 
 type Transfer<T> = (database: Database, path: string, progress: Progress) => Promise<T>;
@@ -11,7 +11,7 @@ type Transfer<T> = (database: Database, path: string, progress: Progress) => Pro
 function transfer<T>(app: Application, path: string, run: Transfer<T>): Promise<T> {
   const runAloud = (database: Database): Promise<T> =>
     withProgressBar(process.stderr, "rows", (progress) => run(database, path, progress));
-  return withDatabase(app, () => withOwnConnection(app, runAloud));
+  return withOwnConnection(app, runAloud);
 }
 
 export const BACKUP_COMMANDS: Record<string, Command> = {
@@ -20,7 +20,9 @@ export const BACKUP_COMMANDS: Record<string, Command> = {
     arguments: ["FILE"],
     async run(app, [path]) {
       const { backUp } = await import("../backup/backup.ts");
-      console.log(`Backed up ${await transfer(app, path, backUp)} rows to ${path}.`);
+      await (await import("../backup/file.ts")).requireReplaceable(path);
+      const rows = await withExistingDatabase(app, () => transfer(app, path, backUp));
+      console.log(`Backed up ${rows} rows to ${path}.`);
     },
   },
   restore: {
@@ -28,7 +30,8 @@ export const BACKUP_COMMANDS: Record<string, Command> = {
     arguments: ["FILE"],
     async run(app, [path]) {
       const { restoreBackup } = await import("../backup/restore.ts");
-      const { rows, leftOut } = await transfer(app, path, restoreBackup);
+      await (await import("../backup/file.ts")).requireReadable(path);
+      const { rows, leftOut } = await withDatabase(app, () => transfer(app, path, restoreBackup));
       for (const statement of leftOut) console.log(`Warning: left out ${statement}`);
       console.log(`Restored ${rows} rows. If the code has changed since, migrate.`);
     },

@@ -1,6 +1,6 @@
 import { runAsSystem, userWith } from "./acting.ts";
 import type { Command } from "./command.ts";
-import { withDatabase } from "./database.ts";
+import { withExistingDatabase } from "./database.ts";
 
 export const CONSOLE: Command = {
   summary: "Run JavaScript with env, line by line; nothing is kept until commit()",
@@ -8,7 +8,7 @@ export const CONSOLE: Command = {
     user: { value: "LOGIN", help: "Act with this user's rights, not as admin with no checks" },
   },
   run: (app, _args, { user: login }) =>
-    withDatabase(app, async () => {
+    withExistingDatabase(app, async () => {
       const { runConsole } = await import("../console/console.ts");
       const littoral = await import("../mod.ts");
       const isChecked = typeof login === "string";

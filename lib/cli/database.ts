@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { Database } from "../db/database.ts";
 import type { Application } from "../host/application.ts";
 import type { EmbeddedOptions } from "../host/embedded.ts";
 import { migrate, type MigrationOptions, type MigrationReport } from "../migrate/migrate.ts";
+import { SetupError } from "../values/errors.ts";
 
 /**
  * Runs `work` on the database of the settings: a server's, or else the embedded one. If another
@@ -25,6 +28,22 @@ export async function withDatabase<T>(
     await app.close();
     await embedded?.close();
   }
+}
+
+/** For work that is of no use on a new database, so that a mistyped `DATA_DIR` does not make one. */
+export async function withExistingDatabase<T>(
+  app: Application,
+  work: () => Promise<T>,
+): Promise<T> {
+  const { databaseUrl, dataDirectory } = app.settings;
+  // With only its lock, another process may still be making it.
+  const isThere = (name: string): boolean => existsSync(join(dataDirectory, name));
+  if (!databaseUrl && !["pglite", "lock"].some(isThere)) {
+    throw new SetupError(
+      `There is no database in ${dataDirectory}. Check DATA_DIR and DATABASE_URL, or run "migrate" to set one up.`,
+    );
+  }
+  return await withDatabase(app, work);
 }
 
 /** Runs `work` on a connection of its own, with no limit on time. */

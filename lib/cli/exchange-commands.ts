@@ -8,7 +8,7 @@ import type { Application } from "../host/application.ts";
 import { locating, UserError, UserWarning } from "../values/errors.ts";
 import { runAs } from "./acting.ts";
 import type { Command } from "./command.ts";
-import { withDatabase } from "./database.ts";
+import { withExistingDatabase } from "./database.ts";
 import { readBytes, STANDARD, writeContent } from "./files.ts";
 import { withProgressBar } from "./progress-bar.ts";
 
@@ -24,7 +24,7 @@ function runWithProgress<T>(
   const login = option(options, "user", String);
   const run = (progress: Progress): Promise<T> =>
     runAs(app, login, inChosenLanguage(jobFor(progress), option(options, "language", String)));
-  return withDatabase(app, () => withProgressBar(process.stderr, unit, run));
+  return withExistingDatabase(app, () => withProgressBar(process.stderr, unit, run));
 }
 
 function inChosenLanguage<T>(job: Job<T>, language: string | undefined): Job<T> {

@@ -5,7 +5,7 @@ import { groupBy } from "../values/collections.ts";
 import { UserError } from "../values/errors.ts";
 import { runAsSystem } from "./acting.ts";
 import type { Command } from "./command.ts";
-import { withDatabase } from "./database.ts";
+import { withExistingDatabase } from "./database.ts";
 
 /** The commands that an app's modules offer. */
 export function commandsOf(modules: readonly Module[]): Record<string, Command> {
@@ -15,7 +15,10 @@ export function commandsOf(modules: readonly Module[]): Record<string, Command> 
   return Object.fromEntries([...groupBy(offered, ([name]) => name)].map(([name, alike]) => [name, {
     summary: alike.map(([, { summary }]) => summary).join(". "),
     async run(app) {
-      const answers = await withDatabase(app, () => runAsSystem(app, (call) => runAll(call, name)));
+      const answers = await withExistingDatabase(
+        app,
+        () => runAsSystem(app, (call) => runAll(call, name)),
+      );
       for (const answer of answers) if (answer) console.log(answer);
     },
   }]));

@@ -6,7 +6,7 @@ import { UserError } from "../values/errors.ts";
 import { randomToken } from "../values/secrets.ts";
 import { runAs, runAsSystem, userWith } from "./acting.ts";
 import type { Command } from "./command.ts";
-import { withDatabase } from "./database.ts";
+import { withExistingDatabase } from "./database.ts";
 
 export const USER_COMMANDS: Record<string, Command> = {
   "reset-password": {
@@ -16,7 +16,7 @@ export const USER_COMMANDS: Record<string, Command> = {
     async run(app, [login], { stdin }) {
       const password = stdin ? (await text(process.stdin)).replace(/\r?\n$/, "") : randomToken(10);
       if (!password) throw new UserError("Standard input holds no password.");
-      await withDatabase(app, () =>
+      await withExistingDatabase(app, () =>
         runAsSystem(app, async (call) => {
           await write(call, call.registry.model("res.user"), [{
             rows: [await userWith(call, login)],
@@ -33,7 +33,7 @@ export const USER_COMMANDS: Record<string, Command> = {
     arguments: ["LOGIN", "NAME"],
     options: { "read-only": { help: "Make a key that can change nothing" } },
     run: (app, [login, name], options) =>
-      withDatabase(app, async () => {
+      withExistingDatabase(app, async () => {
         const issue = { model: "res.user.api_key", name: "issue" };
         const issued = await runAs(app, login, {
           mode: "write",

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { backUp } from "../../lib/backup/backup.ts";
+import { requireReplaceable } from "../../lib/backup/file.ts";
 import { restoreBackup } from "../../lib/backup/restore.ts";
 import { Database } from "../../lib/db/database.ts";
 import { sha256 } from "../../lib/values/text.ts";
@@ -119,9 +120,33 @@ Deno.test("backup and restore", async (t) => {
     await assert.rejects(on(site.url, restoreBackup, first), /not empty/);
     await assert.rejects(on(url, backUp, join(folder.path, "none")), /not set up/);
     await assert.rejects(on(site.url, backUp, join(bad, "below")), /cannot be written/);
-    assert(
-      !existsSync(join(folder.path, "none")) && !existsSync(join(folder.path, "none.partial")),
-    );
+    same(readdirSync(folder.path).filter((name) => /none|partial/.test(name)), []);
+  });
+
+  await t.step("only a backup is replaced, and only by a whole one", async () => {
+    const good = readFileSync(first);
+    await assert.rejects(on(site.url, backUp, first, () => assert.fail("Cut off")), /Cut off/);
+    same(readFileSync(first), good);
+    writeFileSync(bad, "");
+    for (const path of [first, bad]) await requireReplaceable(path);
+    writeFileSync(bad, gzipSync("Other notes"));
+    for (const path of [bad, folder.path]) {
+      await assert.rejects(requireReplaceable(path), /is not a backup/);
+    }
+  });
+
+  await t.step("a mistyped file or folder is named, and nothing is made", async () => {
+    const mistyped = join(folder.path, "mistyped");
+    writeFileSync(bad, "Notes");
+    await Promise.all([
+      [["backup", bad], { DATABASE_URL: site.url }, /bad exists, and is not a backup/],
+      [["backup", first], { DATA_DIR: mistyped }, /There is no database in .*mistyped/],
+      [["restore", mistyped], { DATA_DIR: mistyped }, /There is no file .*mistyped/],
+    ].map(async ([args, variables, message]) => {
+      const { code, err } = await cli(args, variables);
+      assert.match(`${code} ${err}`, new RegExp(`^1 .*${message.source}`));
+    }));
+    same([readFileSync(bad, "utf8"), existsSync(mistyped)], ["Notes", false]);
   });
 
   await t.step("a file of the first format is read as the manual describes it", async () => {
