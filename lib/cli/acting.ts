@@ -3,6 +3,7 @@ import { SYSTEM_USER } from "../engine/callers.ts";
 import type { Job } from "../engine/job.ts";
 import type { Application } from "../host/application.ts";
 import { searchIds } from "../orm/read/search.ts";
+import { withModulePreferences } from "../rest/preferences.ts";
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 
@@ -22,7 +23,7 @@ export async function userWith(call: Call, login: string | undefined): Promise<n
   return id;
 }
 
-/** Runs a job that is held to a user's rights. */
+/** Runs a job that is held to a user's rights, with preferences such as the company. */
 export async function runAs<T>(
   app: Application,
   login: string | undefined,
@@ -31,6 +32,6 @@ export async function runAs<T>(
   const user = await runAsSystem(app, (call) => userWith(call, login));
   return await app.engine.run(
     { kind: "user", user },
-    () => ({ ...job, run: (call) => job.run(call.checked) }),
+    () => ({ ...job, run: async (call) => job.run(await withModulePreferences(call.checked)) }),
   );
 }

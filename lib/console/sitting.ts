@@ -5,6 +5,7 @@ import { Work } from "../call/work.ts";
 import { sql } from "../db/sql.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { Registry } from "../registry/registry.ts";
+import { withModulePreferences } from "../rest/preferences.ts";
 import type { Env } from "../typing/env.ts";
 import { messageOf, Slip, UserError } from "../values/errors.ts";
 
@@ -126,15 +127,18 @@ export class Sitting {
     return this.engine.run({ kind: "user", user: this.user }, () => ({
       mode: "write",
       idleSeconds: 0,
-      run: async ({ transaction, work: fresh }) => {
+      run: async (bare) => {
         // The engine starts a job again after a conflict, but lines cannot be typed again.
         if (hasBegun) {
           throw new UserError("Nothing was committed, because of a conflict or a lost connection.");
         }
-        await transaction.confirm();
+        // For each transaction, since a line may have given the user a company.
+        const { context } = await withModulePreferences(bare);
+        await bare.transaction.confirm();
         hasBegun = true;
-        const { work } = this.#call ??= new Call(new Work(fresh.given), {}, this.isChecked);
-        work.continueAs(fresh);
+        const work = this.#call?.work ?? new Work(bare.work.given);
+        work.continueAs(bare.work);
+        this.#call = new Call(work, context, this.isChecked);
         await work.records.undoing(inside);
       },
     }));

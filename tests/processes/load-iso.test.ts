@@ -18,6 +18,21 @@ suite("the base modules' data", [product], (test, site) => {
     same([rope.name, String(rope.list_price_used)], ["Corde de chanvre", "3.40"]);
   });
 
+  test("commands and the console have their user's company, but not the language", async () => {
+    await admin.model("res.user").set_preferences({ language: "fr" });
+    const variables = { DATABASE_URL: site.url };
+    const input =
+      `const [rope] = await env.model("product.template").search([["code", "=", "ROPE"]])
+      console.log([rope.name, await rope.list_price].join())`;
+    for (
+      const { out, err } of await Promise.all([
+        cli(["export", "product.template", "--fields", "name,list_price"], variables),
+        cli(["cli", "console"], variables, { input }),
+      ])
+    ) assert.match(out + err, /^Hemp rope,3\.40?\r?$/m);
+    await admin.model("res.user").set_preferences({ language: "en" });
+  });
+
   test("load-iso adds what is missing, and leaves what users have changed", async () => {
     const countries = admin.model("country.country");
     await countries.write(await countries.search([["code", "=", "BE"]]), { name: "Home" });
