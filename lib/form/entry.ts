@@ -56,7 +56,7 @@ class Entry implements Entered {
   async fillIn(draft: Draft, typed: Typed, isBlank: boolean): Promise<void> {
     const { values, lists } = typed;
     this.typed.set(draft, typed);
-    if (isBlank) await new Editor(this.call.trusted).fill(draft, draft.model.fields.values());
+    if (isBlank) await this.#fillBlank(draft, typed);
     const defaulted = isBlank ? [...draft.values.keys()].filter((field) => !values.has(field)) : [];
     const changed = isBlank ? [...values.keys()] : await this.#differing(draft, typed);
     const [form] = await fetchRows(this.call, draft.model, [draft]);
@@ -67,6 +67,18 @@ class Entry implements Entered {
     await this.#react(draft, form, [...defaulted, ...changed]);
     for (const [list, lines] of lists) await this.#fillList(draft, list, lines);
     await this.#react(draft, form, [...lists.keys()]);
+  }
+
+  /** Lines that are typed take the place of a list's blank line, as they would fill it in. */
+  async #fillBlank(draft: Draft, { lists }: Typed): Promise<void> {
+    const fields = [...draft.model.fields.values()];
+    const lacksLine = (field: Field): boolean =>
+      Boolean(field.blankLine) && !lists.has(field) && !draft.values.has(field) &&
+      this.call.rights.can(field.related!, "create");
+    for (const list of fields.filter(lacksLine)) {
+      await this.#edit((editor) => editor.set(draft, list, [{}]));
+    }
+    await new Editor(this.call.trusted).fill(draft, fields);
   }
 
   /** A value that is typed again sets nothing off. A hidden one must not be found out that way. */

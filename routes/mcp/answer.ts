@@ -19,7 +19,10 @@ interface Exchange {
   answer?: Response;
 }
 
-const ONLY_THE_GUARD: Job<void> = { mode: "read", run: () => Promise.resolve() };
+const IS_READ_ONLY: Job<boolean> = {
+  mode: "read",
+  run: ({ proof }) => Promise.resolve(proof.isReadOnly === true),
+};
 
 export async function answerMcp(c: RouteContext, app: Application): Promise<Response> {
   c.header("cache-control", "no-store");
@@ -44,13 +47,14 @@ async function converse(
   const message = bodyOf(await readBody(c, () => app.engine, credentials));
   const context = contextOf(c);
   exchange.line.method = nameOf(message);
+  let isReadOnly = false;
   // A tool's own transaction runs the guard.
   if (message.method === "tools/call") await app.engine.recognise(credentials);
-  else await app.engine.run(credentials, () => ONLY_THE_GUARD, trace);
+  else isReadOnly = await app.engine.run(credentials, () => IS_READ_ONLY, trace);
 
   const failures: unknown[] = [];
   const { serveMessage } = await import("./protocol.ts");
-  const answer = await serveMessage(c.req.raw, message, async (tool, given) => {
+  const answer = await serveMessage(c.req.raw, message, isReadOnly, async (tool, given) => {
     try {
       const result = await callTool(app.engine, { tool, given, context, credentials }, trace);
       return { text: stringify(result), isError: false };

@@ -33,7 +33,7 @@ const LISTED = [...TOOLS].map(([name, { description, inputSchema, mode, onlyAdds
 
 /** The SDK's `Server` would bring a compiler of schemas, which doubles the size and evaluates code. */
 class ToolServer extends Protocol<ServerRequest, ServerNotification, ServerResult> {
-  constructor(call: Caller) {
+  constructor(isReadOnly: boolean, call: Caller) {
     super();
     this.setRequestHandler(InitializeRequestSchema, ({ params }) => ({
       protocolVersion: SUPPORTED_PROTOCOL_VERSIONS.includes(params.protocolVersion)
@@ -43,7 +43,9 @@ class ToolServer extends Protocol<ServerRequest, ServerNotification, ServerResul
       serverInfo: { name: "littoral", version: PROTOCOL_VERSION },
       instructions: INSTRUCTIONS,
     }));
-    this.setRequestHandler(ListToolsRequestSchema, () => ({ tools: LISTED }));
+    this.setRequestHandler(ListToolsRequestSchema, () => ({
+      tools: LISTED.filter(({ annotations }) => annotations.readOnlyHint || !isReadOnly),
+    }));
     this.setRequestHandler(CallToolRequestSchema, async ({ params }) => {
       const tool = TOOLS.get(params.name);
       if (!tool) {
@@ -66,12 +68,13 @@ class ToolServer extends Protocol<ServerRequest, ServerNotification, ServerResul
 export async function serveMessage(
   { url, headers }: Request,
   parsedBody: Dictionary,
+  isReadOnly: boolean,
   call: Caller,
 ): Promise<Response> {
   const request = new Request(url, { method: "POST", headers: [...headers] });
   // The SDK refuses a caller who takes only JSON.
   request.headers.set("accept", "application/json, text/event-stream");
-  const server = new ToolServer(call);
+  const server = new ToolServer(isReadOnly, call);
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   await server.connect(transport);
   return await transport.handleRequest(request, { parsedBody }).finally(() => server.close());

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { defineModel, defineModule, fields } from "littoral";
 import { modules } from "../../modules/mod.ts";
 import { res } from "../../modules/res/mod.ts";
-import { idOf, memberOf } from "../support/business.ts";
+import { idOf, memberOf, workerOf } from "../support/business.ts";
 import { refused } from "../support/client.ts";
 import { newFirm, newRope } from "../support/invoicing.ts";
 import { outcomeOf, postMessage } from "../support/mcp.ts";
@@ -152,6 +152,26 @@ Deno.test("an assistant, through the protocol's own client", async (t) => {
       same(await left(), after);
     }
     await refused(clerk("change", { model: INVOICE, id, values: { comment: "Late" } }), /paid/i);
+  });
+
+  await t.step("a new record has its form's blank line, unless it is given lines", async () => {
+    const keeper = await assistantOf(
+      await workerOf(site, [firm.company], "product.group_product_admin"),
+    );
+    const create = (more) =>
+      keeper("create", {
+        model: "product.template",
+        values: { name: "Tar", default_uom: unit, ...more },
+        fields: ["products.suffix_code"],
+      });
+    const variants = async (more) => (await create(more)).products.map((each) => each.suffix_code);
+    same((await variants({})).length, 1);
+    same(await variants({ products: [{ suffix_code: "A" }] }), ["A"]);
+    same(await variants({ products: [] }), []);
+    await using restrictions = new Restrictions(admin);
+    await restrictions.model("party.address", "r");
+    const party = { model: "party.party", values: { name: "Barges" }, fields: ["addresses"] };
+    same((await clerk("create", party)).addresses, []);
   });
 
   await t.step("keeps what was given, and changes lines in every spelling", async () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Client, refused } from "../support/client.ts";
-import { useTool } from "../support/mcp.ts";
+import { postMessage, useTool } from "../support/mcp.ts";
 import { newFirm } from "../support/invoicing.ts";
 import { same } from "../support/same.ts";
 import { suite } from "../support/site.ts";
@@ -20,6 +20,16 @@ suite("a read-only API key", undefined, async (test, site) => {
     await invoices.on_change({ party }, ["party"]);
     same((await rest("GET", `model/invoice.invoice/${invoice}`)).status, 200);
     same(await useTool(reader, "totals", { model: "invoice.invoice" }), { groups: [{ count: 1 }] });
+  });
+
+  test("is offered no tool that writes", async () => {
+    const { result } = await (await postMessage(reader, "tools/list")).json();
+    same(result.tools.map(({ name }) => name), [
+      "list_models",
+      "describe_model",
+      "search",
+      "totals",
+    ]);
   });
 
   test("changes nothing, on any route, not even itself", async () => {
