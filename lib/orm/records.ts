@@ -6,6 +6,7 @@ import { fieldOf, type Model } from "../registry/model.ts";
 import { titleOf } from "../registry/titles.ts";
 import type { Revision } from "../typing/records.ts";
 import type { Dictionary } from "../values/collections.ts";
+import { Slip } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { idOf, idsOf } from "../values/identity.ts";
 import { verifySecret } from "../values/secrets.ts";
@@ -29,6 +30,12 @@ class Subqueries {
 }
 
 type Verb<T> = (call: Call, model: Model) => Promise<T>;
+
+/** No types are checked in the console, or in JavaScript. */
+function listFor<T>(method: string, given: readonly T[]): readonly T[] {
+  if (Array.isArray(given)) return given;
+  throw new Slip(`${method}() takes a list, even of one: ${method}([{ … }]).`);
+}
 
 /** What `Records` promises, for any model. The types are checked where modules call it. */
 export class ModelRecords {
@@ -84,7 +91,10 @@ export class ModelRecords {
   }
 
   create(values: readonly unknown[]): Promise<Row[]> {
-    return this.#changing("create", (call, model) => create(call, model, values));
+    return this.#changing(
+      "create",
+      (call, model) => create(call, model, listFor("create", values)),
+    );
   }
 
   write(rows: unknown, values: unknown): Promise<void> {
@@ -92,7 +102,10 @@ export class ModelRecords {
   }
 
   writeEach(changes: readonly Change[]): Promise<void> {
-    return this.#changing("write", (call, model) => write(call, model, changes));
+    return this.#changing(
+      "write",
+      (call, model) => write(call, model, listFor("writeEach", changes)),
+    );
   }
 
   delete(rows: unknown): Promise<void> {

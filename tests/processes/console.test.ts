@@ -58,6 +58,7 @@ Deno.test("the console", async (t) => {
     [row] = await sitting.run(() => add("A"));
     const failures = [
       [() => Promise.reject(new Error("Thrown")), /Thrown/],
+      [() => genres().create({ name: "Alone" }), /create\(\) takes a list/],
       [() => add(null), /needs a value/],
       [() => add(null).catch(() => {}), /needs a value/],
       [() => sitting.env.query(sql`select 1 / 0`), /division by zero/],
