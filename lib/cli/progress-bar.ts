@@ -3,6 +3,7 @@ import type { Progress } from "../exchange/progress.ts";
 /** Where a bar is drawn. */
 export interface Terminal {
   readonly isTTY?: boolean;
+  readonly columns?: number;
   write(text: string): unknown;
 }
 
@@ -17,12 +18,21 @@ export async function withProgressBar<T>(
 ): Promise<T> {
   if (!terminal.isTTY) return await work(() => {});
   try {
-    terminal.write(`${CLEAR_LINE}[${"-".repeat(WIDTH)}]`);
-    return await work((done, total) => {
-      const bar = "#".repeat(Math.floor(WIDTH * done / (total || 1))).padEnd(WIDTH, "-");
-      terminal.write(`${CLEAR_LINE}[${bar}] ${done} of ${total} ${unit}`);
-    });
+    draw(terminal, 0, "");
+    return await work((done, total) =>
+      draw(terminal, done / (total || 1), ` ${done} of ${total} ${unit}`)
+    );
   } finally {
     terminal.write(CLEAR_LINE);
   }
+}
+
+/** A line that wraps cannot be cleared, so the bar gives way to the count, and that to the edge. */
+function draw(terminal: Terminal, share: number, count: string): void {
+  const room = (terminal.columns || 80) - 1;
+  const width = Math.min(WIDTH, room - count.length - "[]".length);
+  const line = width > 0
+    ? `[${"#".repeat(Math.floor(width * share)).padEnd(width, "-")}]${count}`
+    : count.trimStart();
+  terminal.write(CLEAR_LINE + line.slice(0, room));
 }

@@ -202,3 +202,12 @@ Deno.test("only a terminal gets a progress bar, and it is wiped", async () => {
     same(shown === "", !isTTY);
   }
 });
+
+Deno.test("the bar fits a narrow terminal", async () => {
+  for (const [columns, line] of [[20, "[##---] 1 of 2 rows"], [12, "1 of 2 rows"], [7, "1 of 2"]]) {
+    const lines = [];
+    const terminal = { isTTY: true, columns, write: (text) => lines.push(text.slice(4)) };
+    await withProgressBar(terminal, "rows", (progress) => Promise.resolve(progress(1, 2)));
+    same([lines[0].length < columns, lines[1]], [true, line]);
+  }
+});
