@@ -1,5 +1,14 @@
 import { SERVER_SCRIPT } from "./remote.ts";
 
+/** The first pane, in Markdown. */
+const OVERVIEW = `These are the calls of the REST API that you may use, grouped by model.
+
+Choose one in the list to see what it takes and answers, and to try it. **A call that you try is
+real, and has your rights.**
+
+A program sends an API key as \`Authorization: Bearer YOUR_API_KEY\`. The header
+\`X-Tryton-Context\` gives a call its context as JSON, such as \`{"language": "fr"}\`.`;
+
 /** The script of the API's reference. A login that is typed there lasts only as long as the page. */
 export const REFERENCE_SCRIPT = String.raw`
 import "./rapidoc.js";
@@ -39,7 +48,8 @@ async function showReference() {
   });
   show(viewer, name);
   const [url] = server.url(database + "/rest").split("?");
-  await viewer.loadSpec({ ...description, servers: [{ url }] });
+  const info = { ...description.info, description: ${JSON.stringify(OVERVIEW)} };
+  await viewer.loadSpec({ ...description, info, servers: [{ url }] });
   // The viewer shows each call as a command for curl, which is no place for the real secret.
   viewer.setApiKey("bearer", "YOUR_API_KEY");
 }

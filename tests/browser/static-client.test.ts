@@ -238,6 +238,7 @@ Deno.test("the web client from a static host, and the API's reference", async (t
       });
       const spare = await model("library.genre").make({ name: "Spare" });
       await page.goto(`${server.origin}/main/docs/`);
+      await page.getByText("Choose one in the list").waitFor();
       await screen.shoot("reference");
       same(await tryCall("Genre: delete", { id: String(spare) }), 204);
       await refused(model("library.genre").one(spare, "name"), /exist/);
