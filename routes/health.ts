@@ -1,4 +1,5 @@
 import type { Application } from "../lib/host/application.ts";
+import { ownDeployment } from "../lib/values/deployment.ts";
 import { Refusal, SetupError } from "../lib/values/errors.ts";
 import type { Router } from "./context.ts";
 
@@ -6,7 +7,7 @@ export function healthRoute(router: Router, app: Application): void {
   router.get("/health", async (c) => {
     try {
       await app.engine.checkHealth();
-      return c.json({ status: "ok" });
+      return c.json({ status: "ok", deployment: ownDeployment() });
     } catch (error) {
       app.logFailure({ request: c.get("requestId"), method: "health" }, error as Error);
       const isKnown = error instanceof Refusal || error instanceof SetupError;

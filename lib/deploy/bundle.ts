@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
+import { markFor } from "../values/deployment.ts";
 import { SetupError } from "../values/errors.ts";
 import { runProgram } from "./programs.ts";
 
@@ -16,8 +17,8 @@ export interface Bundle {
   readonly settings: readonly string[];
 }
 
-/** Builds the function of the app in this folder as the file `output`. */
-export async function bundle(output: string): Promise<Bundle> {
+/** Builds the function of the app in this folder as the file `output`, marked as `deployment`. */
+export async function bundle(output: string, deployment: string): Promise<Bundle> {
   // In an app made by `init`, the package does what bundled.ts does in a clone.
   const entry = ["bundled.ts", "index.ts"].map((name) => `${FUNCTION_FOLDER}/${name}`)
     .find((path) => existsSync(path));
@@ -31,6 +32,7 @@ export async function bundle(output: string): Promise<Bundle> {
   if (built.isMissing) throw new SetupError('It takes Deno. Run "npx -y deno task deploy".');
   if (!built.succeeded) throw new SetupError(built.said);
 
+  writeFileSync(output, markFor(deployment) + readFileSync(output, "utf8"));
   const code = readFileSync(output);
   const size = `${(code.length / 1e6).toFixed(2)} MB`;
   if (code.length > MOST_BYTES) {

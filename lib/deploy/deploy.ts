@@ -68,6 +68,8 @@ function causeOf(error: unknown): string {
 }
 
 class Deployment {
+  readonly #id = crypto.randomUUID();
+
   constructor(
     private readonly steps: Steps,
     private readonly plan: Plan,
@@ -103,7 +105,7 @@ class Deployment {
     await steps.run("Deploy the function", () => cli.deployFunction());
     await steps.run(
       "Check its health",
-      () => awaitHealth(plan.address, plan.region, plan.waitSeconds),
+      () => awaitHealth(plan.address, plan.region, plan.waitSeconds, this.#id),
     );
     console.log(`Littoral is at ${plan.address}/`);
   }
@@ -124,7 +126,7 @@ class Deployment {
 
   #bundle(): Promise<Record<string, string>> {
     return this.steps.run("Bundle the function", async () => {
-      const { size, settings } = await bundle(bundlePath(this.folder));
+      const { size, settings } = await bundle(bundlePath(this.folder), this.#id);
       console.log(`  ${size} of the 5 MB allowed`);
       const secrets = this.plan.secrets(settings);
       this.steps.secrets.push(...Object.values(secrets));

@@ -4,15 +4,20 @@ import { messageOf, SetupError } from "../values/errors.ts";
 const PAUSE_MILLISECONDS = 1_000;
 const ANSWER_MILLISECONDS = 20_000;
 
-/** Asks until the function is healthy, since the former version may still answer at first. */
+/** Asks until the function is healthy, and is of `deployment`: the former one may still answer. */
 export async function awaitHealth(
   address: string,
   region: string | null | undefined,
   seconds: number,
+  deployment?: string,
 ): Promise<void> {
   const deadline = performance.now() + seconds * 1000;
   while (true) {
-    const fault = await faultOf(`${address}/health`, region ? { "x-region": region } : {});
+    const fault = await faultOf(
+      `${address}/health`,
+      region ? { "x-region": region } : {},
+      deployment,
+    );
     if (!fault) return;
     if (performance.now() >= deadline) {
       throw new SetupError(
@@ -23,7 +28,11 @@ export async function awaitHealth(
   }
 }
 
-async function faultOf(url: string, headers: HeadersInit): Promise<string | undefined> {
+async function faultOf(
+  url: string,
+  headers: HeadersInit,
+  deployment = "",
+): Promise<string | undefined> {
   try {
     const response = await fetch(url, {
       headers,
@@ -31,7 +40,8 @@ async function faultOf(url: string, headers: HeadersInit): Promise<string | unde
     });
     const body = await response.text();
     const isHealthy = response.ok && body.includes('"status":"ok"');
-    return isHealthy ? undefined : `answers ${response.status}: ${body.slice(0, 500)}`;
+    if (!isHealthy) return `answers ${response.status}: ${body.slice(0, 500)}`;
+    return body.includes(deployment) ? undefined : "is still answered by another version.";
   } catch (error) {
     return `does not answer: ${messageOf(error)}`;
   }

@@ -133,6 +133,7 @@ Deno.test("deploying to Supabase, through its own command line", async (t) => {
     same(new Set(host.regions), new Set(["eu-west-3"]));
     const books = (await new Client(address).login()).model("library.book");
     same(await books.search([]), []);
+    await assert.rejects(awaitHealth(address, undefined, 0, "a later one"), /another version/);
   });
 
   // In a transaction that is taken back, so that pg_cron's own runs see none of it.
