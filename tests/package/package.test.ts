@@ -89,7 +89,7 @@ async function keepsItems({ visitor }: Server) {
 
 async function starts(app: Project) {
   assert.match(await app.littoral("init"), /Next:\n.*deno task test\n.*deno task dev\n/);
-  assert.match(app.read(".gitignore"), /^\.data\/$/m);
+  assert.match(app.read(".gitignore"), /^\.data\*\n\*\.backup$/m);
   await using server = await app.serve("start");
   await keepsItems(server);
   const page = await (await server.visitor.request("/")).text();
