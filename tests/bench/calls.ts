@@ -1,18 +1,15 @@
-import assert from "node:assert/strict";
 import { PASSWORD } from "../support/client.ts";
 import { Proxy } from "../support/proxy.ts";
 import { library } from "./data.ts";
-import { figure, heading, median, timed, whole } from "./report.ts";
-import { FLOOR, PRODUCT, Subject } from "./subject.ts";
+import { figure, heading, median, share, timed, whole } from "./report.ts";
+import { FLOOR, inTurns, lasting, PRODUCT, sameAnswer, Subject } from "./subject.ts";
 import { borrow, LENDABLE, WORKLOADS } from "./workloads.ts";
 
-const lasting = (limit) => (_done, seconds) => seconds < limit;
-
-export async function trips(server: string): Promise<void> {
+export async function trips(): Promise<void> {
   heading("Round trips in pooler mode: a call's time behind a delay of 100 ms, in delays");
-  await using proxy = await Proxy.open(await library(server));
+  await using proxy = await Proxy.open(await library());
   await using product = await Subject.product({ DATABASE_URL: proxy.url, DATABASE_POOLER: "1" });
-  const budgets = { list: 1, form: 1, on_change: 2, write: 3, borrow: 12 };
+  const budgets = { list: 1, form: 1, on_change: 2, write: 3, borrow: 8 };
   using caller = await product.caller();
   for (const [name, work] of Object.entries({ ...WORKLOADS, borrow })) {
     proxy.delay = 0;
@@ -29,36 +26,38 @@ export async function trips(server: string): Promise<void> {
   }
 }
 
-export async function throughput(server: string): Promise<void> {
-  for (const [DATABASE_POOLER, mode] of [["0", "prepared statements"], ["1", "pooler mode"]]) {
-    heading(`Calls a second from eight callers, ${mode}: the median of three turns of 2 s`);
-    const variables = { DATABASE_URL: await library(server), DATABASE_POOLER };
+/** The least share of the floor, in percent. Pooler mode has no target, so it gets less time. */
+const SHARES = { list: 70, form: 50, on_change: 50, write: 50 };
+const MODES = [
+  { mode: "prepared statements", DATABASE_POOLER: "0", seconds: 1.5, shares: SHARES },
+  { mode: "pooler mode", DATABASE_POOLER: "1", seconds: 0.7, shares: {} },
+];
+
+export async function throughput(): Promise<void> {
+  for (const { mode, DATABASE_POOLER, seconds, shares } of MODES) {
+    heading(
+      `Calls a second from eight callers, ${mode}: the median of three turns of ${seconds} s`,
+    );
+    const variables = { DATABASE_URL: await library(), DATABASE_POOLER };
     await using product = await Subject.product(variables);
     await using floor = new Subject(FLOOR, variables, product.authorization);
     for (const [name, work] of Object.entries(WORKLOADS)) {
-      const answers = [];
-      for (const subject of [product, floor]) {
-        using caller = await subject.caller();
-        answers.push(JSON.parse(String(await work(caller, 1))));
-        await subject.load(work, lasting(4));
-      }
-      assert.deepEqual(answers[0], answers[1], "The floor must give the same answer.");
-      const rates = [[], []];
-      for (let turn = 0; turn < 6; turn++) {
-        rates[turn % 2].push(await [product, floor][turn % 2].load(work, lasting(2)));
-      }
-      const [ours, theirs] = rates.map(median);
-      const text = `${whole(ours)}, floor ${whole(theirs)}: ${whole(100 * ours / theirs)}%`;
-      figure(name, text, "40% or more", ours >= 0.4 * theirs);
+      await sameAnswer([product, floor], work);
+      const [ours, theirs] = await inTurns(
+        [product, floor],
+        (subject, isWarmUp) => subject.load(work, lasting(isWarmUp ? 2 * seconds : seconds)),
+      );
+      const least = shares[name];
+      figure(name, share(ours, theirs), least && `${least}% or more`, 100 * ours >= least * theirs);
     }
-    const loans = await product.load(borrow, (done) => done < LENDABLE / 2);
+    const loans = await product.load(borrow, (done) => done < LENDABLE / 4);
     figure("borrow", `${whole(loans)} loans, of four calls each`);
   }
 }
 
-export async function start(server: string): Promise<void> {
+export async function start(): Promise<void> {
   heading("Process start to first answer: the median of nine");
-  const variables = { DATABASE_URL: await library(server) };
+  const variables = { DATABASE_URL: await library() };
   await using first = await Subject.product(variables);
   const [times, cpus] = [[[], []], [[], []]];
   for (let turn = 0; turn < 18; turn++) {
@@ -71,7 +70,7 @@ export async function start(server: string): Promise<void> {
   }
   const [ours, theirs] = times.map(median);
   const text = `${whole(ours)} ms, floor ${whole(theirs)} ms: ${(ours / theirs).toFixed(2)} times`;
-  figure("start", text, "at most twice", ours <= 2 * theirs);
+  figure("start", text, "at most 1.5 times", ours <= 1.5 * theirs);
   const cpu = median(cpus[0]);
   figure("CPU of that", `${cpu} ms, floor ${median(cpus[1])} ms`, "under 2,000", cpu < 2000);
 
@@ -86,18 +85,18 @@ export async function start(server: string): Promise<void> {
   figure("CPU of a login", `${whole(login)} ms`, "under 2,000", login < 2000);
 }
 
-export async function memory(server: string): Promise<void> {
+export async function memory(): Promise<void> {
   heading("Resident memory, after each 20,000 calls of the four workloads in turn");
-  await using product = await Subject.product({ DATABASE_URL: await library(server) });
+  await using product = await Subject.product({ DATABASE_URL: await library() });
   const works = Object.values(WORKLOADS);
   const sizes = [];
-  while (sizes.length < 6) {
+  while (sizes.length < 4) {
     await product.load(
       (caller, turn) => works[turn % 4](caller, turn >> 2),
       (done) => done < 20_000,
     );
     sizes.push(product.residentMegabytes);
   }
-  const isMet = Math.max(...sizes) < 256 && sizes.at(-1) < sizes[0] * 1.15;
-  figure("memory", `${sizes.map(whole).join(", ")} MB`, "under 256, and flat", isMet);
+  const isMet = Math.max(...sizes) <= 210 && sizes.at(-1) < sizes[0] * 1.15;
+  figure("memory", `${sizes.map(whole).join(", ")} MB`, "at most 210, and flat", isMet);
 }

@@ -1,13 +1,12 @@
-import { direct, newDatabase } from "../support/database.ts";
+import { direct, filledDatabase } from "../support/database.ts";
 import { migrated } from "../support/hosts.ts";
 
 export const BOOKS = 2000;
 export const READERS = 8;
 
 /** A migrated database with `scale` times 2,000 books, 4,000 exemplaries and 200 authors. */
-export async function library(server: string, scale = 1): Promise<string> {
-  const url = await newDatabase(server);
-  await migrated({ DATABASE_URL: url });
+export async function library(scale = 1): Promise<string> {
+  const url = await filledDatabase("bench", (DATABASE_URL) => migrated({ DATABASE_URL }));
   const fill = (table, columns, values, count) =>
     direct(
       url,
@@ -20,8 +19,10 @@ export async function library(server: string, scale = 1): Promise<string> {
   await fill("library_author", "name", "'Author ' || n", 200 * scale);
   await fill(
     "library_book",
-    "title, author, editor, genre, page_count",
-    `'Book ' || n, 1 + n % ${200 * scale}, 1 + n % 10, 1 + n % 10, 100`,
+    "title, author, editor, genre, page_count, publishing_date, isbn",
+    `'Book ' || n, 1 + n % ${
+      200 * scale
+    }, 1 + n % 10, 1 + n % 10, 100, '2000-01-01', '9780306406157'`,
     BOOKS * scale,
   );
   await fill(

@@ -9,11 +9,11 @@ const READS = {
     page(caller, [["title", ">=", `Book ${1 + turn % 8}`]], [["title", "ASC"]]),
 };
 
-export async function size(server: string): Promise<void> {
+export async function size(): Promise<void> {
   heading("One caller's median time at 1, 10 and 100 times the data");
   const times = new Map(Object.keys(READS).map((name) => [name, []]));
   for (const scale of [1, 10, 100]) {
-    await using product = await Subject.product({ DATABASE_URL: await library(server, scale) });
+    await using product = await Subject.product({ DATABASE_URL: await library(scale) });
     using caller = await product.caller();
     for (const [name, read] of Object.entries(READS)) {
       await timed(500, (turn) => read(caller, turn));
@@ -58,9 +58,9 @@ const BULK = {
     }, {}),
 };
 
-export async function bulk(server: string): Promise<void> {
+export async function bulk(): Promise<void> {
   heading("One call on 200, 2,000 and 20,000 records: the median of three");
-  await using product = await Subject.product({ DATABASE_URL: await library(server, 10) });
+  await using product = await Subject.product({ DATABASE_URL: await library(10) });
   using caller = await product.caller();
   for (const [name, work] of Object.entries(BULK)) {
     await work(caller, 2000);

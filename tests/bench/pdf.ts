@@ -8,9 +8,8 @@ import { figure, heading, median, whole } from "./report.ts";
 const cpuOf = (pid) =>
   Number(readFileSync(`/proc/${pid}/task/${pid}/schedstat`, "utf8").split(" ")[0]) / 1e6;
 
-export async function pdf(server: string): Promise<void> {
+export async function pdf(): Promise<void> {
   heading("The first print of a two-page invoice, on Deno 2.1.4: the median of five processes");
-  Deno.env.set("TEST_DATABASE_URL", server);
   await using site = await Site.open();
   const { clerk, line, posted } = await newFirm(site);
   const id = await posted(

@@ -14,6 +14,10 @@ export function figure(name: string, text: string, target?: string, isMet?: bool
 
 export const whole = (number) => Math.round(number).toLocaleString("en");
 
+/** A rate beside its floor's. */
+export const share = (ours, theirs) =>
+  `${whole(ours)}, floor ${whole(theirs)}: ${whole(100 * ours / theirs)}%`;
+
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** The median time of `work`, in milliseconds. */

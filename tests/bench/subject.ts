@@ -1,7 +1,9 @@
+import assert from "node:assert/strict";
 import { Client, PASSWORD } from "../support/client.ts";
 import { freePort } from "../support/postgres.ts";
 import { ROOT, sleep } from "../support/process.ts";
 import { Caller } from "./caller.ts";
+import { median } from "./report.ts";
 
 export const PRODUCT = "main.ts";
 export const FLOOR = "tests/bench/floor.ts";
@@ -56,9 +58,9 @@ export class Subject {
     return Number(/VmRSS:\s+(\d+)/.exec(status)[1]) / 1024;
   }
 
-  /** Has eight callers repeat `work` while `goesOn` says so, and gives the repeats a second. */
-  async load(work, goesOn: (done: number, seconds: number) => boolean): Promise<number> {
-    const callers = await Promise.all(Array.from({ length: 8 }, () => this.caller()));
+  /** Has callers repeat `work` while `goesOn` says so, and gives the repeats a second. */
+  async load(work, goesOn: (done: number, seconds: number) => boolean, count = 8): Promise<number> {
+    const callers = await Promise.all(Array.from({ length: count }, () => this.caller()));
     const start = performance.now();
     const seconds = () => (performance.now() - start) / 1000;
     let done = 0;
@@ -73,4 +75,27 @@ export class Subject {
     this.#child.kill("SIGKILL");
     await this.#child.status;
   }
+}
+
+export const lasting = (limit) => (_done, seconds) => seconds < limit;
+
+/** The result of `work`, which must be the same from the product and from its floor. */
+export async function sameAnswer(subjects: Subject[], work) {
+  const answers = [];
+  for (const subject of subjects) {
+    using caller = await subject.caller();
+    answers.push(JSON.parse(String(await work(caller, 1))));
+  }
+  assert.deepEqual(answers[0], answers[1], "The floor must give the same answer.");
+  return answers[0].result;
+}
+
+/** Each subject's median of three measures, which they take in turns after one to warm up. */
+export async function inTurns(subjects: Subject[], measure): Promise<number[]> {
+  for (const subject of subjects) await measure(subject, true);
+  const figures = subjects.map(() => []);
+  for (let turn = 0; turn < 3; turn++) {
+    for (const [at, subject] of subjects.entries()) figures[at].push(await measure(subject, false));
+  }
+  return figures.map(median);
 }

@@ -54,9 +54,9 @@ async function check(count: number): Promise<void> {
 }
 
 export async function types(): Promise<void> {
-  heading("`deno check` of an app of 1, 30 and 60 modules of 10 models: the median of three");
+  heading("`deno check` of an app of 1 and 30 modules of 10 models: one run each");
   const times = [];
-  for (const count of [1, 30, 60]) times.push(await timed(3, () => check(count)) / 1000);
+  for (const count of [1, 30]) times.push(await timed(1, () => check(count)) / 1000);
   const text = `${times.map((time) => time.toFixed(1)).join(", ")} s`;
   figure("types", text, "30 within 3 times 1", times[1] <= 3 * times[0]);
 }

@@ -1,31 +1,25 @@
 import { BOOKS, READERS } from "./data.ts";
 
-const LIST = ["title", "author.name", "editor.name", "genre.name", "is_available", "_timestamp"];
-const FORM = [
-  "title",
-  "exemplaries",
-  "number_of_exemplaries",
-  "latest_exemplary",
-  "author.rec_name",
-  "editor.rec_name",
-];
+const BOTH = ["title", "isbn", "is_available", "author.rec_name", "editor.rec_name", "_timestamp"];
+const LIST = [...BOTH, "publishing_date", "genre.rec_name"];
+const FORM = [...BOTH, "summary", "exemplaries", "number_of_exemplaries"];
 
 export const date = (year, month, day) => ({ __class__: "date", year, month, day });
 const bookOf = (turn) => 1 + turn * 7919 % BOOKS;
 
-export const page = (caller, domain, order = null) =>
+export const page = (caller, domain, order) =>
   caller.send("model.library.book.search_read", domain, 0, 80, order, LIST, {});
 
 export const form = (caller, id) => caller.send("model.library.book.read", [id], FORM, {});
 
 /** The calls that the floor answers too. Each takes a caller and the number of its turn. */
 export const WORKLOADS = {
-  list: (caller, turn) => page(caller, [["title", "ilike", `%${1 + turn % 9}%`]]),
+  list: (caller, turn) => page(caller, [["title", "ilike", `%${1 + turn % 9}%`]], [["id", "ASC"]]),
   form: (caller, turn) => form(caller, bookOf(turn)),
   on_change: (caller, turn) =>
     caller.send(
       "model.library.book.on_change_editor",
-      { id: bookOf(turn), editor: 1 + turn % 10, genre: null },
+      { id: -1, editor: 1 + turn % 10, genre: null },
       {},
     ),
   write: (caller, turn) =>

@@ -79,9 +79,9 @@ export class Postgres {
     return this.#run("pg_ctl", ["start", "--wait", `--log=${join(this.#folder, "log")}`]);
   }
 
-  /** As a crash would. */
-  stop(): Promise<void> {
-    return this.#run("pg_ctl", ["stop", "--wait", "--mode=immediate"]);
+  /** As a crash would, unless it is "fast". */
+  stop(mode: "immediate" | "fast" = "immediate"): Promise<void> {
+    return this.#run("pg_ctl", ["stop", "--wait", `--mode=${mode}`]);
   }
 
   async remove(): Promise<void> {
