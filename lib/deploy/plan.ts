@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { readSettings, type Settings, type Variables } from "../host/settings.ts";
 import { messageOf, SetupError } from "../values/errors.ts";
+import { isRegion } from "../values/region.ts";
 
 /** The command's options, as they were typed. */
 export interface DeployOptions {
@@ -63,7 +64,7 @@ export class Plan {
       (new URL(smtpUrl).port || (/^smtps/.test(smtpUrl) ? "465" : "587"));
     return [
       databaseUrl && !databaseCa &&
-      "DATABASE_CA is not set, so the database's certificate may not be trusted.",
+      "DATABASE_CA is not set, so the connection to the database is not verified, and the function's may be plain text.",
       databaseUrl && !this.#poolerUrl &&
       "DATABASE_POOLER_URL is not set, so the function keeps the connection that it has: at first, Supabase's own.",
       (mailPort === "25" || mailPort === "587") &&
@@ -156,6 +157,6 @@ function addressOf(url: string): string {
 
 function regionOf(name: string | undefined): string | null | undefined {
   if (name === "any") return null;
-  if (name === undefined || /^[a-z]+(-[a-z]+)+-\d+$/.test(name)) return name;
+  if (name === undefined || isRegion(name)) return name;
   throw new SetupError("The region must be one such as eu-west-3, or any.");
 }
