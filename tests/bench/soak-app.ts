@@ -23,9 +23,8 @@ const booking = (kind: string) => async (rows, env) => {
 const Invoice = extendModel("invoice.invoice");
 const bookInvoice = Invoice.method("book", booking("invoice"));
 Invoice.override(post, async (next, invoices, env) => {
-  const drafts = invoices.filter(({ state }) => state === "draft");
   await next(invoices);
-  if (drafts.length) await enqueue(env, bookInvoice, drafts);
+  await enqueue(env, bookInvoice, invoices);
 });
 
 const Payment = extendModel("invoice.payment");

@@ -31,8 +31,8 @@ const STEPS = [
   pay("second"),
 ];
 
-const NO_CLEAR_ANSWER = /^503|not known whether/;
-const PAID_ALREADY = /Another payment has this reference/;
+const NO_CLEAR_ANSWER = /^503|may or may not have been saved/;
+const DONE_ALREADY = /"Post" cannot be pressed now|Another payment has this reference/;
 
 /** Takes sales through their steps, at any server. Only a step with no clear answer is repeated. */
 export class Clerks {
@@ -74,7 +74,7 @@ export class Clerks {
   }
 
   #failed(sale: Sale, error: Error): void {
-    if (sale.isInDoubt && PAID_ALREADY.test(error.message)) return this.#goOn(sale);
+    if (sale.isInDoubt && DONE_ALREADY.test(error.message)) return this.#goOn(sale);
     if (error instanceof TypeError) this.cutOff++;
     else if (error instanceof Failure && NO_CLEAR_ANSWER.test(error.message)) this.turnedAway++;
     else return void this.faults.push(`Step ${sale.step} of invoice ${sale.id}: ${error.message}`);

@@ -22,6 +22,8 @@ const QUEUE = {
 /** The settings of each server. The last also runs the tasks that it queues. */
 const SERVERS = [{}, { DATABASE_POOLER: "1" }, { QUEUE_WORKER: "0" }];
 const DRAINS = 2;
+/** All that a drain says if PostgreSQL is down at its start. One that has started must live on. */
+const REFUSED_TO_START = /^The database cannot be reached.*\n$/;
 
 interface Plan {
   readonly kills: number;
@@ -81,7 +83,7 @@ class Soak {
     const callers = Array.from({ length: CALLERS }, async () => {
       while (isAlive && server.isRunning) {
         if (await this.clerks.advance(server.visitor.base)) done++;
-        else await sleep(20);
+        else await sleep(100);
       }
     });
     try {
@@ -101,8 +103,11 @@ class Soak {
   async #killWhen(process: Server, isDue: () => boolean, delay: number): Promise<void> {
     await until(() => isDue() || this.#isOver || !process.isRunning, 120);
     await sleep(delay);
-    if (!process.isRunning) this.faults.push(`A process ended:\n${process.output.slice(-1000)}`);
-    else if (!this.#isOver) this.kills++;
+    if (process.isRunning) {
+      if (!this.#isOver) this.kills++;
+    } else if (!REFUSED_TO_START.test(process.output)) {
+      this.faults.push(`A process ended by itself:\n${process.output.slice(-1000)}`);
+    }
     void process.stop("SIGKILL");
   }
 
