@@ -1,4 +1,4 @@
-// What the web client sends for a clerk. Each takes a caller and the result of `business()`.
+// What the web client sends for a clerk. Each takes a caller and the result of `newBusiness`.
 import { d } from "../support/business.ts";
 
 const COLUMNS = [

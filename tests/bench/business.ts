@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { direct } from "../support/database.ts";
 import { Proxy } from "../support/proxy.ts";
-import { addParties, business as newBusiness, TYPED } from "./business-data.ts";
+import { Site } from "../support/site.ts";
+import { newBusiness } from "./business-data.ts";
+import { addParties, TYPED } from "./business-parties.ts";
 import { askTotals, complete, listProducts, post, save } from "./business-workloads.ts";
 import { figure, heading, median, share, timed, whole } from "./report.ts";
 import { inTurns, lasting, PRODUCT, sameAnswer, Subject } from "./subject.ts";
@@ -9,8 +11,13 @@ import { inTurns, lasting, PRODUCT, sameAnswer, Subject } from "./subject.ts";
 const FLOOR = "tests/bench/business-floor.ts";
 const LINES = 20;
 
+async function openFirm() {
+  await using site = await Site.open();
+  return await newBusiness(site, 500);
+}
+
 export async function business(): Promise<void> {
-  const firm = await newBusiness();
+  const firm = await openFirm();
   await addParties(firm.url, 1, 2000);
   await trips(firm);
   const variables = { DATABASE_URL: firm.url };
@@ -136,7 +143,9 @@ async function completions(firm, subjects: Subject[]): Promise<void> {
     const time = (key) => `${both(key, (number) => number.toFixed(1))} ms`;
     const growth = many[name].ours / few[name].ours;
     const text = `${time("ours")}: ${growth.toFixed(1)} times`;
-    figure(`autocomplete, ${name}`, text, "at most 3 times", growth <= 3);
+    // An answer that is itself many times as long is held only against its floor's.
+    const target = many[name].found === few[name].found ? "at most 3 times" : undefined;
+    figure(`autocomplete, ${name}`, text, target, growth <= 3);
     const shares = [few, many].map((each) =>
       `${whole(100 * each[name].theirs / each[name].ours)}%`
     );

@@ -17,15 +17,24 @@ const INVOICES = `
     (select coalesce(json_agg(id), '[]') from littoral.invoice_payment where invoice = i.id) payments
   from littoral.invoice_invoice i`;
 
-/** Compares what is stored with what was acknowledged. Each list of `broken` must be empty. */
+export async function countStored(url: string) {
+  const [counts] = await direct(
+    url,
+    `select (select count(number)::integer from littoral.invoice_invoice) posted,
+      (select count(*)::integer from littoral.invoice_payment) payments,
+      (select count(*)::integer from public.recovered) recovered`,
+  );
+  return counts;
+}
+
+/** Compares what is stored with what was acknowledged. Each of its lists must be empty. */
 export async function audit(url: string, sales: Sale[]) {
   const invoices = await direct(url, INVOICES);
   const posted = invoices.filter(({ state }) => state !== "draft");
   const payments = invoices.flatMap((invoice) => invoice.payments);
-  const [{ next, recovered }] = await direct(
+  const [{ next }] = await direct(
     url,
-    `select (select max(number_next) from littoral.ir_sequence where prefix = 'INV-') as next,
-      (select count(*)::integer from public.recovered) recovered`,
+    "select max(number_next) as next from littoral.ir_sequence where prefix = 'INV-'",
   );
   const entries = await direct(url, "select source from littoral.ledger_entry");
   const undone = await direct(
@@ -37,7 +46,7 @@ export async function audit(url: string, sales: Sale[]) {
     ...posted.map(({ id }) => `invoice ${id}`),
     ...payments.map((id) => `payment ${id}`),
   ];
-  const broken = {
+  return {
     writes: [...lostWrites(invoices, sales), ...partWrites(invoices)],
     numbers: notOnce(drawn, posted.map(({ number }) => number)),
     tasks: [
@@ -45,7 +54,6 @@ export async function audit(url: string, sales: Sale[]) {
       ...notOnce(owed, entries.map(({ source }) => source)),
     ],
   };
-  return { broken, posted: posted.length, payments: payments.length, recovered };
 }
 
 function lostWrites(invoices, sales: Sale[]): string[] {
