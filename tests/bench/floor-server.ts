@@ -1,4 +1,4 @@
-// What the floors share. They check that the caller's user is active, and no token, right or value.
+// What the floors share. They look the caller's user up, and check no token, right or value.
 import { Hono } from "hono";
 import postgres from "postgres";
 
@@ -17,13 +17,12 @@ export const text = (value) => sql.typed(value, 25);
 export const stampOf = (table) =>
   `extract(epoch from coalesce(${table}.write_date, ${table}.create_date))::text`;
 
-// With no such user it fails, and so stops its batch.
-const GUARD = "select 1 / count(*) from res_user where id = $1 and active";
+const GUARD = "select from res_user where id = $1 and active";
 
 /** The rows of a statement, as lists. It and the guard are one round trip and one transaction. */
 export async function guarded(user: string, statement: string, ...values) {
   const results = await sql.batch([
-    sql.unsafe(GUARD, [integer(user)], options).values(),
+    sql.unsafe(GUARD, [integer(user)], options),
     sql.unsafe(statement, values, options).values(),
   ]);
   return results[1];
@@ -31,8 +30,10 @@ export async function guarded(user: string, statement: string, ...values) {
 
 /** Each method takes the user's id, then the call's parameters. */
 export function serveFloor(methods): void {
+  // A floor serves one user, so it reads only its first call's login.
+  let user: string;
   const app = new Hono().post("/main/rpc/", async (c) => {
-    const [, user] = atob(c.req.header("authorization").slice("Session ".length)).split(":");
+    user ??= atob(c.req.header("authorization").slice("Session ".length)).split(":")[1];
     const { id, method, params } = await c.req.json();
     return c.json({ id, result: await methods[method](user, ...params) });
   });
