@@ -187,6 +187,19 @@ queueSuite("drains", WORKER, (test, { site, launch, effects, states, drain, make
     same(await effects(), []);
   });
 
+  test("a backlog of quick tasks keeps its order, and those behind a slow one go to another drain", async () => {
+    const ids = await launch(120, "quick", { queue_batch: 1 });
+    const order = [];
+    hooks.during = async ([{ id }]) => {
+      order.push(id);
+      if (id !== ids[90]) return;
+      await until(async () => (await drain(), (await effects()).length === 119));
+    };
+    await drain();
+    same(order.slice(0, 91), ids.slice(0, 91));
+    same(await states(), Array(120).fill("done 1"));
+  });
+
   test("a bad row does not hold up the others", async () => {
     await launch(4, "fine", { queue_batch: 1 });
     await site.sql(
