@@ -12,6 +12,8 @@ export interface ModelExtension<F extends Fields = Fields, Own extends string = 
   readonly recName?: Own;
   /** More fields that a search by name looks in, such as `code` or `barcodes.code`. */
   readonly foundBy?: readonly (Own | `${Own}.${string}`)[];
+  /** Indexes `rec_name` and the texts of `foundBy`, for searches by name among many records. */
+  readonly nameIndex?: boolean;
   /** Whether the client's search box finds its records by name. */
   readonly globalSearch?: boolean;
   /** Whether every version of its records is kept. */

@@ -1,4 +1,4 @@
-import { type Sql, sql } from "../db/sql.ts";
+import { join, type Sql, sql } from "../db/sql.ts";
 
 /** The order of a dictionary, whatever the database's own collation. */
 export function inDictionaryOrder(text: Sql): Sql {
@@ -12,7 +12,22 @@ export function folded(text: Sql): Sql {
 
 /** `ilike` that also ignores accents, and spaces around what is sought. */
 export function looselyLike(text: Sql, pattern: string): Sql {
-  const trimmed = pattern.replace(/^(%*)\s+/, "$1").replace(/(?<![\s\\])\s+(%*)$/, "$1");
   // As a subquery it is folded once, and not for each row.
-  return sql`${folded(text)} like (select ${folded(sql`${trimmed}`)})`;
+  return sql`${folded(text)} like (select ${foldedPattern(pattern)})`;
+}
+
+function foldedPattern(pattern: string): Sql {
+  const trimmed = pattern.replace(/^(%*)\s+/, "$1").replace(/(?<![\s\\])\s+(%*)$/, "$1");
+  return folded(sql`${trimmed}`);
+}
+
+/** What an index holds of some texts of one row. */
+export function trigramsOf(texts: readonly Sql[]): Sql {
+  const each = texts.map((text) => sql`coalesce(${folded(text)}, '')`);
+  return sql`littoral.trigrams(${join(each, " || ' ' || ")})`;
+}
+
+/** What `trigramsOf` matches, with `@@`, whenever one of its texts is loosely like the pattern. */
+export function trigramsSought(pattern: string): Sql {
+  return sql`(select littoral.trigrams_sought(${foldedPattern(pattern)}))`;
 }

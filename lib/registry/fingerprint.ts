@@ -3,6 +3,7 @@ import { sha256 } from "../values/text.ts";
 import { stringify } from "../wire/json.ts";
 import { flatten } from "../declarations/data.ts";
 import type { Model } from "./model.ts";
+import { indexedTexts } from "./name-index.ts";
 import type { Registry } from "./registry.ts";
 
 /** The version of the tables and functions that the framework itself keeps. */
@@ -16,6 +17,9 @@ export function fingerprintOf({ parts, models }: Registry): string {
       { name, data, migrations },
     ) => [name, flatten(data), migrations?.map((step) => step.name)]),
     [...models.values()].map(storageOf),
+    [...models.values()].flatMap(indexedTexts).map((
+      { model, texts },
+    ) => [model.name, [...texts.values()].map(spelled)]),
   ]));
 }
 

@@ -24,6 +24,7 @@ export const Party = defineModel("party.party", {
     "contact_mechanisms.value",
     "contact_mechanisms.value_compact",
   ],
+  nameIndex: true,
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { index: true }),

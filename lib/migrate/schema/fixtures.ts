@@ -13,10 +13,11 @@ import {
   tableName,
   textOf,
 } from "../../db/sql.ts";
-import { inDictionaryOrder } from "../../domain/text.ts";
+import { inDictionaryOrder, trigramsOf } from "../../domain/text.ts";
 import { foreignKeyName, spanCheckName } from "../../orm/validate/database-refusals.ts";
 import { mistake } from "../../registry/mistake.ts";
 import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
+import { indexedTexts, type SoughtTexts } from "../../registry/name-index.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
@@ -28,7 +29,13 @@ interface Wanted extends Fixture {
   readonly create: Sql;
 }
 
-function fixturesOf(model: Model): Wanted[] {
+function wantedBy(registry: Registry): Wanted[] {
+  const models = storedModels(registry);
+  const sought = Map.groupBy(models.flatMap(indexedTexts), ({ model }) => model);
+  return models.flatMap((model) => fixturesOf(model, sought.get(model) ?? []));
+}
+
+function fixturesOf(model: Model, sought: readonly SoughtTexts[]): Wanted[] {
   const table = tableName(model.name);
   const fixture = (kind: Fixture["kind"], name: string, create: Sql): Wanted => {
     const statement = compile(create) as Statement;
@@ -57,6 +64,12 @@ function fixturesOf(model: Model): Wanted[] {
     );
   };
 
+  // Two models may seek the same texts.
+  const trigrams = new Map(sought.map(({ texts }) => [
+    shortName(`${table}_${[...texts.keys()].join("-")}_trigrams`),
+    trigramsOf([...texts.values()]),
+  ]));
+
   // Authors get no key: every write would then lock its user's row.
   const fields = storedFields(model).filter(({ isBase }) => !isBase);
   return [
@@ -71,6 +84,16 @@ function fixturesOf(model: Model): Wanted[] {
       .map(({ name }) => index(shortName(`${table}_${name}_index`), identifier(name))),
     ...fields.filter(isSortedByIndex).map(({ name }) =>
       index(shortName(`${table}_${name}_order`), inDictionaryOrder(identifier(name)))
+    ),
+    // With a pending list, each search would read all that was written since the last vacuum.
+    ...[...trigrams].map(([name, keys]) =>
+      fixture(
+        "index",
+        name,
+        sql`create index ${
+          identifier(name)
+        } on ${model.table} using gin (${keys}) with (fastupdate = off)`,
+      )
     ),
     ...[...model.constraints].flatMap(([name, { unique, exclusion, index: keys, condition }]) => {
       if (exclusion) {
@@ -115,7 +138,7 @@ function objectOf({ kind, table, name }: Fixture): Sql {
 
 /** Drops the constraints, indexes and triggers that are no longer declared as they stand. */
 export async function dropStaleFixtures(changes: Changes, registry: Registry): Promise<void> {
-  const wanted = new Set(storedModels(registry).flatMap(fixturesOf).map(keyOf));
+  const wanted = new Set(wantedBy(registry).map(keyOf));
   for (const fixture of await fixturesIn(changes.transaction)) {
     if (wanted.has(keyOf(fixture))) continue;
     const { kind, table, name } = fixture;
@@ -128,7 +151,7 @@ export async function dropStaleFixtures(changes: Changes, registry: Registry): P
 
 export async function addFixtures(changes: Changes, registry: Registry): Promise<void> {
   const present = new Set((await fixturesIn(changes.transaction)).map(keyOf));
-  for (const fixture of storedModels(registry).flatMap(fixturesOf)) {
+  for (const fixture of wantedBy(registry)) {
     if (present.has(keyOf(fixture))) continue;
     await changes.alter(`add the ${fixture.kind} ${fixture.name} of ${fixture.table}`, [
       fixture.create,

@@ -20,6 +20,43 @@ const FOLD = String.raw`create function littoral.fold(text) returns text
 const PLAIN_FOLD = `create function littoral.fold(text) returns text
   language sql immutable parallel safe as 'select lower($1 collate littoral.dictionary)'`;
 
+// The last two are shorter, so any letter or two of the text begin one. A text that is too long to
+// split is marked as such, and is a candidate of every search.
+const TRIGRAMS = `create function littoral.trigrams(whole text) returns tsvector
+  language plpgsql immutable strict parallel safe cost 1000 as $$
+  declare
+    trigrams text[] := '{}';
+  begin
+    if length(whole) > 1000 then return array_to_tsvector('{LONG}'); end if;
+    for place in 1..length(whole) loop
+      trigrams[place] := substr(whole, place, 3);
+    end loop;
+    return array_to_tsvector(trigrams);
+  end $$`;
+
+// Of a LIKE pattern: the trigrams of its literal runs, or else those that a shorter run begins.
+// It is not parallel safe, since workers take longer to start than such a search takes.
+const TRIGRAMS_SOUGHT = String.raw`create function littoral.trigrams_sought(pattern text)
+  returns tsquery language plpgsql immutable strict as $$
+  declare
+    run text;
+    trigram text;
+    whole text[];
+    begun text[];
+  begin
+    -- A folded text has no capitals, so one marks the end of a run. An escape ends one too.
+    foreach run in array string_to_array(regexp_replace(
+      left(pattern, 60) collate "C", E'\\\\(.)|[%_\\\\]', E'\\1A', 'g'), 'A') loop
+      for place in 1..greatest(length(run) - 2, least(length(run), 1)) loop
+        trigram := array_to_tsvector(array[substr(run, place, 3)])::text;
+        if length(run) > 2 then whole := whole || trigram;
+        else begun := begun || (trigram || ':*');
+        end if;
+      end loop;
+    end loop;
+    return (coalesce(array_to_string(coalesce(whole, begun), '&'), '!LONG') || '|LONG')::tsquery;
+  end $$`;
+
 // The setting holds the records, the bytes and the heaviest item that the transaction has read.
 const WEIGH = `create function littoral.weigh(
     records bigint, bytes bigint, most_records bigint, most_bytes bigint
@@ -67,6 +104,8 @@ export function format2(encoding: string): string[] {
       "user" integer primary key, hash text, expires_at timestamp not null)`,
     DICTIONARY,
     encoding === "UTF8" ? FOLD : PLAIN_FOLD,
+    TRIGRAMS,
+    TRIGRAMS_SOUGHT,
     WEIGH,
     WEIGHED,
     ROUND_TO,

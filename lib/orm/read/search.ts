@@ -3,6 +3,7 @@ import type { Rows } from "../../db/connection.ts";
 import { and, join, later, NOTHING, type Sql, sql, TRUE } from "../../db/sql.ts";
 import { isClause, pathsIn } from "../../domain/clause.ts";
 import { conditionOf } from "../../domain/condition.ts";
+import { amongFirst } from "../../domain/narrowing.ts";
 import { orderOf } from "../../domain/order.ts";
 import { ruleOf } from "../../domain/rules.ts";
 import type { Source } from "../../domain/source.ts";
@@ -66,7 +67,8 @@ function activeDomain(model: Model): unknown[] {
 
 /** `select columns` for one page of a search. */
 export function selectPage(call: Call, source: Source, columns: readonly Sql[], query: Query): Sql {
-  const where = whereOf(call, source, query.domain);
+  const count = (query.offset ?? 0) + (query.limit ?? Infinity);
+  const where = amongFirst(source, whereOf(call, source, query.domain), query.order, count);
   const page = sql`from ${source.from} where ${where}
     order by ${orderOf(source, query.order)} ${bounds(query)}`;
   const isWhole = !query.offset && query.limit === undefined;
