@@ -21,11 +21,13 @@ import {
   type Model,
   parseValue,
 } from "../registry/model.ts";
+import { soughtTexts } from "../registry/name-index.ts";
 import { methodsOfModel } from "../rpc/method-table.ts";
 import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { viewOf } from "../view/views.ts";
 import type { Declared } from "./data/declared.ts";
+import { caution } from "./journal/cautions.ts";
 import { verifyTemplates } from "./verify-templates.ts";
 import { verifyViews, verifyXpath } from "./verify-views.ts";
 
@@ -48,6 +50,12 @@ export async function verify(call: Call, records: readonly Declared[]): Promise<
         verifyNames(model, button?.states);
         if (button?.action) call.catalog.ref(qualify(module, button.action));
       });
+    }
+    if (model.nameIndex && !soughtTexts(model)) {
+      caution(
+        call,
+        `${model.name} gets no \`nameIndex\`, since its rec_name or a path of its foundBy is not a plain stored text.`,
+      );
     }
     if (model.kind !== "form") {
       await blaming(model.module, `model ${model.name}`, () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { defineModule, extendModel, fields, sql } from "littoral";
+import { defineModel, defineModule, extendModel, fields, sql } from "littoral";
 import { party } from "../../modules/party/mod.ts";
 import { randomness } from "../support/random.ts";
 import { Restrictions } from "../support/restrictions.ts";
@@ -13,6 +13,7 @@ const indexesOf = async (site) =>
   (await site.sql("select indexname from pg_indexes where indexname like '%trigrams'")).length;
 
 const PIECES = [..."abAéÉßıİΣς한%_\\ '&|!:*[]\u0301", "ss", "e", "ab", "mar", "LONG"];
+const ORDERS = [null, null, [["id", "DESC"]], [["code", "ASC"]], [["name", "DESC NULLS LAST"]]];
 
 Deno.test("a search by name answers alike with and without its index", async () => {
   const random = randomness();
@@ -31,13 +32,13 @@ Deno.test("a search by name answers alike with and without its index", async () 
   const ids = await site.admin.model("party.party").create(values);
   const [{ moment }] = await site.sql("select (now() at time zone 'UTC')::text moment");
   await site.sql(`update littoral.party_party set name = reverse(name), replaced_by = id - 1
-    where id % 5 = 0`);
+    where id % 5 = 0; analyze littoral.party_party`);
   const restrict = new Restrictions(site.admin);
   await restrict.rule("party.identifier", [["code", "not like", "%b%"]]);
   await restrict.rule("party.party", [["id", "not in", ids.filter((id) => id % 7 === 0)]]);
   const clerk = await site.admin.newUser();
 
-  const searches = Array.from({ length: 150 }, () => {
+  const searches = Array.from({ length: 100 }, () => {
     const { name, code, identifiers, addresses } = pick(values);
     const whole = pick([name ?? `[${code}]`, identifiers[0][1][0].code, addresses[0][1][0].city]);
     const part = whole.slice(-9).slice(random(3)).slice(0, 1 + random(6));
@@ -49,9 +50,10 @@ Deno.test("a search by name answers alike with and without its index", async () 
       `%${text(4)}%%`,
     ]);
     const clause = ["rec_name", random(8) ? "ilike" : "not ilike", pattern];
+    const other = pick([["rec_name", "ilike", `%${text(3)}%%`], ["code", "like", "%7"]]);
     return {
-      domain: random(6) ? [clause] : ["OR", clause, ["rec_name", "ilike", `%${text(4)}%%`]],
-      page: [random(2), pick([null, 1, 2, 10]), pick([null, [["id", "DESC"]], [["code", "ASC"]]])],
+      domain: pick([[clause], [clause], [clause], [clause, other], ["OR", clause, other]]),
+      page: [pick([0, 0, 1, 5]), pick([null, 1, 3, 10, 1000]), pick(ORDERS)],
       context: random(8) ? {} : { _datetime: Temporal.PlainDateTime.from(moment) },
     };
   });
@@ -64,7 +66,7 @@ Deno.test("a search by name answers alike with and without its index", async () 
   };
   same(await indexesOf(site), 6);
   const indexed = await answersOf(clerk);
-  assert(indexed.filter((found) => found.length).length > 75);
+  assert(indexed.filter((found) => found.length).length > 40);
 
   await using plain = new Site(site.url, [extending({ foundBy, nameIndex: false })]);
   await plain.migrate();
@@ -74,54 +76,77 @@ Deno.test("a search by name answers alike with and without its index", async () 
   );
 });
 
-Deno.test("a search by name among many parties reads few rows", async (t) => {
-  await using site = await Site.open([party]);
-  await site.sql(`set session_replication_role = replica;
-    insert into littoral.party_party (name, code, active)
-      select left(md5(n::text), 5) || case n % 2 when 0 then ' SA' else '' end, n, true
-      from generate_series(1, 20000) n;
-    insert into littoral.party_identifier (party, code, active)
-      select id, 'N' || code, true from littoral.party_party where id % 4 = 0;
-    analyze littoral.party_party, littoral.party_identifier`);
-  const counts = sql`select sum(pg_stat_get_xact_blocks_fetched(oid))::integer blocks,
-      sum(pg_stat_get_xact_tuples_returned(oid))::integer rows
-    from pg_class where relname ~ '^party_(party|identifier)'`;
+const Ship = defineModel("port.ship", {
+  string: "Ship",
+  nameIndex: true,
+  foundBy: ["flags.code"],
+  order: [["name", "ASC"]],
+  fields: {
+    name: fields.char("Name", { index: true }),
+    flags: fields.one2many("port.flag", "ship", "Flags"),
+  },
+});
+// The index also serves the domain that an override gives.
+Ship.override("search", (next, domain) => next([domain, ["name", "!=", "Wreck"]]));
+const Flag = defineModel("port.flag", {
+  string: "Flag",
+  fields: { ship: fields.many2one("port.ship", "Ship"), code: fields.char("Code") },
+});
+const port = defineModule({ name: "port", depends: [party], open: true, models: [Ship, Flag] });
+
+/** A text, the size of its page, and the most rows that the search may read. */
+const SEARCHES = [
+  ["C4CA4", 10, 150],
+  ["n9996", 10, 150],
+  ["nobody", 1000, 150],
+  ["zq", 1000, 150],
+  ["a", 10, 200],
+  ["sa", 200, 2000],
+  ["ltd", 50, 1500],
+  ["fff", 1000, 300],
+  // The first records hold it, and too few of them.
+  ["00", 100, 6000],
+];
+
+Deno.test("a search by name among many records reads few rows", async (t) => {
+  await using site = await Site.open([port]);
+  await site.sql(`insert into littoral.port_ship (name)
+      select left(md5(n::text), 5) || case when n % 2 = 0 then ' SA' when n % 10 = 1 then ' Ltd' else '' end
+      from generate_series(1, 10000) n;
+    insert into littoral.port_flag (ship, code) select id, 'N' || id from littoral.port_ship where id % 4 = 0;
+    analyze littoral.port_ship, littoral.port_flag`);
+  const rowsRead = sql`select sum(pg_stat_get_xact_tuples_fetched(oid) +
+      case relkind when 'r' then pg_stat_get_xact_tuples_returned(oid) else 0 end)::integer count
+    from pg_class where relname ~ '^port_'`;
 
   for (const plan of ["force_generic_plan", "force_custom_plan"]) {
     await t.step(plan, () =>
       site.run(async (env) => {
         await env.query(sql`select set_config('plan_cache_mode', ${plan}, true)`);
-        for (
-          const [text, count, mostBlocks] of [
-            ["C4CA4", 1, 100],
-            ["n19996", 1, 100],
-            ["nobody", 0, 100],
-            [" sa", 10, 1000],
-            ["a", 10, 1000],
-            ["zq", 0, 5000],
-          ]
-        ) {
-          const [before] = await env.query(counts);
-          const found = await env.model("party.party").search(
-            [["rec_name", "ilike", `%${text}%`]],
-            {
-              limit: 10,
-            },
-          );
-          const [after] = await env.query(counts);
-          const [blocks, rows] = [after.blocks - before.blocks, after.rows - before.rows];
-          same([text, found.length], [text, count]);
-          assert(blocks < mostBlocks && rows < 3000, `${text}: ${blocks} blocks, ${rows} rows`);
+        for (const [text, limit, most] of SEARCHES) {
+          const search = async (...domain) =>
+            (await env.model("port.ship").search(domain, { limit })).map(({ id }) => id);
+          const like = (path) => [path, "ilike", `%${text}%`];
+          const [before] = await env.query(rowsRead);
+          const found = await search(like("rec_name"));
+          const [after] = await env.query(rowsRead);
+          assert(after.count - before.count < most, `${text}: ${after.count - before.count} rows`);
+          same([text, found], [text, await search("OR", like("name"), like("flags.code"))]);
         }
       }));
   }
 
-  await t.step("a text that no index can hold is still sought", async () => {
+  await t.step("a text that no index can hold is warned of, and still sought", async () => {
     const motto = fields.char("Motto", { translate: true });
-    await using wider = new Site(site.url, [extending({ fields: { motto }, foundBy: ["motto"] })]);
-    await wider.migrate();
-    const parties = wider.serving(site.admin).model("party.party");
-    const id = await parties.make({ code: "M", motto: "Onward" });
-    same([await parties.search([["rec_name", "ilike", "onw%"]]), await indexesOf(site)], [[id], 0]);
+    const models = [extendModel("port.ship", { fields: { motto }, foundBy: ["motto"] })];
+    await using wider = new Site(site.url, [
+      defineModule({ name: "wider", depends: [port], models }),
+    ]);
+    const before = await indexesOf(site);
+    assert.match((await wider.migrate()).warnings.join(), /port.ship gets no `nameIndex`/);
+    same(await indexesOf(site), before - 2);
+    const ships = wider.serving(site.admin).model("port.ship");
+    const id = await ships.make({ motto: "Onward" });
+    same(await ships.search([["rec_name", "ilike", "onw%"]]), [id]);
   });
 });

@@ -3,7 +3,7 @@ import type { Rows } from "../../db/connection.ts";
 import { and, join, later, NOTHING, type Sql, sql, TRUE } from "../../db/sql.ts";
 import { isClause, pathsIn } from "../../domain/clause.ts";
 import { conditionOf } from "../../domain/condition.ts";
-import { amongFirst } from "../../domain/narrowing.ts";
+import { amongFirst } from "../../domain/narrowed-page.ts";
 import { orderOf } from "../../domain/order.ts";
 import { ruleOf } from "../../domain/rules.ts";
 import type { Source } from "../../domain/source.ts";
