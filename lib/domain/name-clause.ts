@@ -2,7 +2,7 @@ import { and, or, type Sql, sql } from "../db/sql.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import { type Clause, holds, isNegative, stem } from "./clause.ts";
 import { clauseCondition, valueCondition } from "./condition.ts";
-import { narrowed } from "./narrowing.ts";
+import { marked } from "./narrowing.ts";
 import { type Scope, type Source, splitPath } from "./source.ts";
 
 /** A search by name also looks in the model's `foundBy`, as far as the caller may. */
@@ -15,7 +15,7 @@ export function nameCondition(source: Source, field: Field, clause: Clause, dept
     mayFollow(source.scope, source.model, path)
   )
     .map((path) => clauseCondition(source, { ...clause, path, operator }, depth + 1));
-  if (!isNegative(clause.operator)) return narrowed(source, clause, or([own, ...others]));
+  if (!isNegative(clause.operator)) return marked(source, clause, or([own, ...others]));
   return others.length ? and([own, sql`(${or(others)}) is not true`]) : own;
 }
 

@@ -57,7 +57,6 @@ export interface Outlook {
 interface Tally extends Outlook {
   /** That of the statement's first table. */
   readonly moment?: Sql;
-  first?: Sql;
   aliases: number;
   clauses: number;
 }
@@ -75,7 +74,6 @@ export class Source {
     readonly alias: Sql = raw(`${tally.prefix ?? "t"}${tally.aliases++}`),
   ) {
     this.id = sql`${alias}.id`;
-    tally.first ??= alias;
   }
 
   /** The first table of a statement. */
@@ -91,10 +89,6 @@ export class Source {
       ? this.forms?.table(model)
       : undefined;
     return sql`${standIn ?? this.#table()} ${this.alias}`;
-  }
-
-  get isFirst(): boolean {
-    return this.alias === this.tally.first;
   }
 
   get forms(): Forms | undefined {

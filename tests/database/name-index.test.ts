@@ -52,7 +52,11 @@ Deno.test("a search by name answers alike with and without its index", async () 
     const clause = ["rec_name", random(8) ? "ilike" : "not ilike", pattern];
     const other = pick([["rec_name", "ilike", `%${text(3)}%%`], ["code", "like", "%7"]]);
     return {
-      domain: pick([[clause], [clause], [clause], [clause, other], ["OR", clause, other]]),
+      domain: pick([[clause], [clause], [clause], [clause], [clause, other], [
+        "OR",
+        clause,
+        other,
+      ]]),
       page: [pick([0, 0, 1, 5]), pick([null, 1, 3, 10, 1000]), pick(ORDERS)],
       context: random(8) ? {} : { _datetime: Temporal.PlainDateTime.from(moment) },
     };
@@ -94,7 +98,7 @@ const Flag = defineModel("port.flag", {
 });
 const port = defineModule({ name: "port", depends: [party], open: true, models: [Ship, Flag] });
 
-/** A text, the size of its page, and the most rows that the search may read. */
+/** Some words, the size of their page, the most rows that the search may read, and more clauses. */
 const SEARCHES = [
   ["C4CA4", 10, 150],
   ["n9996", 10, 150],
@@ -106,6 +110,8 @@ const SEARCHES = [
   ["fff", 1000, 300],
   // The first records hold it, and too few of them.
   ["00", 100, 6000],
+  ["ltd abc", 1000, 1500],
+  ["sa", 1000, 150, ["id", "in", [1, 2, 4]]],
 ];
 
 Deno.test("a search by name among many records reads few rows", async (t) => {
@@ -123,15 +129,19 @@ Deno.test("a search by name among many records reads few rows", async (t) => {
     await t.step(plan, () =>
       site.run(async (env) => {
         await env.query(sql`select set_config('plan_cache_mode', ${plan}, true)`);
-        for (const [text, limit, most] of SEARCHES) {
-          const search = async (...domain) =>
-            (await env.model("port.ship").search(domain, { limit })).map(({ id }) => id);
-          const like = (path) => [path, "ilike", `%${text}%`];
+        for (const [text, limit, most, ...more] of SEARCHES) {
+          const search = async (clauseOf) => {
+            const domain = [...text.split(" ").map((word) => clauseOf(`%${word}%`)), ...more];
+            return (await env.model("port.ship").search(domain, { limit })).map(({ id }) => id);
+          };
           const [before] = await env.query(rowsRead);
-          const found = await search(like("rec_name"));
+          const found = await search((word) => ["rec_name", "ilike", word]);
           const [after] = await env.query(rowsRead);
           assert(after.count - before.count < most, `${text}: ${after.count - before.count} rows`);
-          same([text, found], [text, await search("OR", like("name"), like("flags.code"))]);
+          const plain = await search((
+            word,
+          ) => ["OR", ["name", "ilike", word], ["flags.code", "ilike", word]]);
+          same([text, found], [text, plain]);
         }
       }));
   }
