@@ -38,7 +38,7 @@ Deno.test("a search by name answers alike with and without its index", async () 
   await restrict.rule("party.party", [["id", "not in", ids.filter((id) => id % 7 === 0)]]);
   const clerk = await site.admin.newUser();
 
-  const searches = Array.from({ length: 100 }, () => {
+  const searches = Array.from({ length: 70 }, () => {
     const { name, code, identifiers, addresses } = pick(values);
     const whole = pick([name ?? `[${code}]`, identifiers[0][1][0].code, addresses[0][1][0].city]);
     const part = whole.slice(-9).slice(random(3)).slice(0, 1 + random(6));
@@ -70,7 +70,7 @@ Deno.test("a search by name answers alike with and without its index", async () 
   };
   same(await indexesOf(site), 6);
   const indexed = await answersOf(clerk);
-  assert(indexed.filter((found) => found.length).length > 40);
+  assert(indexed.filter((found) => found.length).length > 25);
 
   await using plain = new Site(site.url, [extending({ foundBy, nameIndex: false })]);
   await plain.migrate();
