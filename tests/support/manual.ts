@@ -25,11 +25,13 @@ const PROGRAMS = [
   "testing",
 ];
 
-/** All but the code becomes empty lines, so that the compiler's line numbers are the page's. */
+/** The pages that go on with another's program. */
+const SEQUELS = { models: ["records", "workflows"] };
+
+/** All but the code becomes empty lines, so that the compiler's line numbers are the first page's. */
 export function manualPrograms(): [name: string, code: string][] {
-  return PROGRAMS.map((name) => [
-    name,
-    readFileSync(join(ROOT, `docs/${name}.md`), "utf8").split(/^```ts$(.*?)^```$/ms)
-      .map((part, at) => at % 2 ? part : part.replace(/[^\n]/g, "")).join(""),
-  ]);
+  const codeOf = (page) =>
+    readFileSync(join(ROOT, `docs/${page}.md`), "utf8").split(/^```ts$(.*?)^```$/ms)
+      .map((part, at) => at % 2 ? part : part.replace(/[^\n]/g, "")).join("");
+  return PROGRAMS.map((name) => [name, [name, ...SEQUELS[name] ?? []].map(codeOf).join("")]);
 }
