@@ -4,7 +4,7 @@ import { groupBy } from "../values/collections.ts";
 
 type Permissions = Readonly<Record<`perm_${Mode}`, boolean | null>>;
 
-export interface AccessRow extends Permissions {
+interface AccessRow extends Permissions {
   /** A model, or `model:field`. */
   readonly subject: string;
   readonly group: number | null;

@@ -24,7 +24,7 @@ export interface TypedList {
 }
 
 /** Refuses values that the caller may not enter. Its lists are given as operations. */
-export type Admit = (model: Model, values: Dictionary) => unknown;
+type Admit = (model: Model, values: Dictionary) => unknown;
 
 /** Takes a write's values, in which a list may also be its ids, or the values of some lines. */
 export function parseTyped(draft: Draft, given: Dictionary, admit: Admit): Typed {

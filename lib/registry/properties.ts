@@ -10,7 +10,7 @@ function propertyRows({ model, name }: Field): Sql {
 }
 
 /** The `scope` of the rows that hold wherever a context names no other. */
-export const SHARED = 0;
+const SHARED = 0;
 
 /** The `scope` of the rows that a context reads and writes; none if it has no value at all. */
 export function scopeOf({ scope }: Field, context: Context): number | undefined {

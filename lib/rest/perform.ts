@@ -8,7 +8,7 @@ import { once } from "./idempotency.ts";
 import type { Asked, Operation, Reply } from "./operation.ts";
 import { withTaggedFiles } from "./plain-input.ts";
 
-export interface RestRequest {
+interface RestRequest {
   readonly operation: Operation;
   /** As parsed JSON: tagged values are still dictionaries. So is the context. */
   readonly asked: Asked;

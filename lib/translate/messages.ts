@@ -3,7 +3,7 @@ import type { CallExpression, Node } from "@babel/types";
 import { fixedText, nodesIn, type SourceFile } from "./source-file.ts";
 import type { Text } from "./text.ts";
 
-export interface Messages {
+interface Messages {
   readonly texts: readonly Text[];
   /** The file and the line of each message that no catalogue can hold, as it is built from values. */
   readonly built: readonly string[];

@@ -19,7 +19,7 @@ import { sourcesOf, staysEnglish } from "./sources.ts";
 import type { Text } from "./text.ts";
 
 /** One catalogue, as it should be. */
-export interface Refreshment {
+interface Refreshment {
   readonly path: string;
   /** Whether the file lacks a text of the module, or has one that is gone. */
   readonly isStale: boolean;

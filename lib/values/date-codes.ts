@@ -2,7 +2,7 @@ import { own } from "./collections.ts";
 import { namesOf, type Naming } from "./date-names.ts";
 import type { Temporal } from "./temporal.ts";
 
-export function padded(number: number, width: number = 2): string {
+function padded(number: number, width: number = 2): string {
   return String(number).padStart(width, "0");
 }
 

@@ -31,7 +31,7 @@ export interface Lineage {
 }
 
 /** Tells whether a view's domain holds. */
-export type Judge = (view: ViewRecord) => boolean;
+type Judge = (view: ViewRecord) => boolean;
 
 const NAMES = ["model", "type", "data", "domain", "field_childs", "inherit", "inherit.model"];
 

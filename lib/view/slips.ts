@@ -12,7 +12,7 @@ import type { Layer } from "./lineage.ts";
 import { ROOTS, type Tag, type Tags, XPATH } from "./vocabulary.ts";
 
 /** Something in a view that a client would stumble over, or pass over without a word. */
-export interface Slip {
+interface Slip {
   readonly element: Element;
   readonly problem: string;
 }

@@ -122,7 +122,7 @@ async function build(
 }
 
 /** What a model without a view of that type gets. */
-export function plainView(model: Model, type: string): Layer {
+function plainView(model: Model, type: string): Layer {
   if (type !== "form" && type !== "tree") {
     throw new InputError(
       msg("The model {model} has no {type} view.", {

@@ -37,7 +37,6 @@ import { views } from "./views/mod.ts";
 
 export { cron } from "./cron.ts";
 export { createInEachLanguage } from "./each-language.ts";
-export { storesUnicode } from "../../lib/system/languages.ts";
 export { postToChat } from "./chat.ts";
 export { findAddressees } from "./mail/dialog.ts";
 export { type NewMail, sendMail } from "./mail/send.ts";

@@ -11,7 +11,7 @@ export const SCHEDULE = [
   "day",
 ] as const;
 
-export type Schedule = Pick<Row<"ir.cron">, typeof SCHEDULE[number]>;
+type Schedule = Pick<Row<"ir.cron">, typeof SCHEDULE[number]>;
 
 /** The longest that each unit can be. */
 const MINUTES = { minutes: 1, hours: 60, days: 25 * 60, weeks: 169 * 60, months: 745 * 60 };

@@ -34,7 +34,7 @@ export function pages(...names: string[]): string {
   return `<notebook colspan="4">${each.join("")}</notebook>`;
 }
 
-export interface Screens<N extends ModelName> {
+interface Screens<N extends ModelName> {
   /** The names of fields, or their XML. */
   readonly columns: readonly string[];
   readonly form?: string;

@@ -40,7 +40,7 @@ export const Address = defineModel("party.address", {
   },
 });
 
-export const NO_STREET_PARTS = {
+const NO_STREET_PARTS = {
   street_name: null,
   building_name: null,
   building_number: null,

@@ -1,7 +1,7 @@
 // The kinds of numbers that `stdnum` can check, under Tryton's names.
 import { euVat, stdnum } from "stdnum";
 
-export type Kind = Pick<typeof stdnum[string][string], "name" | "compact" | "format"> & {
+type Kind = Pick<typeof stdnum[string][string], "name" | "compact" | "format"> & {
   validate(code: string): { isValid: boolean };
 };
 

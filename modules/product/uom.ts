@@ -1,5 +1,4 @@
-import { Decimal, defineModel, Eval, fields, msg, ValidationError } from "littoral";
-import { storesUnicode } from "../ir/mod.ts";
+import { Decimal, defineModel, Eval, fields, msg, sql, ValidationError } from "littoral";
 
 export const UomCategory = defineModel("product.uom.category", {
   string: "Category of Units",
@@ -45,7 +44,9 @@ Uom.unit({ digits: ({ digits }) => digits, symbol: ({ symbol }) => symbol });
 
 // A database in Latin-1 has no dot operator, and must still take the declared units of energy.
 Uom.onSave(["symbol"], async ({ symbol }, env) => {
-  if (!symbol?.includes("⋅") || await storesUnicode(env)) return;
+  if (!symbol?.includes("⋅")) return;
+  const [{ encoding }] = await env.query(sql`select getdatabaseencoding()::text as encoding`);
+  if (encoding === "UTF8" || encoding === "SQL_ASCII") return;
   return { symbol: symbol.replaceAll("⋅", "·") };
 });
 

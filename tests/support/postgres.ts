@@ -38,7 +38,7 @@ export function postgresPrograms(): string {
   );
 }
 
-export interface PostgresOptions {
+interface PostgresOptions {
   readonly settings?: Record<string, string>;
   /** Runs on the data folder before the first start. */
   readonly prepare?: (data: string) => void;

@@ -94,7 +94,7 @@ export const restock = Product.method("restock", async (products, env, amount) =
 
 Product.method("give_away", (products, env) => env.model("shop.product").delete(products));
 
-export const Shelving = defineModel("shop.product-shop.category", {
+const Shelving = defineModel("shop.product-shop.category", {
   string: "Shelving",
   accessFrom: "product",
   fields: { product: owned("shop.product"), category: owned("shop.category") },

@@ -162,7 +162,7 @@ Order.method(
   { params: [expect.dictionary], access: "write" },
 );
 
-export const Line = defineModel("trade.line", {
+const Line = defineModel("trade.line", {
   string: "Line",
   accessFrom: "order",
   fields: {

@@ -58,7 +58,7 @@ const config :Workerd.Config = (
 );`;
 }
 
-export class Workerd extends Server {
+class Workerd extends Server {
   async addressOf(socket: string): Promise<string> {
     const [, port] = await this.printed(new RegExp(`"socket":"${socket}".*?"port":(\\d+)`));
     return `http://127.0.0.1:${port}`;

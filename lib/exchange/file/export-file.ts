@@ -9,7 +9,7 @@ import { clearHeadingOf } from "../sheet/headings.ts";
 import { delimiterOf, names, option, type Options } from "./options.ts";
 
 /** What the options of an export ask for. */
-export interface ExportPlan {
+interface ExportPlan {
   readonly query: Query;
   readonly format: "csv" | "xlsx";
   pathsOf(call: Call, model: Model): string[];

@@ -13,7 +13,7 @@ import { DATE_ORDERS } from "../spelling/dates.ts";
 import { delimiterOf, names, option, type Options } from "./options.ts";
 
 /** A file to import, with its options. */
-export interface OpenFile {
+interface OpenFile {
   /** What the user must be told, if the encoding was guessed. */
   readonly notice?: string;
   tableOf(call: Call, model: Model): FileTable;

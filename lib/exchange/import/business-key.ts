@@ -22,7 +22,7 @@ interface Keyed {
 }
 
 /** The columns of the table's key, each named by its heading, its path or its field. */
-export function keyColumns(table: InputTable, tree: ColumnTree): Column[] {
+function keyColumns(table: InputTable, tree: ColumnTree): Column[] {
   const { key = [], headings, paths } = table;
   if (key.length && tree.id) {
     throw new InputError('A record goes by its id or by a key. Leave out "id" with --ignore.');

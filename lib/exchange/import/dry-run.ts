@@ -19,7 +19,7 @@ export interface Forecast extends Imported {
   readonly isCutShort: boolean;
 }
 
-export const MOST_ERRORS = 100;
+const MOST_ERRORS = 100;
 // Each costs another pass over the file.
 const MOST_WARNINGS = 10;
 

@@ -170,6 +170,6 @@ function comparedColumns({ columns, translations }: ColumnTree): Column[] {
   return [...byField.values()].map(([first]) => first);
 }
 
-export function linesIn(owner: Dictionary, field: Field): Dictionary[] {
+function linesIn(owner: Dictionary, field: Field): Dictionary[] {
   return owner[`${field.name}.`] as Dictionary[];
 }

@@ -16,7 +16,7 @@ import { type InputTable, located } from "./input-table.ts";
 import { storeOrNarrow } from "./store-or-narrow.ts";
 
 /** A record or a line that has been stored, and its rows. */
-export interface Stored {
+interface Stored {
   readonly id: number;
   readonly entry: Entry;
 }

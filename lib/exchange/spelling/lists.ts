@@ -5,7 +5,7 @@ export function joinList(items: readonly string[]): string {
   return items.map((item) => /[",\r\n]/.test(item) ? quoted(item) : item).join(",");
 }
 
-export function quoted(text: string): string {
+function quoted(text: string): string {
   return `"${text.replaceAll('"', '""')}"`;
 }
 

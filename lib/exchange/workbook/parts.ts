@@ -6,7 +6,7 @@ import { checkLimit } from "../../values/limits.ts";
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
 /** Hears an XML file. Names lack their prefixes, and `above` ends with the parent's. */
-export interface Listener {
+interface Listener {
   open?(name: string, attributes: Attributes, above: readonly string[]): void;
   text?(text: string, above: readonly string[]): void;
   close?(name: string, above: readonly string[]): void;

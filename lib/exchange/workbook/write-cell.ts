@@ -5,7 +5,7 @@ import { spellLength, wallTimeOf } from "../spelling/times.ts";
 import { DAY, DIGITS, EPOCH } from "./cells.ts";
 
 /** A value as a sheet holds it. */
-export interface Written {
+interface Written {
   /** About what the cell shows. With no `stored`, the cell is this text. */
   readonly text: string;
   readonly stored?: string;

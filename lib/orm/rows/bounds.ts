@@ -6,7 +6,7 @@ import { evaluateFor, fieldsReadBy } from "./evaluate-pyson.ts";
 import { awaited, type Row } from "./row.ts";
 
 /** What a field asks of its value, given the rest of its record. */
-export interface RowBounds extends Bounds {
+interface RowBounds extends Bounds {
   readonly required?: unknown;
 }
 

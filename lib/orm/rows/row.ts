@@ -9,7 +9,7 @@ import { Draft, idOfPointer, type Pointer } from "./draft.ts";
 import { loadField, loadThrough } from "./load-field.ts";
 
 /** Where a row's values come from. A draft's win over the stored ones. */
-export interface Backing {
+interface Backing {
   readonly stored?: Stored;
   readonly draft?: Draft;
 }

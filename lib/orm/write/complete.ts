@@ -5,7 +5,7 @@ import { Draft } from "../rows/draft.ts";
 import { fetchRows } from "../rows/fetch-rows.ts";
 
 /** The values that one record is about to get. A new one has no id, and has defaults. */
-export interface Pending {
+interface Pending {
   readonly id?: number;
   readonly given: Dictionary;
   readonly defaults?: Dictionary;

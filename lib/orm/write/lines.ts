@@ -17,7 +17,7 @@ import type { ListOptions } from "./options.ts";
 import { write } from "./write.ts";
 
 /** One record's share of a change to a one2many or a many2many. */
-export interface Owner {
+interface Owner {
   readonly id: number;
   /** What the plan was made from. Records that are written together share it. */
   readonly operations: unknown;

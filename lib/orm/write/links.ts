@@ -20,7 +20,7 @@ export function linksOf(call: Call, field: Field, options: ListOptions): Links {
 type Pairs = readonly { readonly id: number; readonly targets: readonly number[] }[];
 
 /** The two ways to keep links: a field on the target, or rows of a model in between. */
-export abstract class Links {
+abstract class Links {
   protected readonly origin: Field;
 
   constructor(

@@ -17,7 +17,7 @@ type Meaning = Readonly<
 >;
 
 /** What a placeholder or a link says. `source` is its text, for messages. */
-export type Mark = Meaning & { readonly source: string };
+type Mark = Meaning & { readonly source: string };
 
 /** The empty elements that stand where the marks were, in the order of the document. */
 export type Marks = ReadonlyMap<Node, Mark>;

@@ -8,7 +8,7 @@ import {
 import { dispatch } from "./email.ts";
 
 /** Addresses with commas between, or one with its name, or several of either. */
-export type Recipients = Recipient | readonly Recipient[];
+type Recipients = Recipient | readonly Recipient[];
 type Recipient = string | { readonly name?: string | null; readonly address: string };
 
 /** A mail to send. It has `text` or `html`. */
