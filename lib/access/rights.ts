@@ -78,6 +78,11 @@ export class Rights {
     }
   }
 
+  /** An import's rows create or update, so either right will do to begin with. */
+  requireImport(model: Model): void {
+    if (!this.can(model, "write")) this.require(model, "create");
+  }
+
   requireField(field: Field, mode: Mode): void {
     if (!this.canField(field, mode)) throw new AccessError(fieldRefusal(field, mode));
   }

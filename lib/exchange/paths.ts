@@ -1,5 +1,5 @@
 import { BASE_FIELDS } from "../registry/base-fields.ts";
-import { type Field, fieldOf, isReference, type Model } from "../registry/model.ts";
+import { type Field, fieldOf, isLink, isReference, type Model } from "../registry/model.ts";
 import { labelOf, titleOf } from "../registry/titles.ts";
 import { own } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
@@ -40,10 +40,6 @@ export function stepOf(model: Model, path: string): Step {
   }
   const form = suffix === ":id" ? "declared" : suffix === ".translated" ? "label" : "value";
   return { field, form, language, rest };
-}
-
-export function isLink(field: Field): boolean {
-  return field.related !== undefined || isReference(field);
 }
 
 export function hasLabels(field: Field): boolean {

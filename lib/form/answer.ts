@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.ts";
 import { splitReference } from "../fields/reference.ts";
-import { Draft, idOfPointer, type Pointer } from "../orm/rows/draft.ts";
-import { type Field, inverseOf, isReference } from "../registry/model.ts";
+import { type Draft, idOfPointer, idOrValue, type Pointer } from "../orm/rows/draft.ts";
+import { type Field, inverseOf, isLink } from "../registry/model.ts";
 import { type Dictionary, groupBy } from "../values/collections.ts";
 import { sameValue } from "../values/compare.ts";
 import type { Editor } from "../orm/drafts/editor.ts";
@@ -70,8 +70,8 @@ export class Answer {
   }
 
   #put(into: Dictionary, field: Field, value: unknown): void {
-    into[field.name] = value instanceof Draft ? value.id : value;
-    if (value === null || !(field.related || isReference(field))) return;
+    into[field.name] = idOrValue(value);
+    if (value === null || !isLink(field)) return;
     const [model, id] = field.related
       ? [field.target!, idOfPointer(value as Pointer)]
       : splitReference(value as string);
@@ -114,6 +114,5 @@ function areBare(lines: readonly Draft[], field: Field): boolean {
 }
 
 function isSame(before: unknown, after: unknown): boolean {
-  const plain = (value: unknown): unknown => value instanceof Draft ? value.id : value;
-  return before !== undefined && sameValue(plain(before), plain(after));
+  return before !== undefined && sameValue(idOrValue(before), idOrValue(after));
 }

@@ -30,16 +30,12 @@ export async function isOwnForm(
 /** A handler sees the stored values under a form and behind its links, so the caller must too. */
 export async function guardForm(call: Call, root: Draft, isOwn = false): Promise<void> {
   for (const [model, drafts] of groupBy(draftsIn(root), (draft) => draft.model)) {
-    const saved = drafts.filter((draft) => draft.isSaved && !(isOwn && draft === root)).map((
-      { id },
-    ) => id);
+    const saved = drafts.filter((draft) => draft.isSaved && !(isOwn && draft === root))
+      .map(({ id }) => id);
     if (saved.length) await guardRecords(call, model, "read", saved);
     const links = drafts.flatMap((draft) => linksOn(call, draft));
-    for (
-      const alike of groupBy(links, ({ field, target }) => `${field.name} ${target.name}`).values()
-    ) {
-      await guardLinks(call, alike);
-    }
+    const byKind = groupBy(links, ({ field, target }) => `${field.name} ${target.name}`);
+    for (const alike of byKind.values()) await guardLinks(call, alike);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Call } from "../call/call.ts";
-import { Draft } from "../orm/rows/draft.ts";
+import { Draft, idOrValue } from "../orm/rows/draft.ts";
 import { admitValues } from "../orm/write/admit.ts";
 import { type Field, inverseOf, isWritable, type Model } from "../registry/model.ts";
 import { type Dictionary, distinct } from "../values/collections.ts";
@@ -33,12 +33,12 @@ function valuesOf(call: Call, entered: Entered, draft: Draft, inverse?: Field): 
   return Object.fromEntries(fields.map((field) => {
     if (field.type.link === "many") return [field.name, operationsOf(call, entered, draft, field)];
     const value = typed?.values.has(field) ? typed.values.get(field) : draft.values.get(field);
-    return [field.name, value instanceof Draft ? value.id : value];
+    return [field.name, idOrValue(value)];
   }));
 }
 
 function operationsOf(call: Call, entered: Entered, draft: Draft, list: Field): unknown[] {
-  const lines = draft.values.get(list) as Draft[];
+  const lines = draft.linesOf(list);
   const former = draft.isSaved ? entered.before.get(draft)!.get(list) as Draft[] : [];
   const idsOf = (some: Draft[]): number[] =>
     some.filter(({ isSaved }) => isSaved).map(({ id }) => id);

@@ -68,9 +68,8 @@ function parseList(list: Field, operations: unknown, admit: Admit): TypedList {
 
 /** It and its lines, at any depth. */
 export function formsIn(typed: Typed): Typed[] {
-  const lines = [...typed.lists.values()].flatMap((
-    { created, written },
-  ) => [...created, ...written]);
+  const lines = [...typed.lists.values()]
+    .flatMap(({ created, written }) => [...created, ...written]);
   return [typed, ...lines.flatMap(formsIn)];
 }
 

@@ -100,10 +100,11 @@ export class CallEnv implements Env {
     rows: readonly unknown[],
     ...args: Args
   ): Promise<Result> {
-    const running = callMethod(this.#call, method as Method, rows as Row[], args) as Promise<
-      Result
-    >;
-    return this.#call.watch(running, `env.call() of ${method.model}.${method.name}`);
+    const running = callMethod(this.#call, method as Method, rows as Row[], args);
+    return this.#call.watch(
+      running as Promise<Result>,
+      `env.call() of ${method.model}.${method.name}`,
+    );
   }
 
   warn(about: unknown, message: string, description?: string): Promise<void> {

@@ -84,3 +84,8 @@ export class PYSONDecoder {
     }
   }
 }
+
+/** The statements in encoded PYSON, not evaluated. */
+export function decodeStatements(text: string): unknown {
+  return new PYSONDecoder({}, true).decode(text);
+}

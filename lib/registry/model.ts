@@ -134,6 +134,11 @@ export function isReference(field: Field): boolean {
   return field.type.name === "reference";
 }
 
+/** Whether it leads to records: a relation or a reference. */
+export function isLink(field: Field): boolean {
+  return field.related !== undefined || isReference(field);
+}
+
 /** Whether the database can work out the field inside a statement. */
 export function isInSql(field: Field): boolean {
   return Boolean(field.column ?? field.links ?? field.computation.sql);

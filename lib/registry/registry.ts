@@ -1,11 +1,13 @@
 import { tableName } from "../db/sql.ts";
 import type { Module } from "../declarations/module.ts";
+import type { ReportExtension } from "../declarations/report.ts";
 import { leftOut } from "../declarations/unlisted.ts";
 import { groupBy } from "../values/collections.ts";
 import { InputError, SetupError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import { msg } from "../values/words.ts";
-import { checkUnits, linkModel, type ModelFinder } from "./link-models.ts";
+import { checkModel, checkUnits } from "./check-models.ts";
+import { linkModel, type ModelFinder } from "./link-models.ts";
 import { createModel, mergeBehaviour, mergeShape } from "./merge-models.ts";
 import { checkWizard, createWizard, mergeWizard, type WizardMachine } from "./merge-wizards.ts";
 import { mistake } from "./mistake.ts";
@@ -57,7 +59,10 @@ export class Registry {
     this.parts = partsOf(this.modules);
     for (const part of this.parts) this.#addModels(part);
     for (const part of this.parts) this.#addWizards(part);
-    for (const model of this.models.values()) linkModel(model, this.#find);
+    for (const model of this.models.values()) {
+      linkModel(model, this.#find);
+      checkModel(model, this.#find);
+    }
     for (const model of this.models.values()) checkUnits(model);
     for (const wizard of this.wizards.values()) checkWizard(wizard);
     this.#checkTables();
@@ -80,6 +85,12 @@ export class Registry {
         ? msg("There is no model {name}: {reason}", { name: shown(name), reason })
         : msg("There is no model {name}.", { name: shown(name) }),
     );
+  }
+
+  /** What the modules add to a report, in their order. */
+  reportExtensions(reportName: string, model: Model | undefined): ReportExtension[] {
+    return this.modules.flatMap(({ reports = [] }) => reports)
+      .filter((each) => each.reportName === reportName && each.model === model?.name);
   }
 
   isStrict(module: string): boolean {

@@ -44,10 +44,7 @@ export async function executeReport(
   const rows = model ? await permittedRows(call, model, isFromMenu ? [] : ids) : [];
   // No module code runs before the login is known to hold.
   await call.transaction.confirm();
-  const { draw } = call.registry.modules.flatMap(({ reports = [] }) => reports)
-    .findLast((each) =>
-      each.draw && each.reportName === reportName && each.model === model?.name
-    ) ?? {};
+  const draw = call.registry.reportExtensions(reportName, model).findLast(({ draw }) => draw)?.draw;
   if (draw && !await hasTemplate(call, action.definition.id)) {
     return await (await import("./drawn.ts")).printDrawn(call, action.definition.name, rows, draw);
   }

@@ -64,10 +64,8 @@ export async function subjectNames(
   pool: RecordPool,
   { reportName, model, rows, data }: Subject,
 ): Promise<Record<string, Value>> {
-  const extensions = call.registry.modules.flatMap(({ reports = [] }) => reports)
-    .filter((each) => each.reportName === reportName && each.model === model?.name);
   const names: Dictionary = {};
-  for (const { add } of extensions) {
+  for (const { add } of call.registry.reportExtensions(reportName, model)) {
     Object.assign(names, await add([...rows], call.trusted.env, data));
   }
   const records = model ? rows.map(({ id }) => pool.record(model, id)) : [];

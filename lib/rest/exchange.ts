@@ -44,7 +44,7 @@ function likeCommand(method: string, known: OptionTable, answer: Answer): Operat
 }
 
 async function takeFile(call: Call, model: Model, options: Options, asked: Asked): Promise<Reply> {
-  if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
+  call.checks?.requireImport(model);
   const { importOrForecast, openFile } = await import("../exchange/file/import-file.ts");
   checkLimit("import size", asked.upload!.length);
   const file = await openFile(asked.upload!, options, call.catalog.settings.timeZone);

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { AcceptedWarnings } from "../call/warnings.ts";
 import type { Credentials } from "../engine/callers.ts";
 import type { Engine, Trace } from "../engine/engine.ts";
 import type { Dictionary } from "../values/collections.ts";
+import { sha256 } from "../values/text.ts";
 import { fromWire } from "../wire/json.ts";
 import { once } from "./idempotency.ts";
 import type { Asked, Operation, Reply } from "./operation.ts";
@@ -41,7 +41,7 @@ export function perform(engine: Engine, request: RestRequest, trace: Trace): Pro
       run(call) {
         for (const key of acceptedWarnings) call.work.of(AcceptedWarnings).add(key);
         if (!idempotency || mode !== "write") return run(call);
-        const file = upload ? [createHash("sha256").update(upload).digest("hex")] : [];
+        const file = upload ? [sha256(upload)] : [];
         return once(call, idempotency.key, [idempotency.address, asked, context, ...file], run);
       },
     };

@@ -4,7 +4,7 @@ import { pathsIn } from "../domain/clause.ts";
 import { conditionOf } from "../domain/condition.ts";
 import { checkRuleNames, ruleDomain } from "../domain/rules.ts";
 import { callOf } from "../orm/env.ts";
-import { PYSONDecoder } from "../pyson/codec.ts";
+import { decodeStatements } from "../pyson/codec.ts";
 import { fieldAt, fieldOf } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
@@ -57,7 +57,7 @@ export async function checkRule(env: Env, model: string, domain: string): Promis
     await compile(conditionOf(source, ruleDomain(call, domain)));
     return;
   }
-  for (const path of pathsIn(new PYSONDecoder({}, true).decode(domain))) {
+  for (const path of pathsIn(decodeStatements(domain))) {
     fieldAt(source.model, path);
   }
 }

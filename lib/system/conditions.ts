@@ -1,7 +1,7 @@
 // Stored domains, in words that an administrator can read.
 import { isClause } from "../domain/clause.ts";
 import { callOf } from "../orm/env.ts";
-import { PYSONDecoder } from "../pyson/codec.ts";
+import { decodeStatements } from "../pyson/codec.ts";
 import { PYSON } from "../pyson/statement.ts";
 import type { Model } from "../registry/model.ts";
 import { titleOf } from "../registry/titles.ts";
@@ -17,7 +17,7 @@ export function describeDomains(
   encoded: readonly string[],
 ): string {
   try {
-    const domains = encoded.map((text) => new PYSONDecoder({}, true).decode(text));
+    const domains = encoded.map(decodeStatements);
     const subject = callOf(env).registry.models.get(model ?? "");
     return domains.length ? domainText(subject, ["OR", ...domains], false) : "";
   } catch (error) {

@@ -1,6 +1,6 @@
 // What the active modules declare.
 import { callOf } from "../orm/env.ts";
-import { isStored } from "../registry/model.ts";
+import { isStored, type Model } from "../registry/model.ts";
 import { helpOf, titleOf } from "../registry/titles.ts";
 import type { Env } from "../typing/env.ts";
 import { distinct } from "../values/collections.ts";
@@ -43,9 +43,8 @@ export function listModels(env: Env): ModelInfo[] {
 
 /** Their fields, numbered, but for those that all models have. */
 export function listFields(env: Env): object[] {
-  const all = [...callOf(env).registry.models.values()].flatMap((
-    { fields },
-  ) => [...fields.values()]);
+  const all = [...callOf(env).registry.models.values()]
+    .flatMap(({ fields }) => [...fields.values()]);
   return all.filter(({ isBase }) => !isBase).map((field, at) => ({
     id: at + 1,
     model: field.model.name,
@@ -67,11 +66,7 @@ export function listWizards(env: Env): string[] {
 
 /** What can be put on a schedule: `model|method`, and its label. */
 export function listJobs(env: Env): [string, string][] {
-  return [...callOf(env).registry.models.values()].flatMap((model) =>
-    [...model.methods].flatMap(([name, { job, module }]): [string, string][] =>
-      job ? [[`${model.name}|${name}`, worded(job, { module })]] : []
-    )
-  );
+  return [...callOf(env).registry.models.values()].flatMap((model) => labelled(model, "job"));
 }
 
 /** The setting `TIMEZONE`, whatever the context says. */
@@ -82,10 +77,13 @@ export function serverTimeZone(env: Env): string {
 /** What a trigger on a model can do: `model|method`, and its label. Those of `ir.trigger` fit any. */
 export function listReactions(env: Env, name: string | undefined): [string, string][] {
   const { models } = callOf(env).registry;
-  return distinct(["ir.trigger", name ?? ""]).flatMap((owner) =>
-    [...models.get(owner)?.methods ?? []].flatMap((
-      [name, { reaction, module }],
-    ): [string, string][] => reaction ? [[`${owner}|${name}`, worded(reaction, { module })]] : [])
+  return distinct(["ir.trigger", name ?? ""]).flatMap((owner) => models.get(owner) ?? [])
+    .flatMap((model) => labelled(model, "reaction"));
+}
+
+function labelled(model: Model, kind: "job" | "reaction"): [string, string][] {
+  return [...model.methods].flatMap(([name, { [kind]: label, module }]): [string, string][] =>
+    label ? [[`${model.name}|${name}`, worded(label, { module })]] : []
   );
 }
 

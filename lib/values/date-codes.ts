@@ -1,8 +1,8 @@
 import { own } from "./collections.ts";
 import { namesOf, type Naming } from "./date-names.ts";
-import type { Temporal } from "./temporal.ts";
+import { microsecondOf, type Temporal } from "./temporal.ts";
 
-function padded(number: number, width: number = 2): string {
+export function padded(number: number, width: number = 2): string {
   return String(number).padStart(width, "0");
 }
 
@@ -27,7 +27,7 @@ const CODES: Record<string, (moment: Temporal.PlainDateTime, naming?: Naming) =>
   p: ({ hour }) => hour < 12 ? "AM" : "PM",
   M: ({ minute }) => padded(minute),
   S: ({ second }) => padded(second),
-  f: (moment) => padded(moment.millisecond * 1000 + moment.microsecond, 6),
+  f: (moment) => padded(microsecondOf(moment), 6),
   x: (moment) => String(moment.toPlainDate()),
   X: (moment) => moment.toPlainTime().toString({ fractionalSecondDigits: 0 }),
   "%": () => "%",

@@ -63,12 +63,10 @@ const KINDS: Record<string, { names: string[]; shape?: Shape }> = {
     ],
     shape: (record, call) => ({
       ...pick("res_model", "limit", "context_model", "context_domain")(record, call),
-      views: (record["act_window_views."] as { "view.": Dictionary }[]).map((
-        { "view.": view },
-      ) => [view.id, view.shown_as]),
-      domains: (record["act_window_domains."] as Dictionary[]).map((
-        tab,
-      ) => [tab.name, tab.domain || "[]", tab.count === true]),
+      views: (record["act_window_views."] as { "view.": Dictionary }[])
+        .map(({ "view.": view }) => [view.id, view.shown_as]),
+      domains: (record["act_window_domains."] as Dictionary[])
+        .map((tab) => [tab.name, tab.domain || "[]", tab.count === true]),
       pyson_domain: record.domain || "[]",
       pyson_context: record.context || "{}",
       pyson_search_value: record.search_value || "[]",
@@ -204,15 +202,11 @@ export async function toolbarOf(call: Call, model: Model): Promise<Dictionary> {
 
 async function mailTemplates(call: Call, model: Model): Promise<Dictionary[]> {
   const language = phrasebook().language.code;
-  const all = await remember(
-    call,
-    `mail templates:${language}`,
-    () =>
-      searchRead(call.system.withContext({ language }), call.registry.model("ir.email.template"), {
-        domain: [],
-      }, ["name", "model.name"]),
-  );
-  return all.filter((each) => (each["model."] as Dictionary).name === model.name).map((
-    { id, name },
-  ) => ({ id, name }));
+  const all = await remember(call, `mail templates:${language}`, () => {
+    const reader = call.system.withContext({ language });
+    const templates = call.registry.model("ir.email.template");
+    return searchRead(reader, templates, { domain: [] }, ["name", "model.name"]);
+  });
+  return all.filter((each) => (each["model."] as Dictionary).name === model.name)
+    .map(({ id, name }) => ({ id, name }));
 }

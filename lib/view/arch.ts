@@ -1,7 +1,7 @@
 // Loaded on first use, with the XML libraries.
 import type { Call } from "../call/call.ts";
 import { fieldsReadBy } from "../orm/rows/evaluate-pyson.ts";
-import { PYSONDecoder } from "../pyson/codec.ts";
+import { decodeStatements } from "../pyson/codec.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import { buttonStates } from "../registry/screen-states.ts";
 import { buttonTexts, titleOf } from "../registry/titles.ts";
@@ -148,7 +148,7 @@ function fieldsOfAttributes(call: Call, model: Model, element: Element): Field[]
   // Only in a graph does a field's domain read the record, as a condition.
   const reading = [...PYSON_ATTRIBUTES, ...element.parentNode?.nodeName === "y" ? ["domain"] : []];
   const statements = reading.map((attribute) =>
-    new PYSONDecoder({}, true).decode(element.getAttribute(attribute) || "null")
+    decodeStatements(element.getAttribute(attribute) || "null")
   );
   return [...named, ...fieldsReadBy(model, statements)];
 }

@@ -1,5 +1,5 @@
 import type { Call } from "../call/call.ts";
-import { PYSONDecoder } from "../pyson/codec.ts";
+import { decodeStatements } from "../pyson/codec.ts";
 import { namesIn } from "../pyson/lookups.ts";
 import { fieldOf, type Model } from "../registry/model.ts";
 import { distinct } from "../values/collections.ts";
@@ -47,7 +47,7 @@ function checkRecord(view: ViewRecord): void {
         : "Only a board has no model. Give it one.",
     );
   }
-  const names = namesIn(new PYSONDecoder({}, true).decode(view.domain || "null"));
+  const names = namesIn(decodeStatements(view.domain || "null"));
   const name = names.find((each) => !/^context($|\.)/.test(each));
   if (name !== undefined) {
     throw new InputError(

@@ -2,9 +2,9 @@
 import type { Call } from "../call/call.ts";
 import { remember } from "../call/catalog-memory.ts";
 import { searchRead } from "../orm/read/read.ts";
+import { contextOf } from "../orm/rows/evaluate-pyson.ts";
 import { PYSONDecoder } from "../pyson/codec.ts";
 import type { Model } from "../registry/model.ts";
-import type { Dictionary } from "../values/collections.ts";
 import { isTrue } from "../values/compare.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { msg } from "../values/words.ts";
@@ -56,8 +56,7 @@ export function standsAlone(view: ViewRecord): boolean {
 export function byContext(call: Call): Judge {
   return (view) => {
     if (!view.domain) return true;
-    const context: Dictionary = { ...call.context, groups: call.rights.user.groups };
-    const decoder = new PYSONDecoder({ context }, false, call.surroundings);
+    const decoder = new PYSONDecoder({ context: contextOf(call) }, false, call.surroundings);
     return locating(
       () => `View ${nameOfView(call, view)}`,
       () => isTrue(decoder.decode(view.domain!)),

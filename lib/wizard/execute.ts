@@ -1,30 +1,17 @@
 import type { Call } from "../call/call.ts";
-import type {
-  ActionState,
-  Launch,
-  Showing,
-  ViewState,
-  WizardButton,
-} from "../declarations/wizard.ts";
-import { Answer } from "../form/answer.ts";
 import type { ReadOptions } from "../orm/read/search.ts";
 import { preload } from "../orm/rows/fetch-rows.ts";
-import { logEvent } from "../orm/write/event-log.ts";
-import { buttonLabel, handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
+import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
 import { isStored } from "../registry/model.ts";
-import { type Dictionary, own, withoutUndefined } from "../values/collections.ts";
-import { InputError, MissingError } from "../values/errors.ts";
+import { type Dictionary, own } from "../values/collections.ts";
+import { InputError } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
-import { MODEL } from "../values/identity.ts";
-import { checkLimit } from "../values/limits.ts";
-import { msg, worded } from "../values/words.ts";
-import { actionById, type ActionDefinition, actionsOf } from "../view/actions.ts";
-import { viewOf } from "../view/views.ts";
-import { firstForm } from "./first-form.ts";
+import { msg } from "../values/words.ts";
+import { advance, offeredBy } from "./advance.ts";
 import { activeIn, requireCreation, requireStep } from "./permission.ts";
 import { Run } from "./run.ts";
-import { type Session, Sessions } from "./session.ts";
-import { submit, validates } from "./submit.ts";
+import { Sessions } from "./session.ts";
+import { submit } from "./submit.ts";
 
 export async function createWizard(
   call: Call,
@@ -46,7 +33,7 @@ export async function deleteWizard(
   return session && await new Run(call, machine, session).handle("end", "", null);
 }
 
-/** Runs states from `state` on, until one shows a form or the wizard ends. */
+/** One step: takes the form that was shown, and goes on from `state` to the next or to the end. */
 export async function executeWizard(
   call: Call,
   machine: WizardMachine,
@@ -74,11 +61,13 @@ export async function executeWizard(
     : [];
   if (buttons.length) await submit(run, session.shown!, buttons, own(forms, session.shown!));
   else if (state === machine.start) session.forms = {};
-  else {throw new InputError(
+  else {
+    throw new InputError(
       msg("{state} is neither the start of this wizard nor a button of its form.", {
         state: shown(state),
       }),
-    );}
+    );
+  }
 
   const answer = await advance(run, state);
   sessions.save(id, run.snapshot());
@@ -92,112 +81,4 @@ async function preloadActive(call: Call): Promise<void> {
   const areFew = Array.isArray(active_ids) && active_ids.length <= 100 &&
     active_ids.every((id) => (id | 0) === id);
   if (model && isStored(model) && areFew) await preload(call, model, active_ids);
-}
-
-async function advance(run: Run, first: string): Promise<Dictionary> {
-  const { machine, session } = run;
-  const actions: unknown[] = [];
-  let view: Dictionary | undefined;
-  session.shown = undefined;
-  for (
-    let name = first, steps = 0;
-    name !== machine.end;
-    checkLimit("wizard transitions", ++steps)
-  ) {
-    const state = machine.states.get(name);
-    if (!state) {
-      throw new TypeError(
-        `A transition of ${machine.name} leads to the unknown state "${name}".`,
-      );
-    }
-    if (state.kind === "view") {
-      view = await show(run, name, state);
-      session.shown = name;
-      break;
-    }
-    const { changes } = run.call.work.records;
-    if (state.kind === "action") actions.push(await launch(run, name, state));
-    const next = await run.handle("transition", name, machine.end) as string;
-    if (run.call.work.records.changes > changes) logStep(run, name);
-    name = next;
-  }
-  return withoutUndefined({ view, actions: actions.length ? actions : undefined });
-}
-
-function logStep({ call, machine, session: { active } }: Run, state: string): void {
-  if (active?.model) {
-    logEvent(
-      call,
-      call.registry.model(active.model),
-      active.ids,
-      "wizard",
-      `${machine.name}:${state}`,
-    );
-  }
-}
-
-function offeredBy({ buttons }: ViewState, { offered }: Session): WizardButton[] {
-  return buttons.filter(({ state }) => offered?.includes(state) ?? true);
-}
-
-async function show(run: Run, name: string, state: ViewState): Promise<Dictionary> {
-  const { call, machine } = run;
-  const model = call.registry.model(state.model);
-  const draft = run.keep(name, await firstForm(run, name, model));
-  const { view = state.view, buttons: offered, unkept } = await run.handle(
-    "show",
-    name,
-    {},
-  ) as Showing;
-  run.session.offered = offered;
-  const answer = new Answer(call, true);
-  const defaults = answer.whole(draft);
-  const [fields_view] = await Promise.all([
-    viewOf(call, model, view ? call.catalog.ref(view) : "form"),
-    answer.addNames(),
-  ]);
-  const buttons = offeredBy(state, run.session).map((button) => ({
-    state: button.state,
-    string: buttonLabel(machine, name, button),
-    icon: button.icon ?? "",
-    default: button.default ?? false,
-    validate: validates(button, machine.end),
-    states: call.encode(button.states ?? {}),
-  }));
-  return { state: name, fields_view, defaults: { ...defaults, ...unkept }, values: {}, buttons };
-}
-
-async function launch(run: Run, name: string, state: ActionState): Promise<unknown[]> {
-  const { call } = run;
-  const fitting = await run.handle("launch", name, {}) as Launch;
-  const action = await actionFor(call.trusted, {
-    ...state,
-    action: fitting.action ?? state.action,
-  });
-  const { records, domain, context, data, name: title } = fitting;
-  const ids = records?.map(({ id }) => id);
-  const isWindow = action.type === "ir.action.act_window";
-  const shownDomain = isWindow && ids ? [["id", "in", ids]] : domain;
-  const changes = withoutUndefined({
-    name: title && worded(title, { module: run.machine.module }),
-    pyson_domain: shownDomain && call.encode(shownDomain),
-    pyson_context: context && call.encode(context),
-    // A tab of the action could hide the very records that it was launched to show.
-    domains: isWindow && ids ? [] : undefined,
-  });
-  const subject = ids && !isWindow ? { ids, id: ids[0] ?? null, model: records![0]?.[MODEL] } : {};
-  return [{ ...action, ...changes }, { ...subject, ...data }];
-}
-
-async function actionFor(call: Call, { action, report }: ActionState): Promise<ActionDefinition> {
-  if (action) return await actionById(call, call.catalog.ref(action));
-  const found = [...(await actionsOf(call)).byId.values()].find(({ definition }) =>
-    definition.report_name === report
-  );
-  if (!found) {
-    throw new MissingError(
-      msg("There is no active report named {name}.", { name: String(report) }),
-    );
-  }
-  return found.definition;
 }

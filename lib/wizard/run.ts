@@ -3,7 +3,7 @@ import type { ViewState, WizardEvent } from "../declarations/wizard.ts";
 import { Answer } from "../form/answer.ts";
 import { parseDraft } from "../form/parse.ts";
 import { Editor } from "../orm/drafts/editor.ts";
-import { Draft } from "../orm/rows/draft.ts";
+import { type Draft, idOrValue } from "../orm/rows/draft.ts";
 import { fetchRows, rowsOfDrafts } from "../orm/rows/fetch-rows.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { handlersOf, type WizardMachine } from "../registry/merge-wizards.ts";
@@ -78,7 +78,7 @@ export class Run {
 function valuesOf(draft: Draft, inverse?: Field): Dictionary {
   const kept = [...draft.values].filter(([field]) => field !== inverse && isWritable(field));
   return Object.fromEntries(kept.map(([field, value]) => {
-    if (field.type.link !== "many") return [field.name, value instanceof Draft ? value.id : value];
+    if (field.type.link !== "many") return [field.name, idOrValue(value)];
     const lines = value as Draft[];
     const fresh = lines.filter(({ isSaved }) => !isSaved);
     return [field.name, [

@@ -95,7 +95,7 @@ async function validateTree(
   const editable = [...model.fields.values()].filter((field) => isEditable(call, field));
   await validateForms(call, model, forms, inverse);
   for (const field of editable.filter(({ type }) => type.name === "one2many")) {
-    const lines = drafts.flatMap((draft) => (draft.values.get(field) ?? []) as Draft[]);
+    const lines = drafts.flatMap((draft) => draft.linesOf(field));
     if (!lines.length) continue;
     await validateTree(
       call,

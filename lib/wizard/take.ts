@@ -43,11 +43,11 @@ export function takeValues(call: Call, root: Draft, sentRoot: Draft): Edit {
 }
 
 /** The lines that were sent, with none of the values that came with them. */
-function linesFor({ values }: Draft, list: Field, sent: readonly Draft[]): Draft[] {
+function linesFor(form: Draft, list: Field, sent: readonly Draft[]): Draft[] {
   if (list.type.name === "many2many") {
     return sent.map((line) => new Draft(line.model, savedId(list, line)));
   }
-  const shown = new Map((values.get(list) as Draft[] ?? []).map((line) => [line.id, line]));
+  const shown = new Map(form.linesOf(list).map((line) => [line.id, line]));
   return sent.map(({ model, id }) => shown.get(id) ?? new Draft(model, id));
 }
 

@@ -96,11 +96,8 @@ Credit.launch("credit", async (wizard, env) => {
     throw new UserError("Only a posted invoice can be credited.");
   }
   for (const invoice of invoices) await warnOfNewRates(invoice, env);
-  const earlier = await env.model("invoice.invoice").find([["credited", "in", invoices], [
-    "number",
-    "!=",
-    null,
-  ]]);
+  const earlier = await env.model("invoice.invoice")
+    .find([["credited", "in", invoices], ["number", "!=", null]]);
   if (earlier) {
     await env.warn(
       invoices,

@@ -2,7 +2,6 @@ import {
   type AnyRow,
   defineModel,
   type Env,
-  escapeLike,
   expect,
   fields,
   msg,
@@ -15,6 +14,7 @@ import { hasChat, listModels } from "../../lib/system/declared.ts";
 import { isAddress, spellMailbox } from "../../lib/system/mail.ts";
 import { readersAmong } from "../../lib/system/readers.ts";
 import { sendMail } from "./mail/send.ts";
+import { usersLike } from "./users.ts";
 
 // Users reach these only through the channel's methods, which ask for the right to read the record.
 const HIDDEN = { restricted: true, permits: ["read"], accessFrom: "resource" } as const;
@@ -123,11 +123,11 @@ Chat.expose(
   { ...READING, params: [record, optionalId, optionalId] },
   async (env, given, before, after) => {
     const newest = await env.model("ir.chat.message").search(
-      [["resource", "=", await channel(env, given)], before ? ["id", "<", before] : [], [
-        "id",
-        ">",
-        after ?? 0,
-      ]],
+      [
+        ["resource", "=", await channel(env, given)],
+        before ? ["id", "<", before] : [],
+        ["id", ">", after ?? 0],
+      ],
       { order: [["id", "DESC"]], limit: MOST_MESSAGES },
     );
     return await Promise.all(
@@ -163,14 +163,9 @@ Chat.expose(
   async (env, given, text) => {
     const about = await channel(env, given);
     const followers = await followersOf(env, about);
-    const pattern = `%${escapeLike(text)}%`;
     const users = await env.model("res.user").search([
       ["id", "not in", followers.flatMap(({ user }) => user.id ?? [])],
-      ["OR", ["rec_name", "ilike", pattern], ["login", "ilike", pattern], [
-        "email",
-        "ilike",
-        pattern,
-      ]],
+      usersLike(text),
     ], { limit: 2 * MOST_OFFERED });
     const readers = await readersAmong(env, users.map(({ id }) => id), about);
     const address = isAddress(text) && !followers.some(({ email }) => email === text.toLowerCase())
@@ -208,11 +203,8 @@ for (const [verb, follows] of [["subscribe", true], ["unsubscribe", false]] as c
     { ...WRITING, params: [record, expect.optional(expect.text)] },
     async (env, given, login = env.user.login) => {
       const about = await channel(env, given);
-      const user = await env.withContext({ active_test: follows }).model("res.user").find([[
-        "login",
-        "=",
-        login,
-      ]]);
+      const users = env.withContext({ active_test: follows }).model("res.user");
+      const user = await users.find([["login", "=", login]]);
       if (!user || follows && !(await readersAmong(env, [user.id], about)).length) {
         throw new UserError(msg("No user {login} may read this record.", { login }));
       }

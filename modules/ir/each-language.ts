@@ -10,11 +10,10 @@ export async function createInEachLanguage<N extends ModelName, Given extends Va
   const recordsIn = (language: string): Records<N> => env.withContext({ language }).model(model);
   const english = textsIn("en");
   const rows = await recordsIn("en").create(records.map((each) => ({ ...each, ...english(each) })));
-  const others = await env.model("ir.lang").search([["translatable", "=", true], [
-    "code",
-    "!=",
-    "en",
-  ]]);
+  const others = await env.model("ir.lang").search([
+    ["translatable", "=", true],
+    ["code", "!=", "en"],
+  ]);
   for (const language of others) {
     const texts = textsIn(localeOf(language));
     await recordsIn(language.code).writeEach(

@@ -1,9 +1,9 @@
 import { type Data, defineModel, fields, record } from "littoral";
+import { CONFIGURATION } from "./choices.ts";
 
 export const Icon = defineModel("ir.ui.icon", {
   string: "Icon",
-  restricted: true,
-  cached: true,
+  ...CONFIGURATION,
   order: [["name", "ASC"]],
   fields: {
     name: fields.char("Name", { required: true }),

@@ -13,10 +13,13 @@ export const Log = defineModel("ir.model.log", {
     resource: fields.reference("Record", { required: true, readonly: true }),
     user: fields.computed(fields.many2one("res.user", "User")),
     event: fields.selection(
-      [["write", "Changed"], ["delete", "Deleted"], ["button", "Pressed"], ["wizard", "Ran"], [
-        "transition",
-        "Moved to",
-      ]],
+      [
+        ["write", "Changed"],
+        ["delete", "Deleted"],
+        ["button", "Pressed"],
+        ["wizard", "Ran"],
+        ["transition", "Moved to"],
+      ],
       "Event",
       { required: true, readonly: true, default: "button" },
     ),
@@ -36,11 +39,11 @@ Log.compute("action", {
       [["string", operator, text]],
       ({ name }) => name,
     );
-    return ["OR", ["target", operator, text], [["event", "=", "button"], [
-      "target",
-      "in",
-      buttons,
-    ]]];
+    return [
+      "OR",
+      ["target", operator, text],
+      [["event", "=", "button"], ["target", "in", buttons]],
+    ];
   },
   order: (entry) => entry.target,
 });

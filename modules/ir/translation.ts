@@ -58,11 +58,8 @@ Translation.choices(
 );
 
 Translation.validate("all", (translations, env) => {
-  for (
-    const { src, src_plural, value, value_plural } of translations.filter(({ res_id }) =>
-      res_id === null
-    )
-  ) {
+  const ofScreen = translations.filter(({ res_id }) => res_id === null);
+  for (const { src, src_plural, value, value_plural } of ofScreen) {
     const problem = placeholderProblem(src ?? "", src_plural, [
       value ?? "",
       ...value_plural?.split("\n") ?? [],

@@ -31,8 +31,15 @@ export const erase: Method<"party.party", [], void> = Party.method(
     ]);
     await env.model("party.party").write(parties, { name: null, active: false });
     await env.model("party.address").write(addresses, {
-      ...{ active: false, party_name: null, attn: null, name: null, street: null },
-      ...{ postal_code: null, city: null, country: null, subdivision: null },
+      active: false,
+      party_name: null,
+      attn: null,
+      name: null,
+      street: null,
+      postal_code: null,
+      city: null,
+      country: null,
+      subdivision: null,
     });
     await env.model("party.contact_mechanism").write(mechanisms, {
       active: false,

@@ -38,9 +38,8 @@ Identifier.choices(
   "type",
   [],
   async () =>
-    [...(await types()).KINDS].map((
-      [type, { name }],
-    ) => [type, `${type.toUpperCase().replace("_", " ")}: ${name}`]),
+    [...(await types()).KINDS]
+      .map(([type, { name }]) => [type, `${type.toUpperCase().replace("_", " ")}: ${name}`]),
 );
 
 type Typed = Form<"party.identifier", "type" | "code">;

@@ -60,12 +60,9 @@ Product.compute("list_price_used", {
   sql: ({ list_price, template }) => sql`coalesce(${list_price}, ${template.list_price})`,
 });
 
-for (
-  const [field, price] of [["list_price_uom", "list_price_used"], [
-    "cost_price_uom",
-    "cost_price",
-  ]] as const
-) {
+const PER_UNIT = [["list_price_uom", "list_price_used"], ["cost_price_uom", "cost_price"]] as const;
+
+for (const [field, price] of PER_UNIT) {
   Product.compute(field, {
     async getAll(variants, env) {
       const id = expect.optional(expect.integer)(env.context.uom);

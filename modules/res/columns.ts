@@ -13,11 +13,11 @@ function widthsOf(
   model: string,
   screen: number | undefined,
 ): Promise<Row<"ir.ui.view_tree_width">[]> {
-  return env.model("ir.ui.view_tree_width").search([["user", "=", env.user.id], [
-    "model",
-    "=",
-    model,
-  ], ["screen_width", "=", bandOf(screen)]]);
+  return env.model("ir.ui.view_tree_width").search([
+    ["user", "=", env.user.id],
+    ["model", "=", model],
+    ["screen_width", "=", bandOf(screen)],
+  ]);
 }
 
 const pixels = expect.optional(expect.number);
@@ -65,11 +65,11 @@ OptionalColumn.expose(
     checkPaths(env, (await env.model("ir.ui.view").get(view)).model ?? "", names);
     const columns = env.model("ir.ui.view_tree_optional");
     await columns.delete(
-      await columns.search([["user", "=", env.user.id], ["view", "=", view], [
-        "field",
-        "in",
-        names,
-      ]]),
+      await columns.search([
+        ["user", "=", env.user.id],
+        ["view", "=", view],
+        ["field", "in", names],
+      ]),
     );
     await columns.create(names.map((field) => ({ view, field, value: Boolean(given[field]) })));
   },

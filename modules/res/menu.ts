@@ -53,11 +53,8 @@ export const Favorite = defineModel("ir.ui.menu.favorite", {
 });
 
 Favorite.expose("get", { params: [], access: "read" }, async (env) => {
-  const menus = await env.asCaller().model("ir.ui.menu").search([[
-    "favorites.user",
-    "=",
-    env.user.id,
-  ]]);
+  const menus = await env.asCaller().model("ir.ui.menu")
+    .search([["favorites.user", "=", env.user.id]]);
   return await Promise.all(menus.map(async (menu) => [menu.id, await menu.rec_name, menu.icon]));
 });
 

@@ -1,6 +1,5 @@
 import {
   AccessError,
-  defineModel,
   type Env,
   expect,
   extendModel,
@@ -12,7 +11,6 @@ import {
   UserError,
 } from "littoral";
 import { languageOf } from "../../lib/system/languages.ts";
-import { renewDevice } from "../../lib/system/logins.ts";
 import { launchableAction, offerOwnForm, wholeView } from "../../lib/system/offered.ts";
 
 export const Preferences = extendModel("res.user");
@@ -96,17 +94,11 @@ async function ownValues(env: Env, names: readonly string[]): Promise<Record<str
     env,
     expect.optional(expect.text)(nested("language", "code")),
   );
+  const kept = names.filter((name) => values[name] !== null || !links.includes(name));
+  const named = links.filter((name) => values[name] && name !== "language");
   return {
-    ...Object.fromEntries(
-      names.filter((name) => values[name] !== null || !links.includes(name)).map((
-        name,
-      ) => [name, values[name]]),
-    ),
-    ...Object.fromEntries(
-      links.filter((name) => values[name] && name !== "language").map((
-        name,
-      ) => [`${name}.rec_name`, nested(name, "rec_name")]),
-    ),
+    ...Object.fromEntries(kept.map((name) => [name, values[name]])),
+    ...Object.fromEntries(named.map((name) => [`${name}.rec_name`, nested(name, "rec_name")])),
     language: code,
     language_direction: direction,
     locale: formats,
@@ -163,19 +155,8 @@ Preferences.expose(
 async function chosenLanguage(env: Env, choice: unknown): Promise<Row<"ir.lang"> | null> {
   const code = expect.optional(expect.text)(choice);
   if (!code) return null;
-  const language = await env.model("ir.lang").find([["code", "=", code], [
-    "translatable",
-    "=",
-    true,
-  ]]);
+  const language = await env.model("ir.lang")
+    .find([["code", "=", code], ["translatable", "=", true]]);
   if (!language) throw new UserError(msg("There is no language {code}.", { code }));
   return language;
 }
-
-export const Device = defineModel("res.user.device", { string: "Device", kind: "form" });
-
-Device.expose(
-  "renew",
-  { params: [expect.optional(expect.text)], access: "none" },
-  (env, former) => renewDevice(env, former),
-);

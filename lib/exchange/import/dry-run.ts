@@ -35,7 +35,7 @@ export async function dryRun(
   table: InputTable,
   progress?: Progress,
 ): Promise<Forecast> {
-  if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
+  call.checks?.requireImport(model);
   let entries = entriesOf(table, columnTreeOf(call, requireTable(model), table));
   const errors = new Map<number, UserError>();
   const warnings: UserWarning[] = [];

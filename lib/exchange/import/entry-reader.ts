@@ -1,8 +1,7 @@
 import type { Call } from "../../call/call.ts";
-import type { Model } from "../../registry/model.ts";
+import { isLink, type Model } from "../../registry/model.ts";
 import { chunks, type Dictionary } from "../../values/collections.ts";
 import { LIMITS } from "../../values/limits.ts";
-import { isLink } from "../paths.ts";
 import { type CellReader, cellReader } from "./cell-readers.ts";
 import { chooser, commonChoices } from "./choices.ts";
 import { type Column, columnsOf, type ColumnTree, mayWait } from "./column-tree.ts";

@@ -47,8 +47,7 @@ export async function importTable(
   progress: Progress = () => {},
   onFault: OnFault = stop,
 ): Promise<Imported> {
-  // Rows create or update, so either right will do to begin with.
-  if (!call.checks?.can(model, "write")) call.checks?.require(model, "create");
+  call.checks?.requireImport(model);
   const tree = columnTreeOf(call, requireTable(model), table);
   const all = entriesOf(table, tree);
   const reader = await EntryReader.open(call, table, tree);

@@ -60,7 +60,7 @@ class LineMatcher {
   /** What to read of a record, to compare its lines at any depth. */
   namesBelow(tree: ColumnTree): string[] {
     return this.#branchesOf(tree).flatMap(([field, below]) => {
-      const own = comparedColumns(below).filter((column) => this.#isVisible(column));
+      const own = this.#visibleColumns(below);
       return ["id", ...own.map(({ field }) => field.name), ...this.namesBelow(below)]
         .map((name) => `${field.name}.${name}`);
     });
@@ -71,7 +71,7 @@ class LineMatcher {
     await Promise.all(
       this.#branchesOf(tree).flatMap(([field, below]) => {
         const lines = owners.flatMap((owner) => linesIn(owner, field));
-        const columns = comparedColumns(below).filter((column) => this.#isVisible(column));
+        const columns = this.#visibleColumns(below);
         return [addTranslations(this.call, lines, columns), this.addTranslations(below, lines)];
       }),
     );
@@ -135,10 +135,10 @@ class LineMatcher {
 
   /** A line of the file in the shape of a stored one. */
   #asRead(tree: ColumnTree, line: Entry): Dictionary {
+    const own = comparedColumns(tree)
+      .map((column) => [keyOf(column), this.reader.plainValueOf(column, line)]);
     return Object.fromEntries([
-      ...comparedColumns(tree).map((
-        column,
-      ) => [keyOf(column), this.reader.plainValueOf(column, line)]),
+      ...own,
       ...this.#branchesOf(tree).map(([field, below]) => [
         `${field.name}.`,
         linesOf(this.table, below, line).map((each) => this.#asRead(below, each)),
@@ -147,8 +147,7 @@ class LineMatcher {
   }
 
   #content(tree: ColumnTree, line: Dictionary): Content {
-    const own = comparedColumns(tree).filter((column) => this.#isVisible(column))
-      .map((column) => valueKey(line[keyOf(column)]));
+    const own = this.#visibleColumns(tree).map((column) => valueKey(line[keyOf(column)]));
     const lines = this.#branchesOf(tree).map(([field, below]) =>
       linesIn(line, field).map((each) => this.#content(below, each).whole).sort()
     );
@@ -157,6 +156,10 @@ class LineMatcher {
 
   #branchesOf(tree: ColumnTree): [Field, ColumnTree][] {
     return [...tree.lines].filter(([field]) => this.call.checks?.canSee(field) ?? true);
+  }
+
+  #visibleColumns(tree: ColumnTree): Column[] {
+    return comparedColumns(tree).filter((column) => this.#isVisible(column));
   }
 
   #isVisible({ field }: Column): boolean {

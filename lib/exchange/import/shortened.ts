@@ -1,8 +1,8 @@
 import type { Call } from "../../call/call.ts";
 import { warn } from "../../call/warnings.ts";
+import { isLink } from "../../registry/model.ts";
 import { enumerate } from "../../values/text.ts";
 import { msg } from "../../values/words.ts";
-import { isLink } from "../paths.ts";
 import { columnsOf, type ColumnTree } from "./column-tree.ts";
 import { asTyped, type InputTable, placeOfCells, secretsAmong } from "./input-table.ts";
 

@@ -7,7 +7,7 @@ import { secondsOf, Temporal } from "../../values/temporal.ts";
 export function valueKey(value: unknown): string {
   if (value === null || value === undefined || value === false) return "";
   if (typeof value === "string") return value.normalize().replace(/\r\n?/g, "\n");
-  if (value instanceof Decimal) return String(value.round(value.digits()[1]));
+  if (value instanceof Decimal) return String(value.trimmed());
   if (value instanceof Temporal.Duration) return String(secondsOf(value));
   if (value instanceof Uint8Array) return toBase64(value);
   if (Array.isArray(value)) return setKey(distinct(value.map(valueKey)));

@@ -1,7 +1,7 @@
-import type { Field, Model } from "../../registry/model.ts";
+import { type Field, isLink, type Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import type { Language } from "../../values/language.ts";
-import { hasLabels, headingOf, isLink, labelsHeading } from "../paths.ts";
+import { hasLabels, headingOf, labelsHeading } from "../paths.ts";
 
 const LONGEST_HEADING = 300;
 

@@ -1,3 +1,4 @@
+import { padded } from "../../values/date-codes.ts";
 import { namesOf } from "../../values/date-names.ts";
 import type { Language } from "../../values/language.ts";
 
@@ -64,8 +65,4 @@ function partsOf(text: string, order?: DateOrder): Parts | undefined {
 
 function fullYear(digits: string, from: number = NaN): number {
   return digits.length === 2 ? from + (Number(digits) - from % 100 + 100) % 100 : NaN;
-}
-
-export function padded(number: number, width: number): string {
-  return String(number).padStart(width, "0");
 }

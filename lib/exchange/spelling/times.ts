@@ -1,7 +1,7 @@
+import { padded } from "../../values/date-codes.ts";
 import { InputError } from "../../values/errors.ts";
 import { durationOf, existing, Temporal } from "../../values/temporal.ts";
 import { msg } from "../../values/words.ts";
-import { padded } from "./dates.ts";
 
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6})0*)?)?\s*(?:([ap])\.?m\.?)?$/i;
 const CLOCK_AND_ZONE =

@@ -1,7 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { type Field, fieldOf, isWritable, type Model, parseValue } from "../../registry/model.ts";
 import { labelOf } from "../../registry/titles.ts";
-import { type Dictionary, entryOf, isDictionary } from "../../values/collections.ts";
+import { type Dictionary, distinct, entryOf, isDictionary } from "../../values/collections.ts";
 import { idOf } from "../../values/identity.ts";
 import { Draft, setLines } from "../rows/draft.ts";
 import { rowsOfDrafts } from "../rows/fetch-rows.ts";
@@ -83,7 +83,7 @@ export class Editor {
   }
 
   async #linesOf(draft: Draft, field: Field): Promise<Draft[]> {
-    if (draft.values.has(field)) return draft.values.get(field) as Draft[];
+    if (draft.values.has(field)) return draft.linesOf(field);
     return (await storedLines(this.call, draft, field)).map((id) => new Draft(field.related!, id));
   }
 
@@ -94,7 +94,7 @@ export class Editor {
       const kept = new Set(lines);
       for (const line of present) if (!kept.has(line)) this.deleted.add(line);
     }
-    return [...new Set(lines)];
+    return distinct(lines);
   }
 
   async #edit(field: Field, present: Draft[], edits: LineEdits): Promise<Draft[]> {

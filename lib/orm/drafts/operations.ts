@@ -21,8 +21,12 @@ export interface Plan {
 
 export function parseOperations(field: Field, operations: unknown): Plan {
   const plan: Plan = {
-    ...{ adds: new Set(), removes: new Set(), deletes: new Set() },
-    ...{ creates: [], writes: [], copies: [] },
+    adds: new Set(),
+    removes: new Set(),
+    deletes: new Set(),
+    creates: [],
+    writes: [],
+    copies: [],
   };
   about(field, () => {
     for (const operation of expect.list(expect.anything)(operations ?? [])) {
@@ -109,9 +113,11 @@ export function copyValues(
       parted.own[name] = isIds ? carryOver(field, value) : value;
     } else if (field.links && inverseOf(field)) {
       entryOf(parted.ofLines, field, (): Dictionary => ({}))[rest] = value;
-    } else {throw new InputError(
+    } else {
+      throw new InputError(
         msg("The field {field} has no lines to copy.", { field: labelOf(field) }),
-      );}
+      );
+    }
   }
   return parted;
 }
@@ -129,8 +135,7 @@ export function carryOver(
 /** What the values of a copy would be, if they were those of a new record. */
 export function copyAsCreation(model: Model, values: Dictionary): Dictionary {
   const { own, ofLines } = copyValues(model, values);
-  const lines = [...ofLines].map((
-    [list, each],
-  ) => [list.name, [["create", [copyAsCreation(list.related!, each)]]]]);
+  const lines = [...ofLines]
+    .map(([list, each]) => [list.name, [["create", [copyAsCreation(list.related!, each)]]]]);
   return { ...Object.fromEntries(lines), ...own };
 }

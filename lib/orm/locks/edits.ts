@@ -72,10 +72,6 @@ export class Edit {
     return this.reachable.some(({ unexplained }) => unexplained.size);
   }
 
-  formerLines(list: Field): Draft[] {
-    return this.former.values.get(list) as Draft[] ?? [];
-  }
-
   /** Puts on the form what is accounted for. */
   enter(stage: Stage = "filled"): void {
     for (const [field, value] of this.values) {
@@ -88,7 +84,7 @@ export class Edit {
   }
 
   #linesAt(list: Field, stage: Stage): Draft[] {
-    const stored = this.formerLines(list).filter(({ isSaved }) => isSaved).map(({ id }) => id);
+    const stored = this.former.linesOf(list).filter(({ isSaved }) => isSaved).map(({ id }) => id);
     const edited = this.lines.get(list)!.map(({ draft }) => draft);
     const byId = new Map(edited.map((line) => [line.id, line]));
     const lineOf = (id: number): Draft => byId.get(id) ?? new Draft(list.related!, id);

@@ -60,7 +60,7 @@ async function replayForm(call: Call, edit: Edit): Promise<void> {
     call.work.records.noteChange();
   };
   for (const list of edit.lines.keys()) {
-    if (unexplained.has(list)) draft.values.set(list, edit.formerLines(list));
+    if (unexplained.has(list)) draft.values.set(list, edit.former.linesOf(list));
   }
   await settle();
   const entered = enteredFields(edit);
@@ -94,7 +94,7 @@ function enteredFields({ former, values, barred }: Edit): Field[] {
 async function proposeLines(call: Call, edit: Edit): Promise<void> {
   if (!edit.openLists.length) return;
   const bare = edit.draft.clone();
-  for (const [list] of edit.openLists) bare.values.set(list, edit.formerLines(list));
+  for (const [list] of edit.openLists) bare.values.set(list, edit.former.linesOf(list));
   await explainLines(call, edit, [bare]);
   const [form] = rowsOfDrafts(call, [bare]);
   await blinded(call, bare, async () => {
@@ -119,7 +119,7 @@ async function explain(call: Call, edit: Edit, forms: readonly Draft[]): Promise
 function explainLines(call: Call, edit: Edit, forms: readonly Draft[]): Promise<void> {
   return allEnded(edit.openLists.flatMap(([list, lines]) => {
     const sent = new Set(lines.map(({ draft }) => draft));
-    const proposed = forms.flatMap(({ values }) => values.get(list) as Draft[] ?? [])
+    const proposed = forms.flatMap((form) => form.linesOf(list))
       .filter((line) => !line.isSaved && !sent.has(line));
     return lines.filter(({ isSuspect }) => isSuspect).map((line) =>
       explain(call, line, [line.draft, ...line.draft.isSaved ? [] : alike(call, line, proposed)])

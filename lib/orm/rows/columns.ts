@@ -36,8 +36,8 @@ export function jsonList(values: readonly Sql[]): Sql {
 
 /** A record's columns as `jsonb_populate_record` takes them. */
 export function columnsAsJson(id: number, columns: Iterable<[Field, unknown]>): Dictionary {
-  const entries = [...columns].map((
-    [{ name, type }, value],
-  ) => [name, type.column === "jsonb" ? value : literal(value, type.column!)]);
+  const entries = [...columns].map(([{ name, type: { column } }, value]) => {
+    return [name, column === "jsonb" ? value : literal(value, column!)];
+  });
   return { ...Object.fromEntries(entries), id };
 }

@@ -18,6 +18,11 @@ export class Draft {
     return clone;
   }
 
+  /** The lines that it holds in a list. None if it lacks the list. */
+  linesOf(list: Field): Draft[] {
+    return this.values.get(list) as Draft[] ?? [];
+  }
+
   get isSaved(): boolean {
     return this.id >= 0 && this.model.kind !== "form";
   }
@@ -42,6 +47,11 @@ export type Pointer = number | Draft;
 
 export function idOfPointer(pointer: Pointer): number {
   return typeof pointer === "number" ? pointer : pointer.id;
+}
+
+/** A value that a draft holds, with an id in place of another draft. */
+export function idOrValue(value: unknown): unknown {
+  return value instanceof Draft ? value.id : value;
 }
 
 export function setLines(draft: Draft, field: Field, lines: Draft[]): void {

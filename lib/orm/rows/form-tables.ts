@@ -25,7 +25,7 @@ import {
 } from "../../registry/model.ts";
 import { type Dictionary, entryOf } from "../../values/collections.ts";
 import { columnsAsJson } from "./columns.ts";
-import { Draft, draftsIn, idOfPointer, type Pointer } from "./draft.ts";
+import { Draft, draftsIn, idOfPointer, idOrValue, type Pointer } from "./draft.ts";
 
 /** Tables as they would be if some forms were saved, so that a formula in SQL can answer for those. */
 export class FormTables implements Forms {
@@ -91,7 +91,7 @@ export class FormTables implements Forms {
       columns.set(field, parseValue(field, field.default));
     }
     for (const [field, held] of savableValues(draft)) {
-      const value = held instanceof Draft ? held.id : held;
+      const value = idOrValue(held);
       if (field.column) columns.set(field, value);
       if (!this.#isBeyondColumns(field)) continue;
       entryOf(this.#entered, field, (): Dictionary => ({}))[id] = field.type.column

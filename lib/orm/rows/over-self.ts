@@ -1,6 +1,6 @@
 // Administrators write conditions over `self`, the record: `Eval("self.state")`.
 import type { Call } from "../../call/call.ts";
-import { PYSONDecoder } from "../../pyson/codec.ts";
+import { decodeStatements } from "../../pyson/codec.ts";
 import { namesIn } from "../../pyson/lookups.ts";
 import { evaluate } from "../../pyson/statement.ts";
 import { fieldAt, type Model } from "../../registry/model.ts";
@@ -12,8 +12,8 @@ import { fetchRows } from "./fetch-rows.ts";
 
 /** The statement, with each name as a path from the record. In a list, so that it may be a constant. */
 function statementOverSelf(encoded: string): [unknown] {
-  const decoder = new PYSONDecoder({}, true);
-  decoder.decode(encoded);
+  // Malformed text must be an input error, which `JSON.parse` would not give.
+  decodeStatements(encoded);
   const withPaths = JSON.parse(encoded, (_key, node: unknown) => {
     if (!isDictionary(node)) return node;
     const { __class__: kind, v: from, k: key, d } = node;
@@ -24,7 +24,7 @@ function statementOverSelf(encoded: string): [unknown] {
       ? { __class__: "Eval", v: from.v === "self" ? key : `${from.v}.${key}`, d }
       : node;
   });
-  return [decoder.decode(JSON.stringify(withPaths))];
+  return [decodeStatements(JSON.stringify(withPaths))];
 }
 
 /** The paths that a statement reads. It throws a user error if the model lacks one. */

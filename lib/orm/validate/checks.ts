@@ -1,7 +1,14 @@
 // Which fields a change can have made wrong.
 import type { Call } from "../../call/call.ts";
 import { pathsIn } from "../../domain/clause.ts";
-import { type Field, isInSql, isReference, isWritable, type Model } from "../../registry/model.ts";
+import {
+  type Field,
+  isInSql,
+  isLink,
+  isReference,
+  isWritable,
+  type Model,
+} from "../../registry/model.ts";
 import { distinct, entryOf } from "../../values/collections.ts";
 import { inputsOf } from "../drafts/formulas.ts";
 import { boundingFields, digitsFields } from "../rows/bounds.ts";
@@ -50,9 +57,9 @@ function hasRules(field: Field): boolean {
 }
 
 function triggersOf(call: Call, field: Field): Field[] {
-  const { model, domain, handlers, related } = field;
+  const { model, domain, handlers } = field;
   const named = [
-    ...related || isReference(field) ? [] : pathsIn(domain),
+    ...isLink(field) ? [] : pathsIn(domain),
     ...handlers.choices.flatMap(({ depends }) => depends),
   ];
   const read = [

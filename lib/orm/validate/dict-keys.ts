@@ -2,7 +2,7 @@ import type { Call } from "../../call/call.ts";
 import { KEY_TYPES } from "../../fields/dict.ts";
 import type { Field, Model } from "../../registry/model.ts";
 import { labelOf } from "../../registry/titles.ts";
-import { type Dictionary, distinct, own } from "../../values/collections.ts";
+import { type Dictionary, distinct } from "../../values/collections.ts";
 import { InputError, locating } from "../../values/errors.ts";
 import { shown } from "../../values/expect.ts";
 import { msg } from "../../values/words.ts";
@@ -49,33 +49,25 @@ export async function validateKeys(
   values: readonly Dictionary[],
 ): Promise<void> {
   const domain = [["name", "in", distinct(values.flatMap(Object.keys))]];
-  for (
-    const key of await searchKeys(call.system, call.registry.model(field.schemaModel), { domain })
-  ) {
-    const kind = KEY_TYPES[key.type];
-    for (
-      const value of values.flatMap((each) =>
-        Object.hasOwn(each, key.name) ? [own(each, key.name)] : []
-      )
-    ) {
-      locating(
-        () => msg('The key "{key}" in {field}', { key: key.name, field: labelOf(field) }),
-        () => {
-          const parsed = kind.type.parse(value, kind);
-          if (typeof value === "string" && typeof parsed === "object" && parsed !== null) {
-            throw new InputError(msg("Expected a {type}, got text.", { type: key.type }));
-          }
-          const stray = kind.selection &&
-            [parsed ?? []].flat().find((chosen) =>
-              !key.selection.some(([choice]) => choice === chosen)
-            );
-          if (stray) {
-            throw new InputError(
-              msg("{value} is not one of its choices.", { value: shown(stray) }),
-            );
-          }
-        },
-      );
+  const keys = await searchKeys(call.system, call.registry.model(field.schemaModel), { domain });
+  for (const key of keys) {
+    const place = (): string =>
+      msg('The key "{key}" in {field}', { key: key.name, field: labelOf(field) });
+    for (const dict of values.filter((each) => Object.hasOwn(each, key.name))) {
+      locating(place, () => checkValue(key, dict[key.name]));
     }
+  }
+}
+
+function checkValue({ type, selection }: Key, value: unknown): void {
+  const kind = KEY_TYPES[type];
+  const parsed = kind.type.parse(value, kind);
+  if (typeof value === "string" && typeof parsed === "object" && parsed !== null) {
+    throw new InputError(msg("Expected a {type}, got text.", { type }));
+  }
+  const stray = kind.selection &&
+    [parsed ?? []].flat().find((chosen) => !selection.some(([choice]) => choice === chosen));
+  if (stray) {
+    throw new InputError(msg("{value} is not one of its choices.", { value: shown(stray) }));
   }
 }

@@ -13,7 +13,7 @@ import {
 } from "../../db/sql.ts";
 import { conditionOf } from "../../domain/condition.ts";
 import { splitReference } from "../../fields/reference.ts";
-import { type Field, isReference, type Model } from "../../registry/model.ts";
+import { type Field, isLink, isReference, type Model } from "../../registry/model.ts";
 import { helpOf, labelOf } from "../../registry/titles.ts";
 import { type Dictionary, entryOf, groupBy, own } from "../../values/collections.ts";
 import { UserError, ValidationError } from "../../values/errors.ts";
@@ -55,7 +55,7 @@ export async function validateDomain(
   for (const [at, each] of filled.entries()) {
     const { model, domain, ids, form } = subjectOf(call, field, each, domains[at]);
     if (!model || !(domain as unknown[] | undefined)?.length) continue;
-    if (!field.related && !isReference(field) && meetsPlainly(model, each.row, domain)) continue;
+    if (!isLink(field) && meetsPlainly(model, each.row, domain)) continue;
     const key = form ?? `${model.name}:${encodeWire(domain)}`;
     const { subjects } = entryOf(tests, key, () => ({ model, domain, form, subjects: new Map() }));
     for (const id of ids) subjects.set(id, each);
@@ -168,8 +168,7 @@ async function refusal(
       helpOf(field),
     );
   }
-  const isLink = field.related || isReference(field);
-  const value = isLink ? await nameOf(call, model, id) : shown(subjects.get(id)!.value);
+  const value = isLink(field) ? await nameOf(call, model, id) : shown(subjects.get(id)!.value);
   return new ValidationError(
     value === undefined
       ? msg("The field {field} does not allow the record {id}.", { field: labelOf(field), id })

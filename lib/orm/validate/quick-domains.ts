@@ -19,10 +19,9 @@ import { refuseIf } from "../rows/guards.ts";
 import { heldValue, type Row } from "../rows/row.ts";
 
 /** Which results of a comparison each operator allows. */
-const SIGNS = new Map<unknown, number[]>([["=", [0]], ["<", [-1]], ["<=", [-1, 0]], [">", [1]], [
-  ">=",
-  [0, 1],
-]]);
+const SIGNS = new Map<unknown, number[]>(
+  Object.entries({ "=": [0], "<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1] }),
+);
 
 /** JavaScript and PostgreSQL order these alike. */
 const ORDERED = ["integer", "numeric", "date"];

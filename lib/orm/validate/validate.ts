@@ -76,11 +76,9 @@ async function validateField(
 ): Promise<void> {
   const isQuick = isLast && !call.work.given.isRerun && field.domain &&
     checksInSql(call, field, rows);
+  const hasBounds = field.required || field.states?.required || field.size !== undefined;
   // A list with no other rule need not even be loaded.
-  if (
-    isQuick && field.links &&
-    !(field.required || field.states?.required || field.size !== undefined)
-  ) return;
+  if (isQuick && field.links && !hasBounds) return;
   const [values, bounds] = await Promise.all([
     Promise.all(rows.map((row) => plainValue(row, field))),
     boundsFor(call, field, rows),
@@ -97,18 +95,10 @@ async function validateField(
   }
   await storeFitted(call, field, filled);
   if (isReference(field) && field.ondelete) {
-    guardTargets(
-      call,
-      field,
-      filled.map(({ value }) => value as string),
-    );
+    guardTargets(call, field, filled.map(({ value }) => value as string));
   }
   if (linksToQuery(field)) {
-    guardTargets(
-      call,
-      field,
-      filled.map(({ value }) => `${field.target},${value}`),
-    );
+    guardTargets(call, field, filled.map(({ value }) => `${field.target},${value}`));
   }
   if (field.selection || isReference(field)) {
     const offered = await choicesFor(call, field, filled.map(({ row }) => row));
@@ -122,11 +112,7 @@ async function validateField(
   if (!filled.length) return;
   // A dict's domain is about its keys, and only tells clients which to offer.
   if (field.schemaModel) {
-    await validateKeys(
-      call,
-      field,
-      filled.map(({ value }) => value as Dictionary),
-    );
+    await validateKeys(call, field, filled.map(({ value }) => value as Dictionary));
   } else if (field.domain && !isQuick) await validateDomain(call, field, filled, isLast);
 }
 

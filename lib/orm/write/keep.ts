@@ -44,27 +44,22 @@ const KEEPERS = new WeakMap<Model, Keeper[]>();
 
 /** The lowest lines come first, so that those above them add up what is kept already. */
 function keepersOf({ registry }: Call, owner: Model): Keeper[] {
-  return entryOf(
-    KEEPERS,
-    owner,
-    () =>
-      [...registry.models.values()].filter(({ fields }) => fields.has(KEPT_VALUES)).flatMap((
-        model,
-      ) =>
-        freezersOf(model).filter((freezer) => freezer.model === owner).map(({ lists }) => ({
-          model,
-          lists,
-        }))
-      ).sort((left, right) => right.lists.length - left.lists.length),
-  );
+  return entryOf(KEEPERS, owner, () => {
+    const models = [...registry.models.values()].filter(({ fields }) => fields.has(KEPT_VALUES));
+    const keepers = models.flatMap((model) =>
+      freezersOf(model).filter((freezer) => freezer.model === owner)
+        .map(({ lists }) => ({ model, lists }))
+    );
+    return keepers.sort((left, right) => right.lists.length - left.lists.length);
+  });
 }
 
 function linesBelow(lists: Descent, owners: Sql): Sql {
   return lists.reduce((above, { model, links }) => {
     const { origin } = links!;
     const pointer = isReference(origin) ? referenceTo(model, sql`above.id`) : sql`above.id`;
-    return sql`select line.id from (${above}) above(id) join ${origin.model.table} line on line.${origin
-      .column!} = ${pointer}`;
+    return sql`select line.id from (${above}) above(id)
+      join ${origin.model.table} line on line.${origin.column!} = ${pointer}`;
   }, owners);
 }
 

@@ -36,11 +36,8 @@ export async function changeLines(
 ): Promise<void> {
   const { isLast } = options;
   const target = field.related!;
-  const [present, joining] = [{ isNested: true, isLast, from: field }, {
-    isNested: true,
-    isLast,
-    to: field,
-  }];
+  const present = { isNested: true, isLast, from: field };
+  const joining = { isNested: true, isLast, to: field };
   guardOwnLines(call, field, owners);
   await expandClears(call, field, owners);
   const deleted = new Set(owners.flatMap(({ plan }) => [...plan.deletes]));

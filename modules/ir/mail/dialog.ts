@@ -1,7 +1,8 @@
 // What the client's e-mail dialog calls.
-import { escapeLike, expect, extendModel, type Method } from "littoral";
+import { expect, extendModel, type Method } from "littoral";
 import { readableRecord } from "../../../lib/system/any-record.ts";
 import { isAddress, type MailFile, printAction, spellMailbox } from "../../../lib/system/mail.ts";
+import { usersLike } from "../users.ts";
 import { sendMail, textAsHtml } from "./send.ts";
 import type { Addressee } from "./template.ts";
 
@@ -40,31 +41,15 @@ EmailDialog.expose(
       ids,
     ],
   },
-  async (
-    env,
-    to,
-    cc,
-    bcc,
-    subject = "",
-    body = "",
-    uploads,
-    record,
-    reports,
-    attachments,
-  ) => {
+  async (env, to, cc, bcc, subject = "", body = "", uploads, record, reports, attachments) => {
     const about = await readableRecord(env, record);
     const files = uploads ?? [];
     for (const report of reports ?? []) {
       files.push(await printAction(env.asCaller(), report, about));
     }
-    for (
-      const { name, data } of await env.asCaller().model("ir.attachment").read(attachments ?? [], [
-        "name",
-        "data",
-      ])
-    ) {
-      files.push(file([name, data ?? ""]));
-    }
+    const attached = await env.asCaller().model("ir.attachment")
+      .read(attachments ?? [], ["name", "data"]);
+    files.push(...attached.map(({ name, data }) => file([name, data ?? ""])));
     const { name, email, signature } = await env.model("res.user").get(env.user.id);
     const from = email && isAddress(email) ? { name, address: email } : undefined;
     const html = signature ? `${body}<br>\n-- <br>\n${textAsHtml(signature)}` : body;
@@ -77,14 +62,9 @@ export const findAddressees: Method<"ir.email", [text: string, limit: number], A
   EmailDialog.method(
     "find_addressees",
     async (_none, env, text: string, limit: number): Promise<Addressee[]> => {
-      const pattern = `%${escapeLike(text)}%`;
       const users = await env.model("res.user").search([
         ["email", "like", "%@%"],
-        ["OR", ["rec_name", "ilike", pattern], ["login", "ilike", pattern], [
-          "email",
-          "ilike",
-          pattern,
-        ]],
+        usersLike(text),
       ], { limit });
       return users.map(({ name, email }) => ({ name, address: email ?? "" }));
     },

@@ -1,7 +1,5 @@
 import { type Data, Eval, menu, record, ref, windowAction } from "littoral";
-import { pages, pairs, screens } from "../ui.ts";
-
-const row = (name: string): string => `<label name="${name}"/><field name="${name}" colspan="3"/>`;
+import { pages, pairs, row, screens } from "../ui.ts";
 
 export const mailViews: Data = [
   menu("menu_email_root", { name: "E-mail", parent: "menu_administration", sequence: 45 }),
