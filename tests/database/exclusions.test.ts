@@ -91,6 +91,14 @@ suite("exclusion constraints", [whole], async (test, site) => {
     );
   });
 
+  test("an import names the cells of the key and the span that overlap", async () => {
+    const rows = [["7", "1", "5"], ["7", "3", "9"]];
+    await refused(
+      clerk.model("inn.integer").import_data(["key", "start", "end"], rows),
+      /Row 2, column "key", value "7", column "start", value "3", column "end", value "9": The room is taken/,
+    );
+  });
+
   test("one write may swap two records", async () => {
     const [first, second] = await stays.create([stay("E", 1, 5), stay("F", 1, 5)]);
     await stays.write([first], { room: "F" }, [second], { room: "E" });

@@ -85,11 +85,14 @@ function columnsAt(table: InputTable, tree: ColumnTree, entry: Entry): Column[] 
 }
 
 function isNamedBy({ message }: UserError, { field }: Column): boolean {
-  const covers = ({ unique, condition }: Constraint): boolean =>
-    unique?.includes(field.name) ??
-      textOf(compile(condition!) as Statement).split(/\W+/).includes(field.name);
   return message.includes(labelOf(field)) ||
     [...field.model.constraints.values()].some((each) =>
-      constraintMessage(each) === message && covers(each)
+      constraintMessage(each) === message && namesIn(each).includes(field.name)
     );
+}
+
+/** The fields that a constraint is about. For a check, all the words of its condition. */
+function namesIn({ unique, exclusion, condition }: Constraint): readonly string[] {
+  if (exclusion) return [...exclusion.same, ...exclusion.overlap];
+  return unique ?? textOf(compile(condition!) as Statement).split(/\W+/);
 }
