@@ -17,7 +17,7 @@ import type { ListOptions } from "./options.ts";
 import { write } from "./write.ts";
 
 /** One record's share of a change to a one2many or a many2many. */
-export interface Owner {
+interface Owner {
   readonly id: number;
   /** What the plan was made from. Records that are written together share it. */
   readonly operations: unknown;
@@ -36,11 +36,8 @@ export async function changeLines(
 ): Promise<void> {
   const { isLast } = options;
   const target = field.related!;
-  const [present, joining] = [{ isNested: true, isLast, from: field }, {
-    isNested: true,
-    isLast,
-    to: field,
-  }];
+  const present = { isNested: true, isLast, from: field };
+  const joining = { isNested: true, isLast, to: field };
   guardOwnLines(call, field, owners);
   await expandClears(call, field, owners);
   const deleted = new Set(owners.flatMap(({ plan }) => [...plan.deletes]));
