@@ -52,9 +52,8 @@ function routerOf(app: App, { basePath = "/", routes = [] }: AppOptions): Router
     c.set("requestId", crypto.randomUUID());
     c.set("addressHeader", app.settings.clientAddressHeader);
     c.set("databaseName", app.settings.databaseName);
-    c.header("x-request-id", c.get("requestId"));
-    c.header("x-content-type-options", "nosniff");
     await next();
+    stamp(c);
   });
   const { corsOrigins } = app.settings;
   if (corsOrigins.length) {
@@ -87,6 +86,21 @@ function routerOf(app: App, { basePath = "/", routes = [] }: AppOptions): Router
 /** Makes an app. Nothing connects or loads until the first request. */
 export function createApp(options: AppOptions): App {
   return new App(options);
+}
+
+function stamp(c: RouteContext): void {
+  const put = ({ headers }: Response): void => {
+    headers.set("x-request-id", c.get("requestId"));
+    headers.set("x-content-type-options", "nosniff");
+  };
+  try {
+    // In place, since `c.header` would copy the answer.
+    put(c.res);
+  } catch {
+    // The headers of a fetched answer or a redirect are frozen.
+    c.res = new Response(c.res.body, c.res);
+    put(c.res);
+  }
 }
 
 function refuse(c: RouteContext, error: Error): Response {

@@ -27,7 +27,7 @@ function fromHeader(c: RouteContext, header: string): Credentials {
   const [, scheme = "", value = ""] = /^(\w+) +(.+)$/.exec(header) ?? [];
   switch (scheme.toLowerCase()) {
     case "session":
-      return sessionIn(decoded(value));
+      return sessionIn(decodedAsAscii(value));
     case "basic": {
       const [, login, password] = /^([^:]*):(.*)$/s.exec(decoded(value)) ?? malformed();
       return { kind: "password", login, password, address: addressOf(c) };
@@ -43,6 +43,15 @@ function fromHeader(c: RouteContext, header: string): Credentials {
 function sessionIn(text: string): Credentials {
   const [id, token] = text.split(":").slice(-2);
   return /^\d{1,9}$/.test(id) && token ? { kind: "session", user: Number(id), token } : malformed();
+}
+
+/** Much quicker, and enough where only ASCII counts. */
+function decodedAsAscii(base64: string): string {
+  try {
+    return atob(base64);
+  } catch {
+    return decoded(base64);
+  }
 }
 
 function decoded(base64: string): string {

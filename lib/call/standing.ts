@@ -39,12 +39,11 @@ export class Standing {
 /** Asks the modules. Servers remember the answers for as long as no record that they read can have changed. */
 export async function learnStanding(call: Call): Promise<void> {
   const { catalog, registry, rights: { user } } = call;
-  const modules = registry.modules.filter(({ ruleNames, contextKeys, timeZone }) =>
-    ruleNames ?? contextKeys ?? timeZone
-  );
-  if (!modules.length) return;
   let standing = catalog.standings.get(user.id);
   if (!standing) {
+    const modules = registry.modules.filter(({ ruleNames, contextKeys, timeZone }) =>
+      ruleNames ?? contextKeys ?? timeZone
+    );
     const [learnt, statements] = await call.transaction.observing(() => ask(call.system, modules));
     const { hasReadClock } = call.work.of(Standing);
     if (!hasReadClock && statements.every((text) => readsOnlyCached(registry, text))) {

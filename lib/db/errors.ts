@@ -23,9 +23,9 @@ export class ConnectionError extends Error {
   }
 }
 
-/** A check that was not waited for has failed. Only a second run, which waits for it, can say why. */
-export class UnexplainedFailure extends Error {
-  override name = "UnexplainedFailure";
+/** A shortcut did not hold, such as a check that was not waited for. A second run takes none. */
+export class FailedShortcut extends Error {
+  override name = "FailedShortcut";
 }
 
 /** Another transaction has kept the turn for too long. This one may go ahead without. */
@@ -36,6 +36,7 @@ export class MissedTurn extends Error {
 export const SQLSTATE = {
   notNull: "23502",
   foreignKey: "23503",
+  readOnly: "25006",
   serialization: "40001",
   deadlock: "40P01",
   stalePlan: "0A000",

@@ -5,12 +5,14 @@ import type { Database } from "./database.ts";
 import {
   ConnectionError,
   DatabaseError,
+  FailedShortcut,
   hasCode,
   MissedTurn,
   SQLSTATE,
-  UnexplainedFailure,
 } from "./errors.ts";
-import { compile, raw, type Sql, type Statement, textOf } from "./sql.ts";
+import type { Habit } from "./habit.ts";
+import { hasParcel } from "./pieces.ts";
+import { compile, raw, type Sql, sql, type Statement, textOf } from "./sql.ts";
 
 /** Turns PostgreSQL's refusal into the error that the caller should see, if it knows one. */
 export type Explain = (error: DatabaseError) => Error | undefined;
@@ -19,8 +21,10 @@ export interface TransactionOptions {
   /** `rollback` may write, but keeps nothing. */
   readonly mode: "read" | "write" | "rollback";
   readonly isolation?: "repeatable read" | "read committed";
-  /** The first statement. If it fails, nothing else runs. */
+  /** An expression for the first statement. If it fails, nothing else runs. */
   readonly guard?: Sql;
+  /** Lets a first statement go without BEGIN. Should a second follow, it is a `FailedShortcut`. */
+  readonly habit?: Habit;
   readonly explain?: Explain;
   /** Waits for the others that take turns, on any server, and then sees what they have committed. */
   readonly takesTurn?: boolean;
@@ -44,6 +48,11 @@ function ended(): Error {
 }
 
 const COMMIT = queued(raw("commit"));
+const READ_ONLY = raw("set_config('transaction_read_only', 'on', true)");
+
+function isPlainSelect({ statement }: Queued): boolean {
+  return statement.texts[0].startsWith("select ") && !hasParcel(statement);
+}
 
 // Unlike an advisory lock, LOCK waits before the snapshot is taken. This mode stops no read or write.
 const TURN = [
@@ -57,7 +66,8 @@ const TURN = [
 /**
  * One transaction that spends as few round trips as it can. BEGIN and the guard travel with the
  * first statement, and statements asked for in the same tick travel together. Only one batch is
- * ever in flight: some poolers hang on a second.
+ * ever in flight: some poolers hang on a second. One that is a single read needs no BEGIN, since
+ * PostgreSQL makes a transaction of each batch.
  */
 export class Transaction {
   /** The round trips that the caller has waited for. */
@@ -72,6 +82,9 @@ export class Transaction {
   #flight: Promise<unknown> = Promise.resolve();
   #isScheduled = false;
   #isOpen = false;
+  /** Whether it has gone without BEGIN, and so has ended with its first batch. */
+  #isBare = false;
+  #isOneRead = true;
   #isGuarded = false;
   #isPresumed = false;
   #isFinished = false;
@@ -125,7 +138,7 @@ export class Transaction {
   async abandon(error: unknown): Promise<void> {
     this.#drop(error);
     await this.#flight;
-    if (this.#isOpen || this.#isGuarded || isTransient(this.failure)) return;
+    if (this.roundTrips || isTransient(this.failure)) return;
     this.failure = undefined;
     await this.#flush().catch(() => {});
   }
@@ -177,7 +190,7 @@ export class Transaction {
   async commit(): Promise<void> {
     if (this.#isFinished) return;
     const { mode } = this.options;
-    await this.#flush(mode === "write" || mode === "read" && !this.#isOpen);
+    await this.#flush(mode === "write" || !this.#isOpen && (mode === "read" || !this.#queue.length));
     this.close();
   }
 
@@ -185,6 +198,7 @@ export class Transaction {
   close(): void {
     if (this.#isFinished) return;
     this.#isFinished = true;
+    this.options.habit?.note(this.#isOneRead);
     if (this.#queue.length) this.#drop(ended());
     this.#flight = this.#flight.then(() => this.#connection?.release(this.#isOpen));
   }
@@ -210,17 +224,21 @@ export class Transaction {
     for (const item of this.#queue.splice(0)) item.reject?.(error);
   }
 
-  #flush(commits: boolean = false): Promise<void> {
-    const sent = this.#flight.then(() => this.#send(commits));
+  #flush(isLast: boolean = false): Promise<void> {
+    const sent = this.#flight.then(() => this.#send(isLast));
     this.#flight = sent.catch(() => {});
     return sent;
   }
 
-  async #send(commits: boolean): Promise<void> {
+  async #send(isLast: boolean): Promise<void> {
+    const commits = isLast && this.options.mode !== "rollback";
     const awaitsGuard = this.options.guard && !this.#isGuarded;
     const isIdle = this.#isFinished ||
       !(this.#queue.length || awaitsGuard || commits && this.#isOpen);
-    if (!isIdle) this.failure ??= this.database.refusal;
+    if (!isIdle) {
+      this.#isOneRead &&= !this.roundTrips;
+      this.failure ??= this.#isBare ? new FailedShortcut() : this.database.refusal;
+    }
     if (this.failure) {
       this.#drop(this.failure);
       throw this.failure;
@@ -229,14 +247,12 @@ export class Transaction {
     let batch: Queued[] = [];
     try {
       this.#connection ??= await this.database.connect();
-      batch = [...this.#opening(), ...this.#queue.splice(0), ...commits ? [COMMIT] : []];
-      // A batch that fails gives no rows at all, so no sequel joins one whose rows are awaited.
-      if (commits && this.#sequel && !batch.some((item) => item.resolve)) batch.push(this.#sequel);
-      this.#isOpen = true;
+      batch = this.#nextBatch(isLast, commits);
+      this.#isOpen = !this.#isBare;
       this.roundTrips++;
       const results = await this.#connection.batch(batch.map((item) => item.statement));
       this.#isGuarded = true;
-      this.#isOpen = !commits;
+      this.#isOpen &&= !commits;
       batch.forEach((item, at) => item.resolve?.(results[at]));
     } catch (error) {
       if (this.#sequel && error instanceof DatabaseError && batch[error.index] === this.#sequel) {
@@ -250,12 +266,24 @@ export class Transaction {
     }
   }
 
+  #nextBatch(isLast: boolean, commits: boolean): Queued[] {
+    const { mode, guard, habit } = this.options;
+    const asked = this.#queue.splice(0);
+    this.#isOneRead &&= mode !== "write" && asked.length <= 1 && asked.every(isPlainSelect);
+    this.#isBare = this.#isOneRead && (isLast || habit?.isOneStatement === true);
+    if (this.#isBare) return guard ? [queued(sql`select ${guard}, ${READ_ONLY}`), ...asked] : asked;
+    const batch = [...this.#opening(), ...asked, ...commits ? [COMMIT] : []];
+    // A batch that fails gives no rows at all, so no sequel joins one whose rows are awaited.
+    if (commits && this.#sequel && !batch.some((item) => item.resolve)) batch.push(this.#sequel);
+    return batch;
+  }
+
   #opening(): Queued[] {
     if (this.#isOpen) return [];
     const { mode, isolation = "repeatable read", guard, takesTurn } = this.options;
     const access = mode === "read" ? "read only" : "read write";
     const begin = queued(raw(`begin isolation level ${isolation} ${access}`));
-    return [begin, ...takesTurn ? TURN : [], ...guard ? [queued(guard)] : []];
+    return [begin, ...takesTurn ? TURN : [], ...guard ? [queued(sql`select ${guard}`)] : []];
   }
 
   #explain(error: unknown, batch: Queued[], commits: boolean): unknown {
@@ -264,13 +292,17 @@ export class Transaction {
       return mayHaveWritten ? new CommitInDoubt() : error;
     }
     if (!(error instanceof DatabaseError)) return error;
+    if (this.#isBare && this.options.mode === "rollback" && error.code === SQLSTATE.readOnly) {
+      this.#isOneRead = false;
+      return new FailedShortcut();
+    }
     return batch[error.index]?.explain?.(error) ?? this.options.explain?.(error) ?? error;
   }
 }
 
 /** Whether the same work may well succeed in a new transaction. */
 export function isTransient(error: unknown): boolean {
-  if (error instanceof ConnectionError || error instanceof UnexplainedFailure) return true;
+  if (error instanceof ConnectionError || error instanceof FailedShortcut) return true;
   if (error instanceof MissedTurn) return true;
   // A migration changed a column's type under a prepared statement.
   if (hasCode(error, SQLSTATE.stalePlan)) return error.message.startsWith("cached plan");

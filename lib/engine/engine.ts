@@ -2,15 +2,9 @@ import type { CallSettings, Catalog } from "../call/catalog.ts";
 import { DueTasks } from "../call/due-tasks.ts";
 import type { Proof } from "../call/work.ts";
 import type { Database } from "../db/database.ts";
-import {
-  ConnectionError,
-  hasCode,
-  MissedTurn,
-  SQLSTATE,
-  UnexplainedFailure,
-} from "../db/errors.ts";
+import { ConnectionError, FailedShortcut, hasCode, MissedTurn, SQLSTATE } from "../db/errors.ts";
 import { sql, typed } from "../db/sql.ts";
-import { isTransient, Transaction } from "../db/transaction.ts";
+import { isTransient, Transaction, type TransactionOptions } from "../db/transaction.ts";
 import type { Module } from "../declarations/module.ts";
 import { CallEnv } from "../orm/env.ts";
 import { explainWith } from "../orm/validate/database-refusals.ts";
@@ -63,7 +57,10 @@ export class Engine {
         const { rights, ...proof } = await this.#callers.identify(catalog, credentials);
         trace.user = rights.user.id;
         const job = planned(plan, catalog.registry, proof);
-        const transaction = this.#begin(catalog, job, proof.session, takesTurn);
+        const transaction = this.#begin(catalog, job, proof.session, {
+          takesTurn,
+          habit: isRerun ? undefined : job.habit,
+        });
         const given = { transaction, catalog, rights, proof, isRerun };
         const call = CallEnv.begin(given, {}, credentials.kind !== "user");
         try {
@@ -120,7 +117,7 @@ export class Engine {
         const isUnreachable = error instanceof ConnectionError && !error.wasConnected;
         const isHopeless = count > 1 ? isUnreachable || isLate : isUnreachable && isLate;
         if (isHopeless || count >= MOST_ATTEMPTS) throw unavailable(error);
-        if (!isStale && !(error instanceof UnexplainedFailure)) await backOff(count);
+        if (!isStale && !(error instanceof FailedShortcut)) await backOff(count);
       }
     }
   }
@@ -129,17 +126,18 @@ export class Engine {
     { epoch, registry }: Catalog,
     job: Omit<Job<unknown>, "run">,
     session?: number,
-    takesTurn?: boolean,
+    { takesTurn, habit }: Pick<TransactionOptions, "takesTurn" | "habit"> = {},
   ): Transaction {
     const { statementSeconds } = this.settings;
     const { mode, idleSeconds = statementSeconds * 2 } = job;
     const idle = this.database.isEmbedded ? 0 : Math.min(idleSeconds * 1000, 2 ** 31 - 1);
     const limits = sql`${statementSeconds * 1000}, ${idle}`;
-    const guard = sql`select littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
+    const guard = sql`littoral.guard(${epoch}, ${typed(session, "integer")}, ${limits})`;
     return new Transaction(this.database, {
       mode,
       guard,
       takesTurn,
+      habit,
       explain: explainWith(registry),
     });
   }

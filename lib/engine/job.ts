@@ -2,6 +2,7 @@ import { awaitingAll } from "../call/awaiting.ts";
 import type { Call } from "../call/call.ts";
 import { learnStanding, Standing } from "../call/standing.ts";
 import { speaking } from "../call/wording.ts";
+import type { Habit } from "../db/habit.ts";
 import type { TransactionOptions } from "../db/transaction.ts";
 import type { Context } from "../typing/context.ts";
 
@@ -15,6 +16,8 @@ export interface Job<T> {
   readonly idleSeconds?: number;
   /** False lets the answer leave before the tasks that it has queued have run. */
   readonly awaitsTasks?: boolean;
+  /** What earlier jobs of the same kind have needed. */
+  readonly habit?: Habit;
   readonly run: (call: Call) => Promise<T>;
 }
 

@@ -1,10 +1,12 @@
-import { isDictionary } from "../values/collections.ts";
+import { Habit } from "../db/habit.ts";
+import { entryOf, isDictionary } from "../values/collections.ts";
 import { InputError, Refusal } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
 import type { Credentials } from "../engine/callers.ts";
 import type { Engine, Trace } from "../engine/engine.ts";
 import { logIn, logOut, resetPassword } from "./login.ts";
 import { findProcedure, procedureNames } from "./method-table.ts";
+import type { Procedure } from "./procedure.ts";
 import { reportMethods } from "./report-methods.ts";
 
 /** A call, whichever route it came by. */
@@ -23,6 +25,8 @@ export interface Outcome {
 }
 
 export const PROTOCOL_VERSION = "8.0";
+
+const HABITS = new WeakMap<Procedure, Habit>();
 
 function notOffered(method: string): Refusal {
   return new Refusal(403, `The method ${shown(method)} is not offered.`);
@@ -73,6 +77,7 @@ export async function dispatch(engine: Engine, request: Request, trace?: Trace):
     return {
       mode,
       context,
+      habit: entryOf(HABITS, procedure, () => new Habit()),
       run: async (call) => ({ result: await procedure.run(call, params), cacheSeconds }),
     };
   }, trace);

@@ -1,5 +1,5 @@
 import type { Call } from "../../call/call.ts";
-import { UnexplainedFailure } from "../../db/errors.ts";
+import { FailedShortcut } from "../../db/errors.ts";
 import {
   compile,
   join,
@@ -68,7 +68,7 @@ export async function validateDomain(
   );
   const shapes = [...groupBy(compiled, ({ match }) => shapeOf(match)).values()];
   if (isLast && !call.work.given.isRerun) {
-    for (const alike of shapes) refuseIf(call, firstFailure(alike), () => new UnexplainedFailure());
+    for (const alike of shapes) refuseIf(call, firstFailure(alike), () => new FailedShortcut());
     return;
   }
   const failures = await Promise.all(shapes.map(async (alike) => {

@@ -1,7 +1,7 @@
 // Two quick ways to know that records meet a field's domain. Neither gives a refusal: where one
 // does not say yes, `field-domain.ts` decides.
 import type { Call } from "../../call/call.ts";
-import { UnexplainedFailure } from "../../db/errors.ts";
+import { FailedShortcut } from "../../db/errors.ts";
 import { and, isPending, or, raw, type Sql, sql } from "../../db/sql.ts";
 import { isClause } from "../../domain/clause.ts";
 import { conditionOf } from "../../domain/condition.ts";
@@ -61,7 +61,7 @@ export function checksInSql(call: Call, field: Field, rows: readonly Row[]): boo
   const outside = sql`select from ${record.from} where ${hasId(record, rows.map(({ id }) => id))}
     and exists (select from ${from} where ${link} and (${condition}) is not true)`;
   if (isPending(outside)) return false;
-  refuseIf(call, outside, () => new UnexplainedFailure());
+  refuseIf(call, outside, () => new FailedShortcut());
   return true;
 }
 

@@ -1,5 +1,5 @@
 import type { Call } from "../../call/call.ts";
-import { UnexplainedFailure } from "../../db/errors.ts";
+import { FailedShortcut } from "../../db/errors.ts";
 import { canFreeze, stateOf } from "../../domain/freezers.ts";
 import { requireTable } from "../../domain/source.ts";
 import type { Model } from "../../registry/model.ts";
@@ -107,7 +107,7 @@ async function inspectAndUpdate(
 }
 
 async function rerunIfSuspect(call: Call, model: Model, wishes: readonly Wish[]): Promise<void> {
-  if ((await suspectEdits(call, model, wishes)).length) throw new UnexplainedFailure();
+  if ((await suspectEdits(call, model, wishes)).length) throw new FailedShortcut();
 }
 
 /** Holds a client to what a strict module shows read-only. */
