@@ -1,8 +1,12 @@
 import type { Field, Model } from "../registry/model.ts";
 import type { Mode, User } from "../typing/env.ts";
+import { entryOf } from "../values/collections.ts";
 import { AccessError } from "../values/errors.ts";
 import type { Policy, RuleGroup } from "./policy.ts";
 import { fieldRefusal, modelRefusal } from "./refusals.ts";
+
+// A form asks for each field of each line, and a new string would be hashed each time.
+const SUBJECTS = new WeakMap<Field, string>();
 
 /** What one user may do under a policy. */
 export class Rights {
@@ -92,8 +96,9 @@ export class Rights {
     return linking.every((field) => this.#grantsField(field, "write"));
   }
 
-  #grantsField({ model, name }: Field, mode: Mode): boolean {
-    return this.#grants(`${model.name}:${name}`, mode, true);
+  #grantsField(field: Field, mode: Mode): boolean {
+    const subject = entryOf(SUBJECTS, field, () => `${field.model.name}:${field.name}`);
+    return this.#grants(subject, mode, true);
   }
 
   #grants(subject: string, mode: Mode, withoutRows: boolean): boolean {

@@ -2,14 +2,14 @@ import postgres from "postgres";
 import { messageOf } from "../values/errors.ts";
 import { ConnectionError, DatabaseError } from "./errors.ts";
 import { hasParcel, sendPieces } from "./pieces.ts";
-import { SQL_TYPES, type Statement, textOf } from "./sql.ts";
+import { SQL_TYPES, type Statement } from "./sql.ts";
 
 /** The rows of one statement, each a list of its columns' values. */
 export interface Rows extends Array<unknown[]> {
   readonly columns: readonly { readonly name: string; readonly type: number }[];
 }
 
-const ROLLBACK: Statement = { texts: ["rollback"], parameters: [] };
+const ROLLBACK: Statement = { text: "rollback", parameters: [] };
 
 /** One connection of the pool, which one transaction at a time holds. */
 export class Connection {
@@ -68,7 +68,7 @@ export class Connection {
       reserved.typed(value, SQL_TYPES[type][Array.isArray(value) ? 1 : 0])
     );
     const options = { prepare, simple: false };
-    return reserved.unsafe(textOf(statement), values as never[], options).values() as never;
+    return reserved.unsafe(statement.text, values as never[], options).values() as never;
   }
 }
 

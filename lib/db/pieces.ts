@@ -9,7 +9,7 @@ export function hasParcel({ parameters }: Statement): boolean {
 
 /** Sends the statement's pieces, and gives the statement with their numbers for its parcels. */
 export async function sendPieces(
-  { texts, parameters }: Statement,
+  { text, parameters }: Statement,
   send: (piece: Statement) => Promise<unknown>,
 ): Promise<Statement> {
   let count = 0;
@@ -18,9 +18,9 @@ export async function sendPieces(
     for (const piece of piecesOf(bytes, PIECE_BYTES)) {
       numbers.push(String(++count));
       await send({
-        texts: ["select length(set_config(", ", ", ", true))"],
-        parameters: [`littoral.piece_${count}`, toBase64(piece)].map((text) =>
-          new Parameter("text", text)
+        text: "select length(set_config($1, $2, true))",
+        parameters: [`littoral.piece_${count}`, toBase64(piece)].map((each) =>
+          new Parameter("text", each)
         ),
       });
     }
@@ -28,5 +28,5 @@ export async function sendPieces(
   };
   const sent = [];
   for (const each of parameters) sent.push(each instanceof Parcel ? await numbered(each) : each);
-  return { texts, parameters: sent };
+  return { text, parameters: sent };
 }

@@ -53,12 +53,17 @@ export class Sql {
 
 /** Writes SQL. Other pieces are spliced in; any other value becomes a parameter. */
 export function sql(strings: TemplateStringsArray, ...values: unknown[]): Sql {
-  const parts: (string | Parameter | Sql)[] = [strings[0]];
-  for (let at = 0; at < values.length; at++) parts.push(partOf(values[at]), strings[at + 1]);
+  // At its final size, since one that grows takes room for many more.
+  const parts = new Array<string | Sql>(2 * values.length + 1);
+  parts[0] = strings[0];
+  for (let at = 0; at < values.length; at++) {
+    parts[2 * at + 1] = partOf(values[at]);
+    parts[2 * at + 2] = strings[at + 1];
+  }
   return new Sql(parts);
 }
 
-function partOf(value: unknown): string | Parameter | Sql {
+function partOf(value: unknown): string | Sql {
   if (value instanceof Sql) return value;
   if (value === null) return "null";
   if (!Array.isArray(value)) return typed(value, typeOf(value));
@@ -169,23 +174,22 @@ export function later(write: Pending): Sql {
   return new Sql([write]);
 }
 
-/** A statement as it is sent: `$n` goes between each two texts. */
+/** A statement as it is sent. */
 export interface Statement {
-  readonly texts: string[];
+  text: string;
   readonly parameters: Parameter[];
 }
 
 /** Flattens a piece of SQL. It waits only if some part is pending. */
 export function compile(piece: Sql): Statement | Promise<Statement> {
-  const statement: Statement = { texts: [""], parameters: [] };
+  const statement: Statement = { text: "", parameters: [] };
   return append(piece, statement) ? statement : settle(piece).then(compile);
 }
 
 function append({ parts }: Sql, statement: Statement): boolean {
-  const { texts, parameters } = statement;
   for (const part of parts) {
-    if (typeof part === "string") texts[texts.length - 1] += part;
-    else if (part instanceof Parameter) parameters.push(part), texts.push("");
+    if (typeof part === "string") statement.text += part;
+    else if (part instanceof Parameter) statement.text += `$${statement.parameters.push(part)}`;
     else if (!(part instanceof Sql) || !append(part, statement)) return false;
   }
   return true;
@@ -205,10 +209,9 @@ export function isPending({ parts }: Sql): boolean {
   return parts.some((part) => typeof part === "function" || part instanceof Sql && isPending(part));
 }
 
-export function textOf({ texts }: Statement): string {
-  let text = texts[0];
-  for (let at = 1; at < texts.length; at++) text += `$${at}${texts[at]}`;
-  return text;
+/** The text of a piece that has no pending part. */
+export function spelled(piece: Sql): string {
+  return (compile(piece) as Statement).text;
 }
 
 /** A query of the given ids. */

@@ -1,5 +1,15 @@
 import process from "node:process";
 import { CommitInDoubt, Slip } from "../values/errors.ts";
+import {
+  bareOpening,
+  canGoBare,
+  COMMIT,
+  type Explain,
+  opening,
+  type Queued,
+  queued,
+  type TransactionOptions,
+} from "./batch.ts";
 import type { Connection, Rows } from "./connection.ts";
 import type { Database } from "./database.ts";
 import {
@@ -10,64 +20,16 @@ import {
   MissedTurn,
   SQLSTATE,
 } from "./errors.ts";
-import type { Habit } from "./habit.ts";
-import { hasParcel } from "./pieces.ts";
-import { compile, raw, type Sql, sql, type Statement, textOf } from "./sql.ts";
-
-/** Turns PostgreSQL's refusal into the error that the caller should see, if it knows one. */
-export type Explain = (error: DatabaseError) => Error | undefined;
-
-export interface TransactionOptions {
-  /** `rollback` may write, but keeps nothing. */
-  readonly mode: "read" | "write" | "rollback";
-  readonly isolation?: "repeatable read" | "read committed";
-  /** An expression for the first statement. If it fails, nothing else runs. */
-  readonly guard?: Sql;
-  /** Lets a first statement go without BEGIN. Should a second follow, it is a `FailedShortcut`. */
-  readonly habit?: Habit;
-  readonly explain?: Explain;
-  /** Waits for the others that take turns, on any server, and then sees what they have committed. */
-  readonly takesTurn?: boolean;
-}
-
-interface Queued {
-  readonly statement: Statement;
-  readonly explain?: Explain;
-  readonly resolve?: (rows: Rows) => void;
-  readonly reject?: (error: unknown) => void;
-}
-
-function queued(piece: Sql, explain?: Explain): Queued {
-  const statement = compile(piece);
-  if (statement instanceof Promise) throw new TypeError("Settle a statement before deferring it.");
-  return { statement, explain };
-}
+import { compile, raw, type Sql, type Statement } from "./sql.ts";
 
 function ended(): Error {
   return new Slip("The transaction has ended. Is an await missing?");
 }
 
-const COMMIT = queued(raw("commit"));
-const READ_ONLY = raw("set_config('transaction_read_only', 'on', true)");
-
-function isPlainSelect({ statement }: Queued): boolean {
-  return statement.texts[0].startsWith("select ") && !hasParcel(statement);
-}
-
-// Unlike an advisory lock, LOCK waits before the snapshot is taken. This mode stops no read or write.
-const TURN = [
-  queued(raw("set local lock_timeout = '3s'")),
-  queued(
-    raw("lock littoral.littoral_state in share update exclusive mode"),
-    (error) => hasCode(error, SQLSTATE.lockTimeout) ? new MissedTurn() : undefined,
-  ),
-];
-
 /**
  * One transaction that spends as few round trips as it can. BEGIN and the guard travel with the
  * first statement, and statements asked for in the same tick travel together. Only one batch is
- * ever in flight: some poolers hang on a second. One that is a single read needs no BEGIN, since
- * PostgreSQL makes a transaction of each batch.
+ * ever in flight: some poolers hang on a second. A single statement needs no BEGIN.
  */
 export class Transaction {
   /** The round trips that the caller has waited for. */
@@ -84,7 +46,7 @@ export class Transaction {
   #isOpen = false;
   /** Whether it has gone without BEGIN, and so has ended with its first batch. */
   #isBare = false;
-  #isOneRead = true;
+  #isOneStatement = true;
   #isGuarded = false;
   #isPresumed = false;
   #isFinished = false;
@@ -150,9 +112,9 @@ export class Transaction {
 
   /** What `work` gives, and the text of each statement that it has asked for. */
   async observing<T>(work: () => Promise<T>): Promise<[T, string[]]> {
-    const statements = this.#observed = [];
+    const statements: Statement[] = this.#observed = [];
     try {
-      return [await work(), statements.map(textOf)];
+      return [await work(), statements.map(({ text }) => text)];
     } finally {
       this.#observed = undefined;
     }
@@ -190,7 +152,9 @@ export class Transaction {
   async commit(): Promise<void> {
     if (this.#isFinished) return;
     const { mode } = this.options;
-    await this.#flush(mode === "write" || !this.#isOpen && (mode === "read" || !this.#queue.length));
+    await this.#flush(
+      mode === "write" || !this.#isOpen && (mode === "read" || !this.#queue.length),
+    );
     this.close();
   }
 
@@ -198,7 +162,7 @@ export class Transaction {
   close(): void {
     if (this.#isFinished) return;
     this.#isFinished = true;
-    this.options.habit?.note(this.#isOneRead);
+    this.options.habit?.note(this.#isOneStatement);
     if (this.#queue.length) this.#drop(ended());
     this.#flight = this.#flight.then(() => this.#connection?.release(this.#isOpen));
   }
@@ -236,7 +200,7 @@ export class Transaction {
     const isIdle = this.#isFinished ||
       !(this.#queue.length || awaitsGuard || commits && this.#isOpen);
     if (!isIdle) {
-      this.#isOneRead &&= !this.roundTrips;
+      this.#isOneStatement &&= !this.roundTrips;
       this.failure ??= this.#isBare ? new FailedShortcut() : this.database.refusal;
     }
     if (this.failure) {
@@ -267,23 +231,16 @@ export class Transaction {
   }
 
   #nextBatch(isLast: boolean, commits: boolean): Queued[] {
-    const { mode, guard, habit } = this.options;
+    const { options } = this;
     const asked = this.#queue.splice(0);
-    this.#isOneRead &&= mode !== "write" && asked.length <= 1 && asked.every(isPlainSelect);
-    this.#isBare = this.#isOneRead && (isLast || habit?.isOneStatement === true);
-    if (this.#isBare) return guard ? [queued(sql`select ${guard}, ${READ_ONLY}`), ...asked] : asked;
-    const batch = [...this.#opening(), ...asked, ...commits ? [COMMIT] : []];
+    const isLikelyLast = options.mode !== "write" && options.habit?.isOneStatement === true;
+    this.#isOneStatement &&= canGoBare(options, asked);
+    this.#isBare = this.#isOneStatement && (isLast || isLikelyLast) && !this.#sequel;
+    if (this.#isBare) return [...bareOpening(options), ...asked];
+    const batch = [...this.#isOpen ? [] : opening(options), ...asked, ...commits ? [COMMIT] : []];
     // A batch that fails gives no rows at all, so no sequel joins one whose rows are awaited.
     if (commits && this.#sequel && !batch.some((item) => item.resolve)) batch.push(this.#sequel);
     return batch;
-  }
-
-  #opening(): Queued[] {
-    if (this.#isOpen) return [];
-    const { mode, isolation = "repeatable read", guard, takesTurn } = this.options;
-    const access = mode === "read" ? "read only" : "read write";
-    const begin = queued(raw(`begin isolation level ${isolation} ${access}`));
-    return [begin, ...takesTurn ? TURN : [], ...guard ? [queued(sql`select ${guard}`)] : []];
   }
 
   #explain(error: unknown, batch: Queued[], commits: boolean): unknown {
@@ -293,7 +250,7 @@ export class Transaction {
     }
     if (!(error instanceof DatabaseError)) return error;
     if (this.#isBare && this.options.mode === "rollback" && error.code === SQLSTATE.readOnly) {
-      this.#isOneRead = false;
+      this.#isOneStatement = false;
       return new FailedShortcut();
     }
     return batch[error.index]?.explain?.(error) ?? this.options.explain?.(error) ?? error;

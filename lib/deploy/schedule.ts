@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { Database } from "../db/database.ts";
 import { DatabaseError } from "../db/errors.ts";
-import { compile, constant, sql, textOf } from "../db/sql.ts";
+import { constant, spelled, sql } from "../db/sql.ts";
 import { transact, type Transaction } from "../db/transaction.ts";
 import { SetupError } from "../values/errors.ts";
 
@@ -56,8 +56,8 @@ async function store(transaction: Transaction, name: string, value: string | nul
 
 async function addJob(transaction: Transaction): Promise<void> {
   // A prepared statement is only one, but EXECUTE takes a whole script.
-  const block = await compile(sql`begin execute ${constant(readFileSync(SCRIPT, "utf8"))}; end`);
-  await transaction.query(sql`do ${constant(textOf(block))}`);
+  const block = spelled(sql`begin execute ${constant(readFileSync(SCRIPT, "utf8"))}; end`);
+  await transaction.query(sql`do ${constant(block)}`);
 }
 
 async function removeJob(transaction: Transaction): Promise<void> {

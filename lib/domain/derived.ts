@@ -5,7 +5,7 @@ import { InputError } from "../values/errors.ts";
 import { msg } from "../values/words.ts";
 import { conditionOf } from "./condition.ts";
 import { type Forms, type Scope, Source } from "./source.ts";
-import { tableOf, type Targets } from "./table.ts";
+import { tableOf } from "./table.ts";
 
 /** What stands in for the table of a `query` model. Each source's records keep ids of their own. */
 export function derivedTable(scope: Scope, model: Model, forms?: Forms): Sql {
@@ -34,19 +34,16 @@ function derivation(
 ): { query: Sql; names: string[] } {
   const { env, registry } = scope;
   const source = Source.first(scope, registry.model(origin), { forms });
-  // Through a join, unlike a subquery, a condition on a column can use the linked table's indexes.
-  const joins: Targets[] = [];
-  const [keys, added] = [columns, sums].map((of) =>
-    Object.entries(of?.(tableOf(source, [], source.id, joins), env) ?? {}).filter(([, value]) =>
-      value
+  const [[keys, added], joins] = source.joining(() =>
+    [columns, sums].map((of) =>
+      Object.entries(of?.(tableOf(source), env) ?? {}).filter(([, value]) => value)
     )
   );
   const values = Object.entries({ id: source.id, ...Object.fromEntries([...keys, ...added]) });
   const names = values.map(([name]) => name);
   const named = values.map(([name, value]) => sql`${value} as ${columnOf(model, name)}`);
-  const tables = [source.from, ...joins.map(({ from, link }) => sql`${from} on ${link}`)];
   const records = sql`select ${join(named)}
-    from ${join(tables, " left join ")} where ${conditionOf(source, where?.(env) ?? [])}`;
+    from ${source.from}${joins} where ${conditionOf(source, where?.(env) ?? [])}`;
   if (!sums) return { query: records, names };
   const groups = keys.map(([name]) => identifier(name));
   const outputs = names.map((name) => {

@@ -47,14 +47,15 @@ function thenAndNow(source: Source, ruleFor: (record: Source) => Sql): Sql {
 
 function declaredRule(source: Source, mode: Mode): Sql {
   const { scope, model } = source;
-  if (!scope.checks) return TRUE;
+  const rules = scope.checks?.rules(model, mode);
+  if (!scope.checks || !rules && !model.restrictions.length) return TRUE;
   const trusted = source.forRule();
   // A group without rules matches all, which is how one group is exempted from a default rule.
   const matches = ({ domains }: RuleGroup): Sql =>
     domains.length
       ? or(domains.map((text) => conditionOf(trusted, ruleDomain(trusted.scope, text))))
       : TRUE;
-  const { global = [], own = [] } = scope.checks.rules(model, mode) ?? {};
+  const { global = [], own = [] } = rules ?? {};
   return and([
     ...global.map(matches),
     own.length ? or(own.map(matches)) : TRUE,

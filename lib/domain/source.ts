@@ -1,5 +1,5 @@
 import type { Rights } from "../access/rights.ts";
-import { raw, type Sql, sql, typed } from "../db/sql.ts";
+import { join, raw, type Sql, sql, typed } from "../db/sql.ts";
 import type { Surroundings } from "../pyson/statement.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
@@ -59,6 +59,14 @@ interface Tally extends Outlook {
   readonly moment?: Sql;
   aliases: number;
   clauses: number;
+  joins?: Joins;
+}
+
+/** The tables that a statement joins to one of its own, in place of a subquery for each row. */
+interface Joins {
+  /** Of the tables to which more may be joined. */
+  readonly aliases: Set<Sql>;
+  readonly clauses: Sql[];
 }
 
 /** A model's table under an alias of its own, inside one statement. */
@@ -107,6 +115,30 @@ export class Source {
     const { model, moment } = this;
     if (model.kind === "query") return derivedTable(this.scope.trusted, model, this.forms);
     return moment && model.history ? tableAsOf(model, moment) : requireTable(model).table;
+  }
+
+  /**
+   * What `write` gives, and the joins that must follow `from` for it. They pay where all records are
+   * looked at, since PostgreSQL may then read the other table once, or start from its indexes.
+   */
+  joining<T>(write: () => T): [written: T, joins: Sql] {
+    const { tally } = this;
+    const { clauses } = tally.joins = { aliases: new Set([this.alias]), clauses: [] };
+    try {
+      return [write(), join(clauses, "")];
+    } finally {
+      tally.joins = undefined;
+    }
+  }
+
+  get canJoin(): boolean {
+    return this.tally.joins?.aliases.has(this.alias) ?? false;
+  }
+
+  /** Joins a table that has at most one row for each record. */
+  join({ alias }: Source, from: Sql, link: Sql): void {
+    this.tally.joins!.aliases.add(alias);
+    this.tally.joins!.clauses.push(sql` left join ${from} on ${link}`);
   }
 
   noteUse(field: Field, target?: Source): void {

@@ -101,16 +101,8 @@ export function sourceOf(table: object): Source {
   return Reflect.get(table, SOURCE);
 }
 
-/**
- * What modules write SQL with: see `Table`. `path` holds the many2ones that led here. With `joins`,
- * required ones are added there, for the statement to join, and are not followed by subqueries.
- */
-export function tableOf(
-  start: Source,
-  path: readonly Targets[] = [],
-  id: Sql = start.id,
-  joins?: Targets[],
-): unknown {
+/** What modules write SQL with: see `Table`. `path` holds the many2ones that led here. */
+export function tableOf(start: Source, path: readonly Targets[] = [], id: Sql = start.id): unknown {
   const source = start.trusted();
   const scalar = (field: Field): Sql =>
     path.length ? sql`(${selectAlong(path, valueOf(source, field))})` : valueOf(source, field);
@@ -123,11 +115,11 @@ export function tableOf(
       if (field.type.link === "many") return new SqlLines(source, field, path, []);
       if (!field.type.link) return scalar(field);
       const step = targetsOf(source, field);
-      if (!joins || !isAlwaysLinked(field)) {
+      if (!source.canJoin || !isAlwaysLinked(field)) {
         return tableOf(step.target, [...path, step], scalar(field));
       }
-      joins.push(step);
-      return tableOf(step.target, [], scalar(field), joins);
+      source.join(step.target, step.from, step.link);
+      return tableOf(step.target, [], scalar(field));
     },
   });
 }

@@ -1,4 +1,4 @@
-import { and, constant, join, type Sql, sql, TRUE } from "../db/sql.ts";
+import { constant, join, type Sql, sql, TRUE } from "../db/sql.ts";
 import { type Field, isStored } from "../registry/model.ts";
 import type { Source } from "./source.ts";
 
@@ -13,13 +13,19 @@ export function translatedValue(source: Source, field: Field): Sql {
   const column = sql`${source.alias}.${field.column!}`;
   if (!languages.length || !isStored(field.model)) return column;
 
-  const isWanted = and([
-    sql`name = ${translationName(field)} and res_id = ${source.id} and value <> ''`,
-    isUsable(source, column),
-  ]);
-  const translations = languages.map((code) =>
-    sql`(select value from littoral.ir_translation where lang = ${code} and ${isWanted})`
-  );
+  const translations = languages.map((code) => {
+    const rows = sql`littoral.ir_translation
+      where lang = ${code} and name = ${translationName(field)} and value <> ''`;
+    const usable = sql`${rows} and ${isUsable(source, column)}`;
+    if (!source.canJoin || source.moment) {
+      return sql`(select value from ${usable} and res_id = ${source.id})`;
+    }
+    const joined = source.open(field.model);
+    const { alias } = joined;
+    const from = sql`(select res_id, value from ${usable}) ${alias}(__id, __value)`;
+    source.join(joined, from, sql`${alias}.__id = ${source.id}`);
+    return sql`${alias}.__value`;
+  });
   return sql`coalesce(${join(translations)}, ${column})`;
 }
 

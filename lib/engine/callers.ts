@@ -78,9 +78,10 @@ export class Callers {
     // A password stays in memory only as a hash.
     const key = credentials.kind === "password" ? sha256(this.memory.salt + spelled) : spelled;
     const known = entryOf(this.memory.callers, catalog, () => new Lru(REMEMBERED));
-    const caller = known.get(key) ?? await this.#look(catalog, credentials, key);
+    const remembered = known.get(key);
+    const caller = remembered ?? await this.#look(catalog, credentials, key);
     if (!caller || Date.now() >= (caller.expires ?? Infinity)) throw loginEnded();
-    known.set(key, caller);
+    if (!remembered) known.set(key, caller);
     return caller;
   }
 

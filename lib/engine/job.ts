@@ -3,7 +3,7 @@ import type { Call } from "../call/call.ts";
 import { learnStanding, Standing } from "../call/standing.ts";
 import { speaking } from "../call/wording.ts";
 import type { Habit } from "../db/habit.ts";
-import type { TransactionOptions } from "../db/transaction.ts";
+import type { TransactionOptions } from "../db/batch.ts";
 import type { Context } from "../typing/context.ts";
 
 /** One thing to do in one transaction. */

@@ -2,17 +2,15 @@
 import type { State } from "./schema/storage.ts";
 import type { Call } from "../call/call.ts";
 import {
-  compile,
   constant,
   identifier,
   join,
   or,
   raw,
+  spelled,
   type Sql,
   sql,
-  type Statement,
   tableName,
-  textOf,
 } from "../db/sql.ts";
 import { referencedModel } from "../domain/references.ts";
 import type { Field } from "../registry/model.ts";
@@ -34,7 +32,7 @@ export function shapesOf(registry: Registry): Shapes {
       const condition = misfit(field);
       return [
         pathOf(field),
-        condition ? sha256(textOf(compile(condition) as Statement)).slice(0, 12) : "",
+        condition ? sha256(spelled(condition)).slice(0, 12) : "",
       ];
     }),
   );

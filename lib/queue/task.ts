@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.ts";
 import { speaking } from "../call/wording.ts";
 import { SQLSTATE } from "../db/errors.ts";
-import type { Explain } from "../db/transaction.ts";
+import type { Explain } from "../db/batch.ts";
 import { existingRows } from "../orm/rows/fetch-rows.ts";
 import { callMethod } from "../orm/write/methods.ts";
 import { decodeWire } from "../wire/json.ts";

@@ -1,4 +1,4 @@
-import { compile, type Sql, type Statement, textOf } from "../db/sql.ts";
+import { spelled } from "../db/sql.ts";
 import { sha256 } from "../values/text.ts";
 import { stringify } from "../wire/json.ts";
 import { flatten } from "../declarations/data.ts";
@@ -23,10 +23,6 @@ export function fingerprintOf({ parts, models }: Registry): string {
   ]));
 }
 
-function spelled(piece: Sql | undefined): string | undefined {
-  return piece && textOf(compile(piece) as Statement);
-}
-
 function storageOf({ name, kind, cached, history, fields, constraints, methods }: Model): unknown {
   const stored = [...fields.values()].filter(({ column }) => column && kind !== "form");
   return [
@@ -36,7 +32,7 @@ function storageOf({ name, kind, cached, history, fields, constraints, methods }
     ) => [name, type.column, required, target, ondelete, index]),
     [...constraints].map((
       [name, { unique, exclusion, index, condition }],
-    ) => [name, unique ?? exclusion, spelled(index), spelled(condition)]),
+    ) => [name, unique ?? exclusion, index && spelled(index), condition && spelled(condition)]),
     [...methods].flatMap(([name, { button }]) => button ? [name, button.groups] : []),
   ];
 }

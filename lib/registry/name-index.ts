@@ -1,5 +1,5 @@
 // What a model's `nameIndex` covers: the texts in which its search by name looks, table by table.
-import { compile, raw, Sql, sql } from "../db/sql.ts";
+import { raw, spelled, Sql, sql } from "../db/sql.ts";
 import { type Field, isReference, isStored, type Model } from "./model.ts";
 
 /** Some texts of one table, which share an index, and the relations that lead to more. */
@@ -86,7 +86,7 @@ function nameFormula({ fields }: Model): Sql | undefined {
   try {
     const formula = write(columns, new Proxy({}, { get: refuse }) as never);
     if (!isFixed(formula)) return undefined;
-    const [text] = (compile(formula) as { texts: string[] }).texts;
+    const text = spelled(formula);
     return text.replace(IMMUTABLE, "") ? undefined : sql`(${raw(text)})::text`;
   } catch {
     return undefined;

@@ -15,6 +15,9 @@ Exact.RM = HALF_EVEN;
 
 const NOTATION = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
+/** As PostgreSQL gives most numbers, and as they are kept here. */
+const CANONICAL = /^(-?[1-9]\d*|0)(\.\d+)?$/;
+
 /** An exact decimal number that remembers its scale: `5.10` stays `5.10`. */
 export class Decimal {
   // Not a #private: test assertions and debuggers must see it to tell two decimals apart.
@@ -30,7 +33,9 @@ export class Decimal {
     }
     checkLimit("decimal digits", whole.length + fraction.length + Math.abs(Number(exponent)));
     this.scale = Math.max(0, fraction.length - Number(exponent));
-    this.text = new Exact(text.replace(/^\+/, "")).toFixed(this.scale);
+    this.text = CANONICAL.test(text)
+      ? text
+      : new Exact(text.replace(/^\+/, "")).toFixed(this.scale);
   }
 
   /** The exact sum. */

@@ -6,7 +6,8 @@ export class Lru<K, V> {
 
   get(key: K): V | undefined {
     const value = this.#entries.get(key);
-    if (value !== undefined) this.set(key, value);
+    // Moving an entry makes garbage, and its place matters only as the map fills.
+    if (value !== undefined && this.#entries.size * 2 > this.capacity) this.set(key, value);
     return value;
   }
 

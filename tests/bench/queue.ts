@@ -12,7 +12,12 @@ export async function queue(): Promise<void> {
   for (let turn = 0; turn < 3; turn++) {
     for (const system in rates) {
       const variables = { DATABASE_URL: await newDatabase() };
-      const { success } = await spawn(["tests/bench/drains.ts", system, output], variables).status;
+      const { success } = await spawn([
+        "--lock=tests/deno.lock",
+        "tests/bench/drains.ts",
+        system,
+        output,
+      ], variables).status;
       if (!success) throw new Error(`The drain of ${system} failed.`);
       rates[system].push(Number(await Deno.readTextFile(output)));
     }

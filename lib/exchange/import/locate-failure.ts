@@ -1,5 +1,5 @@
 // Create and write check many records at once, and their errors name neither row nor column.
-import { compile, type Statement, textOf } from "../../db/sql.ts";
+import { spelled } from "../../db/sql.ts";
 import type { Constraint } from "../../declarations/constraints.ts";
 import { constraintMessage, labelOf } from "../../registry/titles.ts";
 import { MissingError, type UserError } from "../../values/errors.ts";
@@ -94,5 +94,5 @@ function isNamedBy({ message }: UserError, { field }: Column): boolean {
 /** The fields that a constraint is about. For a check, all the words of its condition. */
 function namesIn({ unique, exclusion, condition }: Constraint): readonly string[] {
   if (exclusion) return [...exclusion.same, ...exclusion.overlap];
-  return unique ?? textOf(compile(condition!) as Statement).split(/\W+/);
+  return unique ?? spelled(condition!).split(/\W+/);
 }

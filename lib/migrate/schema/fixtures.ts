@@ -11,7 +11,6 @@ import {
   sql,
   type Statement,
   tableName,
-  textOf,
 } from "../../db/sql.ts";
 import { inDictionaryOrder, trigramsOf } from "../../domain/text.ts";
 import { foreignKeyName, spanCheckName } from "../../orm/validate/database-refusals.ts";
@@ -46,7 +45,7 @@ function fixturesOf(model: Model, sought: readonly SoughtTexts[]): Wanted[] {
         "write its values in the SQL itself, not as ${…}.",
       );
     }
-    return { kind, table, name, create, mark: MARK + sha256(textOf(statement)).slice(0, 16) };
+    return { kind, table, name, create, mark: MARK + sha256(statement.text).slice(0, 16) };
   };
   const constraint = (name: string, rule: Sql): Wanted =>
     fixture(

@@ -1,5 +1,5 @@
 // Triggers keep the versions, so they cost no round trip, and see what raw SQL changes too.
-import { compile, join, raw, type Sql, sql, type Statement, textOf } from "../../db/sql.ts";
+import { join, raw, spelled, type Sql, sql } from "../../db/sql.ts";
 import { historyTable } from "../../domain/history.ts";
 import { isStored, type Model } from "../../registry/model.ts";
 import { sha256 } from "../../values/text.ts";
@@ -71,7 +71,7 @@ export function functionOf(model: Model): { create: Sql; mark: string } {
   const kinds = storedFields(model).map(({ type, target }) => [type.column, target]);
   return {
     create,
-    mark: HISTORY_MARK + sha256(textOf(compile(create) as Statement) + kinds).slice(0, 16),
+    mark: HISTORY_MARK + sha256(spelled(create) + kinds).slice(0, 16),
   };
 }
 

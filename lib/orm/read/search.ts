@@ -69,14 +69,13 @@ function activeDomain(model: Model): unknown[] {
 export function selectPage(call: Call, source: Source, columns: readonly Sql[], query: Query): Sql {
   const count = (query.offset ?? 0) + (query.limit ?? Infinity);
   const where = amongFirst(source, whereOf(call, source, query.domain), query.order, count);
-  const page = sql`from ${source.from} where ${where}
-    order by ${orderOf(source, query.order)} ${bounds(query)}`;
+  const [order, joins] = source.joining(() => orderOf(source, query.order));
+  const page = sql`from ${source.from}${joins} where ${where} order by ${order} ${bounds(query)}`;
   const isWhole = !query.offset && query.limit === undefined;
   if (isWhole || columns.length === 1) return sql`select ${join(columns)} ${page}`;
   // Else PostgreSQL would work out every column for the rows that it skips, and plan the columns'
-  // subqueries as if for every row that matches.
-  return sql`select ${join(columns)} from (select ${source.alias}.* ${page}) ${source.alias}
-    order by ${orderOf(source, query.order)}`;
+  // subqueries as if for every row that matches. With nothing joined to it, a page keeps its order.
+  return sql`select ${join(columns)} from (select ${source.alias}.* ${page}) ${source.alias}`;
 }
 
 function bounds({ limit, offset }: Query): Sql {

@@ -2,7 +2,7 @@ import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import { SQLSTATE } from "../../db/errors.ts";
 import { NOTHING, settle, type Sql, sql, TRUE, typedList } from "../../db/sql.ts";
-import type { Explain } from "../../db/transaction.ts";
+import type { Explain } from "../../db/batch.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import type { Model } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";

@@ -1,6 +1,6 @@
 import { type DatabaseError, SQLSTATE } from "../../db/errors.ts";
 import { shortName, tableName } from "../../db/sql.ts";
-import type { Explain } from "../../db/transaction.ts";
+import type { Explain } from "../../db/batch.ts";
 import { type Field, fieldOf, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { constraintMessage, labelOf, titleOf } from "../../registry/titles.ts";

@@ -1,16 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { FailedShortcut } from "../../db/errors.ts";
-import {
-  compile,
-  join,
-  Parameter,
-  raw,
-  Sql,
-  sql,
-  type Statement,
-  typed,
-  typedList,
-} from "../../db/sql.ts";
+import { join, Parameter, raw, settle, Sql, sql, typed, typedList } from "../../db/sql.ts";
 import { conditionOf } from "../../domain/condition.ts";
 import { splitReference } from "../../fields/reference.ts";
 import { type Field, isLink, isReference, type Model } from "../../registry/model.ts";
@@ -63,7 +53,7 @@ export async function validateDomain(
   const compiled = await Promise.all(
     [...tests.values()].map(async (test) => ({
       test,
-      match: await compile(await matchOf(call, test)),
+      match: split(await settle(await matchOf(call, test))),
     })),
   );
   const shapes = [...groupBy(compiled, ({ match }) => shapeOf(match)).values()];
@@ -115,7 +105,7 @@ async function matchOf(call: Call, { model, domain, form }: Test): Promise<Sql> 
   return sql`exists (select from ${from} where ${source.id} = subject.id and ${condition})`;
 }
 
-function shapeOf({ texts, parameters }: Statement): string {
+function shapeOf({ texts, parameters }: Split): string {
   return JSON.stringify([texts, parameters.map(({ type, value }) => [type, Array.isArray(value)])]);
 }
 
@@ -123,7 +113,7 @@ function shapeOf({ texts, parameters }: Statement): string {
  * Tests that differ only in their values become one statement: each parameter turns into a column
  * of a table of tests. So a thousand records with a thousand dates cost one query.
  */
-function firstFailure(alike: readonly { test: Test; match: Statement }[]): Sql {
+function firstFailure(alike: readonly { test: Test; match: Split }[]): Sql {
   const [{ test, match: { texts, parameters } }] = alike;
   if (alike.length === 1 && test.subjects.size === 1) {
     // The usual case, in a form that is much quicker to plan.
@@ -183,4 +173,19 @@ async function nameOf(call: Call, model: Model, id: number): Promise<string | un
     if (!(error instanceof UserError)) throw error;
   });
   return found?.has(id) ? shown(found.get(id)!.rec_name) : undefined;
+}
+
+/** A piece of SQL whose parameters stand between each two texts. */
+interface Split {
+  readonly texts: string[];
+  readonly parameters: Parameter[];
+}
+
+function split({ parts }: Sql, into: Split = { texts: [""], parameters: [] }): Split {
+  for (const part of parts) {
+    if (typeof part === "string") into.texts[into.texts.length - 1] += part;
+    else if (part instanceof Sql) split(part, into);
+    else into.parameters.push(part as Parameter), into.texts.push("");
+  }
+  return into;
 }
