@@ -43,7 +43,7 @@ export class Connection {
     try {
       const queries = [...owed, ...statements].map((statement) => this.#query(statement));
       const results: unknown[] = await this.reserved.batch(queries);
-      return results.slice(owed.length) as Rows[];
+      return (results as Rows[]).slice(owed.length).map(takenOut);
     } catch (cause) {
       const error = translated(cause, owed.length - first);
       this.isBroken ||= error instanceof ConnectionError;
@@ -70,6 +70,11 @@ export class Connection {
     const options = { prepare, simple: false };
     return reserved.unsafe(statement.text, values as never[], options).values() as never;
   }
+}
+
+/** The driver's batch stays in memory until a full collection, so it must not keep the rows. */
+function takenOut(result: Rows): Rows {
+  return Object.assign(result.splice(0), { columns: result.columns });
 }
 
 function translated(error: unknown, firstIndex: number): ConnectionError | DatabaseError {

@@ -99,12 +99,13 @@ async function rates(firm, subjects: Subject[]): Promise<void> {
 
   const drafts = [];
   const draft = async (caller, turn) => drafts.push(await save(caller, firm, LINES, turn));
+  // Plans that were made for empty tables would read them whole, until PostgreSQL next analyses them.
+  await subjects[1].load(draft, (done) => done < 1000);
+  await direct(firm.url, "vacuum analyze");
   figure("invoice save", share(...await byTime(draft)));
 
   // Postings of one sequence take turns, so more callers would only measure their waiting.
   const postings = 40;
-  await subjects[1].load(draft, () => drafts.length < 8 * postings);
-  await direct(firm.url, "vacuum analyze");
   const posted = await inTurns(
     subjects,
     (subject) =>

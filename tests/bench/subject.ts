@@ -8,6 +8,10 @@ import { median } from "./report.ts";
 export const PRODUCT = "main.ts";
 export const FLOOR = "tests/bench/floor.ts";
 
+/** Those of `deno task serve`, for the floors too. */
+const SERVE_FLAGS = JSON.parse(Deno.readTextFileSync(`${ROOT}/deno.json`)).tasks.serve.split(" ")
+  .filter((word) => word.startsWith("--v8-flags"));
+
 /** Its log goes nowhere, but it is still written. */
 export function spawn(args: string[], variables): Deno.ChildProcess {
   return new Deno.Command(Deno.execPath(), {
@@ -24,7 +28,7 @@ export class Subject {
   readonly #child: Deno.ChildProcess;
 
   constructor(entry: string, variables, public authorization = "") {
-    this.#child = spawn([entry], { PORT: String(this.port), ...variables });
+    this.#child = spawn([...SERVE_FLAGS, entry], { PORT: String(this.port), ...variables });
   }
 
   /** The product, with the administrator logged in. */

@@ -74,10 +74,11 @@ const WEIGH = `create function littoral.weigh(
   end $$`;
 
 const WEIGHED = `create function littoral.weighed(
-    list anyarray, records_each bigint, bytes_each bigint, most_records bigint, most_bytes bigint
+    list anyarray, light integer, records_each bigint, bytes_each bigint,
+    most_records bigint, most_bytes bigint
   ) returns anyarray language plpgsql as $$
   begin
-    if cardinality(list) = 0 or littoral.weigh(
+    if cardinality(list) <= light or littoral.weigh(
       cardinality(list) * records_each, cardinality(list) * bytes_each, most_records, most_bytes
     ) then return list; end if;
   end $$`;

@@ -5,7 +5,14 @@ import { orderOf } from "../../domain/order.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
 import { type Source, splitPath } from "../../domain/source.ts";
 import { targetsOf, valueOf } from "../../domain/table.ts";
-import { type Field, fieldOf, isInSql, isReference, loadValue } from "../../registry/model.ts";
+import {
+  type Field,
+  fieldOf,
+  isInSql,
+  isLink,
+  isReference,
+  loadValue,
+} from "../../registry/model.ts";
 import { choicesOf, labelOf } from "../../registry/titles.ts";
 import type { Mode } from "../../typing/env.ts";
 import { type Dictionary, entryOf, own } from "../../values/collections.ts";
@@ -46,7 +53,7 @@ export class Projection {
     private readonly call: Call,
     private readonly source: Source,
     names: readonly string[],
-    mostRecords?: number,
+    private readonly mostRecords?: number,
   ) {
     this.#output("id", source.id);
     const dotted = new Map<string, string[]>();
@@ -158,7 +165,10 @@ export class Projection {
       this.#output(name, sql`coalesce(octet_length(${valueOf(source, field)}), 0)`);
     } else if (type.link === "many") {
       const ids = this.#lines(field, (target) => target.id);
-      this.#output(name, isWeighed(call) ? weighedIds(ids) : sql`array(${ids})`);
+      this.#output(
+        name,
+        isWeighed(call) ? weighedIds(ids, this.mostRecords ?? Infinity) : sql`array(${ids})`,
+      );
     } else {
       const size = sizeOf(source, plainNameField(field) ?? field);
       if (size) this.#sizes.push(size);
@@ -179,7 +189,7 @@ export class Projection {
 
   #addRelated(field: Field, names: string[]): void {
     const key = `${field.name}.`;
-    if (!field.related && !isReference(field)) {
+    if (!isLink(field)) {
       throw new InputError(msg("{field} is not a relation.", { field: labelOf(field) }));
     }
     // Code that computes a field of a past target needs a call of that moment.

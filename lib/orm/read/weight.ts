@@ -8,6 +8,8 @@ import type { Field } from "../../registry/model.ts";
 import { isDictionary } from "../../values/collections.ts";
 import { checkLimit, LIMITS } from "../../values/limits.ts";
 
+const FEW_RECORDS = 1000;
+
 const bounds = (): Sql => raw(`${LIMITS["records per answer"]}, ${LIMITS["answer size"]}`);
 
 /** Whether what a call reads goes to a client. */
@@ -41,7 +43,7 @@ export function weighedId(
   overhead: number,
   mostRecords: number,
 ): Sql {
-  const light = mostRecords <= 1000 ? 4096 : 256;
+  const light = mostRecords <= FEW_RECORDS ? 4096 : 256;
   if (!sizes.length && overhead <= light) return id;
   const size = join([...sizes, raw(String(overhead))], " + ");
   return sql`case when ${size} <= ${
@@ -49,15 +51,16 @@ export function weighedId(
   } or littoral.weigh(0, ${size}, ${bounds()}) then ${id} end`;
 }
 
-/** The array of a query of ids. */
-export function weighedIds(query: Sql): Sql {
-  return sql`littoral.weighed(array(${query}), 0, 8, ${bounds()})`;
+/** The array of a query of ids. Short ones of a few records cannot add up either. */
+export function weighedIds(query: Sql, mostRecords: number): Sql {
+  const light = raw(mostRecords <= FEW_RECORDS ? "32" : "0");
+  return sql`littoral.weighed(array(${query}), ${light}, 0, 8, ${bounds()})`;
 }
 
 /** The array of a query of records. */
 export function weighedLines(query: Sql, overhead: number): Sql {
   const most = raw(String(LIMITS["records per answer"] + 1));
-  return sql`littoral.weighed(array(${query} limit ${most}), 1, ${
+  return sql`littoral.weighed(array(${query} limit ${most}), 0, 1, ${
     raw(String(overhead))
   }, ${bounds()})`;
 }
