@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { defineModel, defineModule, fields, sql } from "littoral";
 import { res } from "../../modules/res/mod.ts";
-import { refused } from "../support/client.ts";
 import { Proxy } from "../support/proxy.ts";
 import { same } from "../support/same.ts";
 import { migratedDatabase, Site } from "../support/site.ts";
@@ -53,7 +52,7 @@ Deno.test("a call that is one statement goes without BEGIN, and is as guarded", 
     await read();
     assert(!await begins(read));
     await site.sql(`delete from littoral.ir_session where "user" = ${clerk.id}`);
-    await refused(read(), /Log in again/);
+    await assert.rejects(read(), /401.*Log in again/);
   });
 
   await t.step("a handler that then asks twice sees one state of the records", async () => {
