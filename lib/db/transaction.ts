@@ -96,6 +96,11 @@ export class Transaction {
     this.#isPresumed = true;
   }
 
+  /** For SQL that might do what only a ROLLBACK undoes, even where it may not write. */
+  requireBegin(): void {
+    this.#isOneStatement = false;
+  }
+
   /** Gives up the work, but still learns what the guard says: not even a refusal may go unguarded. */
   async abandon(error: unknown): Promise<void> {
     this.#drop(error);

@@ -67,6 +67,7 @@ interface Joins {
   /** Of the tables to which more may be joined. */
   readonly aliases: Set<Sql>;
   readonly clauses: Sql[];
+  readonly most: number;
 }
 
 /** A model's table under an alias of its own, inside one statement. */
@@ -121,9 +122,9 @@ export class Source {
    * What `write` gives, and the joins that must follow `from` for it. They pay where all records are
    * looked at, since PostgreSQL may then read the other table once, or start from its indexes.
    */
-  joining<T>(write: () => T): [written: T, joins: Sql] {
+  joining<T>(write: () => T, most: number = Infinity): [written: T, joins: Sql] {
     const { tally } = this;
-    const { clauses } = tally.joins = { aliases: new Set([this.alias]), clauses: [] };
+    const { clauses } = tally.joins = { aliases: new Set([this.alias]), clauses: [], most };
     try {
       return [write(), join(clauses, "")];
     } finally {
@@ -132,7 +133,9 @@ export class Source {
   }
 
   get canJoin(): boolean {
-    return this.tally.joins?.aliases.has(this.alias) ?? false;
+    const { joins } = this.tally;
+    return joins !== undefined && joins.aliases.has(this.alias) &&
+      joins.clauses.length < joins.most;
   }
 
   /** Joins a table that has at most one row for each record. */

@@ -116,7 +116,9 @@ export class CallEnv implements Env {
   }
 
   query<T>(statement: Sql): Promise<T[]> {
-    return this.#call.watch(this.#call.transaction.query(statement).then(asObjects<T>));
+    const { transaction } = this.#call;
+    transaction.requireBegin();
+    return this.#call.watch(transaction.query(statement).then(asObjects<T>));
   }
 
   execute<T>(statement: Sql): Promise<T[]> {
@@ -127,6 +129,7 @@ export class CallEnv implements Env {
     const { work: { records }, transaction } = this.#call;
     this.#call.requirePresent();
     records.changes++;
+    transaction.requireBegin();
     const rows = await transaction.query(statement);
     records.outdateAll();
     return asObjects(rows);

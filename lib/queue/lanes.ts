@@ -22,6 +22,7 @@ const PATIENCE_MILLISECONDS = 250;
 /** Runs due tasks side by side. Each that ends claims the next, so none waits behind another's claim. */
 export class Lanes {
   #free: number;
+  #releases = 0;
   readonly #underWay = new Set<Promise<unknown>>();
   readonly #failures: unknown[] = [];
 
@@ -43,11 +44,13 @@ export class Lanes {
 
   async #refill(): Promise<void> {
     if (!this.#free || !this.work.mayGoOn() || this.#failures.length) return;
-    const room = this.#free;
+    const [room, releases] = [this.#free, this.#releases];
     this.#free = 0;
     const leases = await this.work.claim(room);
     this.#free += room - leases.length;
     for (const lease of leases) this.#track(this.#runLane([lease]));
+    // That claim may have missed them.
+    if (this.#releases > releases) await this.#refill();
   }
 
   async #runLane(line: Lease[]): Promise<void> {
@@ -72,6 +75,7 @@ export class Lanes {
   }
 
   #release(line: Lease[]): void {
-    if (line.length) this.#track(this.work.release(line.splice(0)).then(() => this.#refill()));
+    if (!line.length) return;
+    this.#track(this.work.release(line.splice(0)).then(() => (this.#releases++, this.#refill())));
   }
 }

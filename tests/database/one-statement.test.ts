@@ -7,7 +7,12 @@ import { migratedDatabase, Site } from "../support/site.ts";
 
 const Jar = defineModel("pantry.jar", {
   string: "Jar",
-  fields: { name: fields.char("Name"), label: fields.char("Label"), note: fields.char("Note") },
+  fields: {
+    name: fields.char("Name"),
+    label: fields.char("Label"),
+    note: fields.char("Note"),
+    spilt: fields.computed(fields.char("Spilt")),
+  },
 });
 
 let between = () => {};
@@ -20,11 +25,18 @@ Jar.onChange("name", ["name"], async ({ name }, env) => {
   return { note: `${first} ${await namesIn(env)}` };
 });
 
-Jar.onChange("label", ["label"], async ({ label }, env) => {
-  const [{ note }] = await env.query(
-    label === "write" ? sql`select public.spill() as note` : sql`select 'dry' as note`,
+Jar.compute("spilt", { sql: (_, env) => env.context.spills ? sql`public.spill()` : sql`'dry'` });
+
+Jar.onChange("label", ["label"], async (_, env) => {
+  const [{ spilt }] = await env.model("pantry.jar").read([1], ["spilt"]);
+  return { note: spilt };
+});
+
+Jar.onChange("note", ["note"], async (_, env) => {
+  const [{ label }] = await env.query(
+    sql`select set_config('pantry.mark', concat(current_setting('pantry.mark', true), '+'), false) label`,
   );
-  return { note };
+  return { label };
 });
 
 const pantry = defineModule({ name: "pantry", depends: [res], models: [Jar] });
@@ -67,9 +79,19 @@ Deno.test("a call that is one statement goes without BEGIN, and is as guarded", 
   await t.step("a handler that then writes keeps nothing", async () => {
     await site.sql(`create function public.spill() returns text language sql
       as $$ delete from littoral.pantry_jar returning 'spilt' $$`);
-    const ask = (label) => jars.on_change_label({ id: -1, label });
-    await often(() => ask("read"));
-    same((await ask("write")).note, "spilt");
+    const ask = (spills) =>
+      site.admin.withContext({ spills }).model("pantry.jar").on_change_label({
+        id: -1,
+        label: "a",
+      });
+    await often(() => ask(false));
+    same((await ask(true)).note, "spilt");
     same(await jars.search([]), [jar]);
+  });
+
+  await t.step("a handler's own SQL is always rolled back", async () => {
+    for (let count = 0; count < 50; count++) {
+      same(await jars.on_change_note({ id: -1, note: "a" }), { label: "+" });
+    }
   });
 });

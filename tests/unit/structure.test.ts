@@ -95,7 +95,7 @@ Deno.test("a module imports only littoral and the modules that it depends on", (
 
 Deno.test("Temporal is always imported, since older hosts have none of their own", () => {
   const bare = ["lib", "routes", "modules"].flatMap(sources).filter(({ path, text }) =>
-    /\bTemporal\.[A-Z]\w*\.\w+\(|new Temporal\./.test(text) &&
+    /\bTemporal\.[A-Z]\w*\.\w+\(|(new|instanceof) Temporal\./.test(text) &&
     !/^import \{[^}]*\bTemporal\b/m.test(text) && path !== "lib/values/temporal.ts"
   );
   same(bare.map(({ path }) => path), []);

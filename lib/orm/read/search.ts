@@ -65,11 +65,14 @@ function activeDomain(model: Model): unknown[] {
   ];
 }
 
+/** The time to plan a statement grows steeply with its joins, and a caller chooses the order. */
+const MOST_JOINS = 6;
+
 /** `select columns` for one page of a search. */
 export function selectPage(call: Call, source: Source, columns: readonly Sql[], query: Query): Sql {
   const count = (query.offset ?? 0) + (query.limit ?? Infinity);
   const where = amongFirst(source, whereOf(call, source, query.domain), query.order, count);
-  const [order, joins] = source.joining(() => orderOf(source, query.order));
+  const [order, joins] = source.joining(() => orderOf(source, query.order), MOST_JOINS);
   const page = sql`from ${source.from}${joins} where ${where} order by ${order} ${bounds(query)}`;
   const isWhole = !query.offset && query.limit === undefined;
   if (isWhole || columns.length === 1) return sql`select ${join(columns)} ${page}`;

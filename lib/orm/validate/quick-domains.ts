@@ -13,6 +13,8 @@ import { evaluate, PYSON } from "../../pyson/statement.ts";
 import { type Field, isInSql, type Model } from "../../registry/model.ts";
 import { compareValues } from "../../values/compare.ts";
 import { Decimal } from "../../values/decimal.ts";
+import { InputError } from "../../values/errors.ts";
+import { Temporal } from "../../values/temporal.ts";
 import { fieldsAlong } from "../rows/evaluate-pyson.ts";
 import { hasId } from "../rows/fetch-rows.ts";
 import { refuseIf } from "../rows/guards.ts";
@@ -56,13 +58,23 @@ export function checksInSql(call: Call, field: Field, rows: readonly Row[]): boo
   if (!field.related || !isInSql(field) || field.datetimeField) return false;
   const record = call.trusted.open(field.model);
   const { target, from, link } = targetsOf(record, field);
-  const condition = conditionOver(call, record, target, field.domain);
+  const condition = unlessMalformed(() => conditionOver(call, record, target, field.domain));
   if (!condition) return false;
   const outside = sql`select from ${record.from} where ${hasId(record, rows.map(({ id }) => id))}
     and exists (select from ${from} where ${link} and (${condition}) is not true)`;
   if (isPending(outside)) return false;
   refuseIf(call, outside, () => new FailedShortcut());
   return true;
+}
+
+/** A branch of an `If` need not be a domain, nor a sound one for the records that do not take it. */
+function unlessMalformed(write: () => Sql | undefined): Sql | undefined {
+  try {
+    return write();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** A domain on `target` whose statements read `record`, unless one of them has no form in SQL. */
@@ -87,7 +99,7 @@ function conditionOver(
   }
   if (!Array.isArray(domain)) return undefined;
   if (isClause(domain)) return comparison(record, target, domain);
-  const conditions = domain.filter((item) => typeof item !== "string").map(over);
+  const conditions = domain.slice(["AND", "OR"].includes(domain[0]) ? 1 : 0).map(over);
   if (!conditions.every((each) => each !== undefined)) return undefined;
   return domain[0] === "OR" ? or(conditions) : and(conditions);
 }
