@@ -29,6 +29,9 @@ export async function migrateAloud(
       ? "Migrated the database."
       : "The database is up to date.",
   );
+  if (isNew && (options.demo ?? app.settings.demo) && app.modules.some(({ demo }) => demo)) {
+    console.log("It has demo records. For real ones, start anew with DEMO=0.");
+  }
   if (adminPassword) {
     console.log(`The password of admin is ${adminPassword} (shown only this once).`);
   }

@@ -100,6 +100,9 @@ export class CallEnv implements Env {
     rows: readonly unknown[],
     ...args: Args
   ): Promise<Result> {
+    if (typeof method !== "object") {
+      throw new TypeError("env.call() takes what method() or button() gave, and not a name.");
+    }
     const running = callMethod(this.#call, method as Method, rows as Row[], args);
     return this.#call.watch(
       running as Promise<Result>,

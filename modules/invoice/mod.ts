@@ -14,6 +14,8 @@ import { overview, Period, Summary } from "./summary.ts";
 import { LineTax, Tax, TaxTotal, Template, TemplateTax } from "./tax.ts";
 import { views } from "./views.ts";
 
+export { post } from "./posting.ts";
+
 const models = [
   ...[Invoice, Line, Tax, LineTax, TaxTotal, Template, TemplateTax, Payment, PayStart],
   ...[Posting, Mailing, Party, Summary, Period],

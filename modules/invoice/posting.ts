@@ -42,6 +42,7 @@ async function sequenceOf({ company, type }: Invoice, env: Env): Promise<Row<"ir
   return made;
 }
 
+/** The button that numbers and freezes drafts. */
 export const post = Posting.button("post", {
   string: "Post",
   icon: "tryton-ok",

@@ -1,8 +1,7 @@
 // Invoicing, where each posting and each payment queues a task that books it. As a program, an app.
 import { defineModel, defineModule, enqueue, extendModel, fields } from "littoral";
 import { createApp, serve } from "littoral/server";
-import { invoice } from "../../modules/invoice/mod.ts";
-import { post } from "../../modules/invoice/posting.ts";
+import { invoice, post } from "../../modules/invoice/mod.ts";
 
 /** A task prints this when it has made its effect, and not yet committed it. */
 export const BOOKING = "Booking";

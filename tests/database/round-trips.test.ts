@@ -44,6 +44,20 @@ const CALLS = {
   delete: (client, { author }) => client.model("library.author").delete([author]),
 };
 
+Deno.test("however many terms an order has, few of them join", async () => {
+  await using proxy = await Proxy.open(await migratedDatabase());
+  await using site = await Site.open(undefined, { DATABASE_POOLER: "1" }, proxy.url);
+  const books = site.admin.model("library.book.exemplary");
+  const joins = async (terms) => {
+    let sent = "";
+    proxy.intercept = (text) => void (sent += text);
+    await books.search([], 0, 1, Array(terms).fill(["rec_name", "ASC"]));
+    return sent.split(" left join ").length - 1;
+  };
+  await joins(1);
+  same([await joins(1), await joins(100)], [1, 6]);
+});
+
 for (const DATABASE_POOLER of ["0", "1"]) {
   Deno.test(`round trips, with DATABASE_POOLER=${DATABASE_POOLER}`, async (t) => {
     await using proxy = await Proxy.open(await migratedDatabase());

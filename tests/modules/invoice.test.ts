@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { Decimal, printReport, sql } from "littoral";
-import { invoice } from "../../modules/invoice/mod.ts";
-import { post } from "../../modules/invoice/posting.ts";
+import { invoice, post } from "../../modules/invoice/mod.ts";
 import { answer, d, idOf, workerOf } from "../support/business.ts";
 import { refused } from "../support/client.ts";
 import { inFrench } from "../support/firms.ts";
