@@ -7,7 +7,7 @@ import { tableName } from "../db/sql.ts";
 import type { Model } from "../registry/model.ts";
 import { caution } from "./journal/cautions.ts";
 import type { Tables } from "./schema/introspect.ts";
-import { storedFields, storedModels } from "./schema/tables.ts";
+import { storedFields, storedModels } from "./schema/stored.ts";
 
 /** The models and fields that access rows or rules guard, and the buttons that groups guard. */
 export async function guardedSubjects({ transaction }: Call): Promise<string[]> {

@@ -19,7 +19,7 @@ import { groupBy } from "../values/collections.ts";
 import { sha256 } from "../values/text.ts";
 import { caution } from "./journal/cautions.ts";
 import { tablesIn } from "./schema/introspect.ts";
-import { pathOf, storedFields, storedModels } from "./schema/tables.ts";
+import { pathOf, storedFields, storedModels } from "./schema/stored.ts";
 
 type Shapes = State["shapes"];
 

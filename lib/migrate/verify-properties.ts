@@ -4,7 +4,7 @@ import { raw, sql } from "../db/sql.ts";
 import { mistake } from "../registry/mistake.ts";
 import type { Field } from "../registry/model.ts";
 import type { State } from "./schema/storage.ts";
-import { pathOf, storedModels } from "./schema/tables.ts";
+import { pathOf, storedModels } from "./schema/stored.ts";
 
 const DATA_EXCEPTION = "22";
 

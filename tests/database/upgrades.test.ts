@@ -12,6 +12,9 @@ import {
   view,
   windowAction,
 } from "littoral";
+import { namesModel } from "../../lib/migrate/schema/mentions.ts";
+import { pathOf, storedFields, storedModels } from "../../lib/migrate/schema/stored.ts";
+import { inDependencyOrder, Registry } from "../../lib/registry/registry.ts";
 import { res } from "../../modules/res/mod.ts";
 import { refused } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
@@ -182,6 +185,89 @@ Deno.test("a renamed model keeps its records and what points at them", async () 
     name: "Hi",
   }]);
   await refused((await next.admin.newUser()).model("zoo.beast").search([]), /may not read/);
+});
+
+Deno.test("no stored text is left with the former name of a model", async (t) => {
+  const version = (animal: string, filter: string, sign: string, isRenamed = false) => {
+    const from = (renamedFrom: string) => isRenamed ? { renamedFrom } : {};
+    const Animal = defineModel(animal, {
+      string: "Animal",
+      fields: { name: fields.char("Name") },
+      ...from("zoo.animal"),
+    });
+    Animal.button("feed", { string: "Feed" }, () => {});
+    Animal.job("count_all", "Count", () => {});
+    const Filter = defineModel(filter, { string: "Filter", kind: "form", ...from("zoo.filter") });
+    const Sign = defineModel(sign, {
+      string: "Sign",
+      history: true,
+      fields: {
+        [isRenamed ? "subject" : "about"]: fields.reference("About", from("about")),
+        star: fields.property(fields.reference("Star")),
+      },
+      ...from("zoo.sign"),
+    });
+    return defineModule({ name: "zoo", depends: [res], models: [Animal, Filter, Sign] });
+  };
+  await using old = await Site.open([version("zoo.animal", "zoo.filter", "zoo.sign")]);
+  const make = (model: string, values: object) => old.admin.model(model).make(values);
+  const ant = `zoo.animal,${await make("zoo.animal", { name: "Ant" })}`;
+  const sign = await make("zoo.sign", { about: ant, star: ant });
+  await make("ir.export", { name: "All", resource: "zoo.animal" });
+  await make("ir.action.act_window", {
+    name: "Animals",
+    res_model: "zoo.animal",
+    context_model: "zoo.filter",
+  });
+  const cron = await make("ir.cron", { method: "zoo.animal|count_all" });
+  const [button] = await old.admin.model("ir.model.button").search([["name", "=", "feed"]]);
+  await make("ir.model.button-res.group", { button, group: 1 });
+  await old.sql(`
+    with notified as (
+      insert into littoral.res_notification ("user", model) values (1, 'zoo.animal')
+    ), queued as (
+      insert into littoral.ir_queue (model, method, state) values ('zoo.animal', 'feed', 'failed')
+    )
+    insert into littoral.ir_trigger (name, model, condition, limit_number, action)
+    select 'Feed', id, 'true', 0, 'zoo.animal|feed' from littoral.ir_model where name = 'zoo.animal'`);
+  const renamed = version("zoo.beast", "zoo.sieve", "zoo.board", true);
+  await using next = new Site(old.url, [renamed]);
+  await next.migrate();
+  next.admin = next.serving(old.admin);
+
+  await t.step("in any table", async () => {
+    const holding = await next.sql(`
+      select tablename::text from pg_tables
+      where schemaname = 'littoral' and query_to_xml(
+        format('select * from littoral.%I', tablename), true, false, ''
+      )::text ~ 'zoo[.](animal|filter|sign)'`);
+    same(holding, []);
+    const star = ant.replace("animal", "beast");
+    const board = next.admin.model("zoo.board");
+    same([await board.one(sign, "subject"), await board.one(sign, "star")], [star, star]);
+    same(await next.admin.model("ir.cron").one(cron, "method"), "zoo.beast|count_all");
+    same(await next.admin.model("ir.model.button").one(button, "groups"), [1]);
+    same((await next.migrate()).changes, []);
+  });
+
+  await t.step("and a field of the framework that may name one is followed, or listed here", () => {
+    const unfollowed = storedModels(new Registry(inDependencyOrder([res]))).flatMap(storedFields)
+      .filter(({ type }) => type.column === "text")
+      .filter(({ name, string, help, selection }) =>
+        typeof selection === "string" || /model|method|action|resource/i.test(name + string + help)
+      )
+      .filter((field) => !namesModel(field));
+    same(unfollowed.map(pathOf).sort(), [
+      "ir.action.wizard.wiz_name",
+      "ir.email.template.recipients",
+      "ir.email.template.recipients_hidden",
+      "ir.email.template.recipients_secondary",
+      "ir.model.field.access.field",
+      "ir.property.field",
+      "ir.queue.method",
+      "ir.translation.lang",
+    ]);
+  });
 });
 
 Deno.test("what stored values do not allow is refused, with the way out", async () => {

@@ -22,7 +22,7 @@ import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
 import { exclusionRules } from "./exclusions.ts";
 import { type Fixture, fixturesIn, MARK } from "./introspect.ts";
-import { storedFields, storedModels } from "./tables.ts";
+import { storedFields, storedModels } from "./stored.ts";
 
 interface Wanted extends Fixture {
   readonly create: Sql;

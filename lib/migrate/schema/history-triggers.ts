@@ -4,7 +4,7 @@ import { historyTable } from "../../domain/history.ts";
 import { isStored, type Model } from "../../registry/model.ts";
 import { sha256 } from "../../values/text.ts";
 import { MARK } from "./introspect.ts";
-import { storedFields } from "./tables.ts";
+import { storedFields } from "./stored.ts";
 
 export const HISTORY_MARK = `${MARK}history:`;
 

@@ -14,7 +14,8 @@ import {
   triggersOf,
 } from "./history-triggers.ts";
 import { type Tables, tablesIn } from "./introspect.ts";
-import { storedFields, storedModels, widens } from "./tables.ts";
+import { storedFields, storedModels } from "./stored.ts";
+import { widens } from "./tables.ts";
 
 const VERSION_COLUMNS = raw(`id integer not null, __from timestamp not null, __to timestamp,
   __user integer, __deleted boolean not null, __transaction bigint not null`);

@@ -1,15 +1,15 @@
 import type { Call } from "../../call/call.ts";
-import { identifier, inSchema, join, raw, type Sql, sql, tableName, typed } from "../../db/sql.ts";
-import { partId } from "../../declarations/screens.ts";
-import { historyName, historyTable } from "../../domain/history.ts";
+import { identifier, join, raw, type Sql, sql, tableName, typed } from "../../db/sql.ts";
 import { declaredDefault } from "../../orm/drafts/defaults.ts";
 import { mistake } from "../../registry/mistake.ts";
-import { type Field, isStored, type Model, parseValue } from "../../registry/model.ts";
+import { type Field, parseValue } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { hashSecret } from "../../values/secrets.ts";
 import type { Changes } from "../journal/changes.ts";
-import { renamingHistory, renamingVersions, settingAside } from "./history-names.ts";
+import { settingAside } from "./history-names.ts";
 import { type Column, exclusionsOn, type Tables, tablesIn } from "./introspect.ts";
+import { heirOf, renameColumn, renameModels, renameProperties, vacateColumns } from "./renames.ts";
+import { pathOf, storedFields, storedModels } from "./stored.ts";
 
 /** The changes of type that keep every value. */
 const WIDENINGS = [
@@ -28,18 +28,6 @@ export function widens(from: string, to: string): boolean {
   return WIDENINGS.includes(`${from}>${to}`);
 }
 
-export function storedModels({ models }: Registry): Model[] {
-  return [...models.values()].filter(isStored);
-}
-
-export function storedFields({ fields }: Model): Field[] {
-  return [...fields.values()].filter(({ column, name }) => column && name !== "id");
-}
-
-export function pathOf(field: Field): string {
-  return `${field.model.name}.${field.name}`;
-}
-
 function columnDefinition(field: Field): Sql {
   return sql`${field.column!} ${raw(field.type.column!)}`;
 }
@@ -54,7 +42,7 @@ export async function migrateTables(
   registry: Registry,
   predates: boolean,
 ): Promise<Field[]> {
-  await renameTables(changes, registry, predates);
+  await renameModels(changes, registry, predates);
   if (predates) await vacateColumns(changes, registry);
   const tables = await tablesIn(changes.transaction);
   const added: Field[] = [];
@@ -87,137 +75,6 @@ export async function migrateTables(
     }
   }
   return added;
-}
-
-async function renameTables(
-  changes: Changes,
-  registry: Registry,
-  predates: boolean,
-): Promise<void> {
-  let tables = await tablesIn(changes.transaction);
-  for (const model of storedModels(registry)) {
-    const { name, renamedFrom: former, module } = model;
-    if (!former || !tables.has(tableName(former))) continue;
-    const heir = registry.models.get(former);
-    if (heir && (!predates || heir.module === module || tables.has(tableName(name)))) continue;
-    if (tables.has(tableName(name))) {
-      throw mistake(
-        module,
-        `model ${name}`,
-        `both its table and that of ${former} exist. Move the rows in a migration step, and remove renamedFrom.`,
-      );
-    }
-    await changes.alter(`rename the model ${former} to ${name}`, [
-      sql`alter table ${inSchema(tableName(former))} rename to ${identifier(tableName(name))}`,
-      ...renamingHistory(tables, former, model),
-      ...mentionsOfModel(registry, tables, former, name),
-      // Its row of `ir.model` stays the same one, since triggers and templates link to it.
-      sql`update littoral.ir_model_data set fs_id = ${partId("model", name)}
-        where model = 'ir.model' and fs_id = ${partId("model", former)}`,
-      ...tables.has("ir_translation")
-        ? [sql`update littoral.ir_translation set name = ${name} || ',' || split_part(name, ',', 2)
-        where starts_with(name, ${`${former},`})`]
-        : [],
-    ], { isBreaking: true });
-    tables = await tablesIn(changes.transaction);
-  }
-}
-
-/** Access rows, rules and attachments name their model as text, and must follow a new name. */
-function mentionsOfModel(registry: Registry, tables: Tables, former: string, name: string): Sql[] {
-  return storedModels(registry).flatMap(storedFields).flatMap(
-    ({ model, column, type, ...field }) => {
-      const table = model.name === name ? former : model.name;
-      if (!tables.get(tableName(table))?.has(field.name)) return [];
-      if (type.name === "reference") {
-        const hasVersions = tables.get(historyName({ name: table }))?.has(field.name);
-        return [model.table, ...hasVersions ? [historyTable(model)] : []].map((records) =>
-          sql`update ${records} set ${column!} = ${name} || ',' || split_part(${column!}, ',', 2)
-          where split_part(${column!}, ',', 1) = ${former}`
-        );
-      }
-      const namesModel = model.name.startsWith("ir.") && type.column === "text" &&
-        ["model", "res_model"].includes(field.name);
-      return namesModel
-        ? [sql`update ${model.table} set ${column!} = ${name} where ${column!} = ${former}`]
-        : [];
-    },
-  );
-}
-
-/** The stored field that now has a field's former name. */
-function heirOf({ model, renamedFrom }: Field): Field | undefined {
-  const heir = model.fields.get(renamedFrom ?? "");
-  return heir?.column && heir;
-}
-
-/** Renames the columns whose names other modules have taken, before those look for them. */
-async function vacateColumns(changes: Changes, registry: Registry): Promise<void> {
-  for (const field of storedModels(registry).flatMap(storedFields)) {
-    const heir = heirOf(field);
-    if (!heir || heir.isBase || heir.module === field.module) continue;
-    const tables = await tablesIn(changes.transaction);
-    const columns = tables.get(tableName(field.model.name));
-    if (columns && !columns.has(field.name)) await renameColumn(changes, field, tables);
-  }
-}
-
-async function renameColumn(
-  changes: Changes,
-  field: Field,
-  tables: Tables,
-): Promise<Column | undefined> {
-  const { model, name, renamedFrom: former } = field;
-  const columns = tables.get(tableName(model.name))!;
-  const column = former && columns.get(former);
-  if (!column) return undefined;
-  const isTaken = columns.has(name);
-  if (
-    isTaken && (columns.get(name)!.type !== field.type.column || await holdsValues(changes, field))
-  ) {
-    throw mistake(
-      field.module,
-      `field ${pathOf(field)}`,
-      `both its column and "${former}" exist. Move the values in a migration step, and remove renamedFrom.`,
-    );
-  }
-  await changes.alter(`rename the field ${model.name}.${former} to ${name}`, [
-    ...isTaken ? [sql`alter table ${model.table} drop ${field.column!}`] : [],
-    sql`alter table ${model.table} rename ${identifier(former)} to ${field.column!}`,
-    ...renamingVersions(tables, former, field),
-    ...field.translate
-      ? [
-        sql`update littoral.ir_translation set name = ${`${model.name},${name}`} where name = ${`${model.name},${former}`}`,
-      ]
-      : [],
-    sql`update littoral.ir_model_field_access set field = ${name} where model = ${model.name} and field = ${former}`,
-  ], { isBreaking: true });
-  return column;
-}
-
-/** Whether a column has anything in it but what a migration gives to a new one. */
-async function holdsValues(changes: Changes, field: Field): Promise<boolean> {
-  const { model, column, type } = field;
-  const usual = typeof field.default === "function" ? null : parseValue(field, field.default);
-  const [[holds]] = await changes.transaction.query(sql`select exists (select from ${model.table}
-    where ${column!} is not null and ${column!} is distinct from ${typed(usual, type.column!)})`);
-  return holds as boolean;
-}
-
-async function renameProperties(changes: Changes, model: Model): Promise<void> {
-  for (const { source, name, renamedFrom: former } of model.fields.values()) {
-    if (source !== "property" || !former || model.fields.has(former)) continue;
-    const rows = sql`model = ${model.name} and field = ${former}`;
-    if (
-      !(await changes.transaction.query(
-        sql`select from littoral.ir_property where ${rows} limit 1`,
-      )).length
-    ) continue;
-    await changes.alter(`rename the property ${model.name}.${former} to ${name}`, [
-      sql`update littoral.ir_property set field = ${name} where ${rows}`,
-      sql`update littoral.ir_model_field_access set field = ${name} where ${rows}`,
-    ], { isBreaking: true });
-  }
 }
 
 async function retype(
