@@ -4,7 +4,14 @@ import { Hono } from "hono/tiny";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { Application, type ApplicationOptions } from "../lib/host/application.ts";
 import { ERROR_KIND_HEADER, Refusal } from "../lib/values/errors.ts";
-import { failureMessage, type RouteContext, type RouteEnv, type Router } from "./context.ts";
+import {
+  failureMessage,
+  logLine,
+  nothingHere,
+  type RouteContext,
+  type RouteEnv,
+  type Router,
+} from "./context.ts";
 import { cronRoute } from "./cron.ts";
 import { healthRoute } from "./health.ts";
 import { moduleRoutes } from "./modules.ts";
@@ -60,12 +67,9 @@ function routerOf(app: App, { basePath = "/", routes = [] }: AppOptions): Router
     const origin = corsOrigins.includes("*") ? "*" : [...corsOrigins];
     root.use(cors({ origin, exposeHeaders: EXPOSED_HEADERS, maxAge: 7200 }));
   }
-  root.notFound((c) => refuse(c, new Refusal(404, "There is nothing at this address.")));
+  root.notFound((c) => refuse(c, nothingHere()));
   root.onError((error, c) => {
-    const line = {
-      request: c.get("requestId"),
-      method: `${c.req.method} ${c.req.path}`.slice(0, 200),
-    };
+    const line = logLine(c, `${c.req.method} ${c.req.path}`);
     if (!(error instanceof Refusal)) app.logFailure(line, error);
     return refuse(c, error);
   });

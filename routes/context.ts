@@ -1,5 +1,7 @@
 import type { Context, Hono } from "hono";
 import type { Peer } from "../lib/host/serve.ts";
+import type { Dictionary } from "../lib/values/collections.ts";
+import { Refusal } from "../lib/values/errors.ts";
 
 /** What every route knows of its request. */
 export interface RouteEnv {
@@ -25,4 +27,24 @@ export function failureMessage(c: RouteContext): string {
 export function addressOf(c: RouteContext): string | undefined {
   const header = c.get("addressHeader");
   return header && c.req.header(header)?.split(",").at(-1)?.trim() || c.env?.remoteAddr?.hostname;
+}
+
+/** The method that answers the request: that of a HEAD is GET. */
+export function methodOf(c: RouteContext): string {
+  return c.req.method === "HEAD" ? "GET" : c.req.method;
+}
+
+/** How the request's line of the log begins. */
+export function logLine(c: RouteContext, method: string): Dictionary {
+  return { request: c.get("requestId"), method: method.slice(0, 200) };
+}
+
+export function nothingHere(): Refusal {
+  return new Refusal(404, "There is nothing at this address.");
+}
+
+export function takesOnly(c: RouteContext, methods: readonly string[]): Refusal {
+  const allowed = methods.join(", ");
+  c.header("allow", allowed);
+  return new Refusal(405, `This address takes only ${allowed}.`);
 }

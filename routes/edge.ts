@@ -17,8 +17,10 @@ interface EdgeGlobals {
   readonly EdgeRuntime?: { waitUntil(work: Promise<unknown>): void };
 }
 
-/** Makes an app with a small pool, whose drains go on after their answer. On Supabase it keeps
- * to what a worker can do. */
+/**
+ * Makes an app with a small pool, whose drains go on after their answer. On Supabase it keeps to
+ * what a worker can do.
+ */
 export function createEdgeApp(options: AppOptions): App {
   const { EdgeRuntime } = globalThis as EdgeGlobals;
   // Many isolates share the database, and each has two seconds of CPU in all.

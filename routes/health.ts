@@ -1,7 +1,7 @@
 import type { Application } from "../lib/host/application.ts";
 import { ownDeployment } from "../lib/values/deployment.ts";
 import { Refusal, SetupError } from "../lib/values/errors.ts";
-import type { Router } from "./context.ts";
+import { logLine, type Router } from "./context.ts";
 
 export function healthRoute(router: Router, app: Application): void {
   router.get("/health", async (c) => {
@@ -9,7 +9,7 @@ export function healthRoute(router: Router, app: Application): void {
       await app.engine.checkHealth();
       return c.json({ status: "ok", deployment: ownDeployment() });
     } catch (error) {
-      app.logFailure({ request: c.get("requestId"), method: "health" }, error as Error);
+      app.logFailure(logLine(c, "health"), error as Error);
       const isKnown = error instanceof Refusal || error instanceof SetupError;
       const cause = isKnown ? error.message : "The database refuses the server's statements.";
       return c.json({ status: "unavailable", cause }, 503, { "retry-after": "5" });

@@ -9,7 +9,7 @@ import { ERROR_KIND_HEADER, Refusal } from "../lib/values/errors.ts";
 import { shown } from "../lib/values/expect.ts";
 import { answerBody } from "../lib/wire/long-bytes.ts";
 import { readBody } from "./body.ts";
-import { addressOf, mediaType, type RouteContext, type Router } from "./context.ts";
+import { addressOf, logLine, mediaType, type RouteContext, type Router } from "./context.ts";
 import { credentialsOf, requireSameOriginJson, SESSION_COOKIE } from "./credentials.ts";
 import { type Envelope, openJson } from "./json-rpc.ts";
 
@@ -30,7 +30,7 @@ export function rpcRoutes(router: Router, app: Application): void {
       : openJson(sent, c.req.header("accept"));
     const headers: Record<string, string> = { "content-type": call.contentType };
     try {
-      const line = { request: c.get("requestId"), method: call.method.slice(0, 200) };
+      const line = logLine(c, call.method);
       const body = await app.logged(line, async (trace) => {
         const { result, cacheSeconds } = await answer(call, trace);
         if (cacheSeconds) headers["x-tryton-cache"] = String(cacheSeconds);
@@ -93,7 +93,7 @@ export function rpcRoutes(router: Router, app: Application): void {
 
   router.post(`/${databaseName}/session/logout`, async (c) => {
     const credentials = credentialsOf(c);
-    await app.logged({ request: c.get("requestId"), method: "common.db.logout" }, async () => {
+    await app.logged(logLine(c, "common.db.logout"), async () => {
       if (credentials) await logOut(app.engine, credentials);
     }).catch((error) => {
       if (!(error instanceof Refusal && error.status === 401)) throw error;

@@ -64,22 +64,17 @@ async function* rowsOf(
       : sql`coalesce(pg_column_size(${identifier(column)}), 0)::bigint`
   );
   const texts = join(columns.map(([column]) => sql`${identifier(column)}::text`));
-  transaction.defer(
-    sql`declare places no scroll cursor for select ctid::text, ${join(sizes, " + ")} from ${
-      inSchema(name)
-    }`,
-  );
-  for (
-    let places;
-    (places = await transaction.query(raw(`fetch ${ROWS_AT_ONCE} from places`))).length;
-  ) {
+  transaction.defer(sql`declare places no scroll cursor for
+    select ctid::text, ${join(sizes, " + ")} from ${inSchema(name)}`);
+  while (true) {
+    const places = await transaction.query(raw(`fetch ${ROWS_AT_ONCE} from places`));
+    if (!places.length) break;
     let bytes = 0;
-    for (
-      const batch of groupBy(
-        places,
-        ([, size]) => Math.floor((bytes += Number(size)) / BYTES_AT_ONCE),
-      ).values()
-    ) {
+    const batches = groupBy(
+      places,
+      ([, size]) => Math.floor((bytes += Number(size)) / BYTES_AT_ONCE),
+    );
+    for (const batch of batches.values()) {
       const found = await transaction.query(
         sql`select to_json(array[${texts}])::text from ${inSchema(name)}
         where ctid = any(${batch.map(([place]) => place)}::tid[])`,

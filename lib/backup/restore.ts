@@ -101,8 +101,10 @@ async function* batchesIn(path: string, { tables }: Header): AsyncGenerator<[Tab
       yield [table!, lines];
       [lines, bytes] = [[], 0];
     }
-    if (isRow) lines.push(line), bytes += line.length;
-    else {
+    if (isRow) {
+      lines.push(line);
+      bytes += line.length;
+    } else {
       const named = JSON.parse(line).table;
       table = tables.find(({ name }) => name === named);
     }

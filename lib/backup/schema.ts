@@ -42,6 +42,11 @@ const BEFORE = [
     from ${TABLES} order by c.relname`,
 ];
 
+const LISTING = `select json_build_object('name', c.relname, 'columns', array(
+      select json_build_array(a.attname, format_type(a.atttypid, a.atttypmod)) from ${COLUMNS}
+      and a.attgenerated = '' order by a.attnum))
+    from ${TABLES} order by c.relname`;
+
 const CONSTRAINTS = (kinds: string): string =>
   `select format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
     from pg_constraint where connamespace = ${OURS} and contype in (${kinds}) order by conname`;
@@ -75,11 +80,7 @@ const AFTER = [
 export async function readSchema(transaction: Transaction): Promise<Schema> {
   const firsts = async (queries: readonly string[]): Promise<unknown[]> =>
     (await Promise.all(queries.map((query) => transaction.query(raw(query))))).flat(2);
-  const [before, tables, after] = await Promise.all([BEFORE, [`
-    select json_build_object('name', c.relname, 'columns', array(
-      select json_build_array(a.attname, format_type(a.atttypid, a.atttypmod)) from ${COLUMNS}
-      and a.attgenerated = '' order by a.attnum))
-    from ${TABLES} order by c.relname`], AFTER].map(firsts));
+  const [before, tables, after] = await Promise.all([BEFORE, [LISTING], AFTER].map(firsts));
   return { before, tables, after } as Schema;
 }
 

@@ -130,9 +130,8 @@ export class Call implements Scope {
 
   /** The codes in which translations are sought, from the nearest on. None in the source language. */
   get languages(): readonly string[] {
-    return this.#languages ??= this.catalog.languages.chainOf(this.context.language).map((
-      { code },
-    ) => code);
+    return this.#languages ??= this.catalog.languages.chainOf(this.context.language)
+      .map(({ code }) => code);
   }
 
   get moment(): Temporal.PlainDateTime | undefined {

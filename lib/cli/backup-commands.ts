@@ -2,8 +2,9 @@ import process from "node:process";
 import type { Database } from "../db/database.ts";
 import type { Progress } from "../exchange/progress.ts";
 import type { Application } from "../host/application.ts";
+import { withOwnConnection } from "../host/own-connection.ts";
 import type { Command } from "./command.ts";
-import { withDatabase, withExistingDatabase, withOwnConnection } from "./database.ts";
+import { withDatabase, withExistingDatabase } from "./database.ts";
 import { withProgressBar } from "./progress-bar.ts";
 
 type Transfer<T> = (database: Database, path: string, progress: Progress) => Promise<T>;

@@ -1,3 +1,4 @@
+import type { Options, OptionTable } from "../exchange/file/options.ts";
 import type { Served } from "../host/serve.ts";
 
 /** A command of the command line. */
@@ -6,10 +7,6 @@ export interface Command {
   /** The names of its arguments. A last `NAME...` takes one or more. One in brackets may be left out. */
   readonly arguments?: readonly string[];
   /** Its options, each with what it means. One with a `value` takes a value, which that names. */
-  readonly options?: Readonly<Record<string, { readonly help: string; readonly value?: string }>>;
-  run(
-    app: Served,
-    args: string[],
-    options: Readonly<Record<string, string | boolean | undefined>>,
-  ): Promise<void>;
+  readonly options?: OptionTable;
+  run(app: Served, args: string[], options: Options): Promise<void>;
 }

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { Database } from "../db/database.ts";
 import type { Application } from "../host/application.ts";
 import type { EmbeddedOptions } from "../host/embedded.ts";
+import { withOwnConnection } from "../host/own-connection.ts";
 import { migrate, type MigrationOptions, type MigrationReport } from "../migrate/migrate.ts";
 import { SetupError } from "../values/errors.ts";
 
@@ -44,19 +44,6 @@ export async function withExistingDatabase<T>(
     );
   }
   return await withDatabase(app, work);
-}
-
-/** Runs `work` on a connection of its own, with no limit on time. */
-export async function withOwnConnection<T>(
-  { target }: Application,
-  work: (database: Database) => Promise<T>,
-): Promise<T> {
-  const database = new Database({ ...target, prepare: false, poolSize: 1 });
-  try {
-    return await work(database);
-  } finally {
-    await database.close();
-  }
 }
 
 export async function migrateApplication(

@@ -2,9 +2,10 @@ import process from "node:process";
 import { parseArgs } from "node:util";
 import { ConnectionError } from "../db/errors.ts";
 import { withMend } from "../db/mends.ts";
+import type { Options } from "../exchange/file/options.ts";
 import type { Served } from "../host/serve.ts";
 import { mapValues, own } from "../values/collections.ts";
-import { messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
+import { fullText, messageOf, Refusal, SetupError, UserError } from "../values/errors.ts";
 import { BACKUP_COMMANDS } from "./backup-commands.ts";
 import type { Command } from "./command.ts";
 import { CONSOLE } from "./console-command.ts";
@@ -36,6 +37,7 @@ export async function runCommand(app: Served, args: readonly string[]): Promise<
   // `cli` alone must show the help, where no argument at all would serve.
   const [name, ...rest] = args[0] === "cli" ? args.slice(1) : args;
   try {
+    // The built-in commands are listed first, and win.
     const commands = { ...COMMANDS, ...commandsOf(app.modules), ...COMMANDS };
     const command = own(commands, name ?? "");
     if ([undefined, "help", "--help", "-h"].includes(name)) console.log(overview(commands));
@@ -50,11 +52,7 @@ export async function runCommand(app: Served, args: readonly string[]): Promise<
   process.exit(0);
 }
 
-function parse(
-  name: string,
-  command: Command,
-  args: string[],
-): [string[], Record<string, string | boolean | undefined>] {
+function parse(name: string, command: Command, args: string[]): [string[], Options] {
   const expected = command.arguments ?? [];
   const options = mapValues(
     command.options ?? {},
@@ -73,7 +71,7 @@ function parse(
 }
 
 function explanation(error: unknown): string | undefined {
-  if (error instanceof UserError) return `${error.message}\n${error.description}`.trim();
+  if (error instanceof UserError) return fullText(error);
   if (error instanceof ConnectionError) return `The database cannot be reached: ${withMend(error)}`;
   if (error instanceof Error && error.name === "AddrInUse") {
     return "The port is in use. Set PORT to another.";
@@ -93,15 +91,13 @@ function synopsis(name: string, command: Command): string {
 }
 
 function overview(commands: Record<string, Command>): string {
-  const rows = Object.entries(commands).map((
-    [name, command],
-  ): [string, string] => [synopsis(name, command), command.summary]);
+  const rows = Object.entries(commands)
+    .map(([name, command]): [string, string] => [synopsis(name, command), command.summary]);
   return `Commands:${columns(rows)}\n\nAdd --help to one for its options.`;
 }
 
 function usage(name: string, command: Command): string {
-  const rows = Object.entries(command.options ?? {}).map((
-    [option, { help, value = "" }],
-  ): [string, string] => [`--${option} ${value}`, help]);
+  const rows = Object.entries(command.options ?? {})
+    .map(([option, { help, value = "" }]): [string, string] => [`--${option} ${value}`, help]);
   return `${synopsis(name, command)}: ${command.summary}.${columns(rows)}`;
 }

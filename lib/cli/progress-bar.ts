@@ -1,7 +1,7 @@
 import type { Progress } from "../exchange/progress.ts";
 
 /** Where a bar is drawn. */
-export interface Terminal {
+interface Terminal {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;

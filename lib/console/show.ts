@@ -1,5 +1,6 @@
 import { inspect, type InspectOptions } from "node:util";
 import { DatabaseError } from "../db/errors.ts";
+import { isAppFrame } from "../host/app-frames.ts";
 import { heldValue, Row } from "../orm/rows/row.ts";
 import type { Registry } from "../registry/registry.ts";
 import { Decimal } from "../values/decimal.ts";
@@ -51,9 +52,6 @@ export function failureText(error: unknown): string {
   }
   if (error instanceof UserError) return `${said}\n${error.description}`.trim();
   if (error instanceof DatabaseError) return said;
-  const library = new URL("..", import.meta.url).href;
-  const places = (error.stack ?? "").split("\n").filter((line) =>
-    /^\s+at .*file:/.test(line) && !line.includes(library) && !line.includes("/node_modules/")
-  );
+  const places = (error.stack ?? "").split("\n").filter(isAppFrame);
   return [said, ...places].join("\n");
 }

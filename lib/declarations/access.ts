@@ -1,8 +1,7 @@
 import type { DynamicDomainOf } from "../typing/domains.ts";
 import type { Mode } from "../typing/env.ts";
 import type { FieldName, ModelName } from "../typing/models.ts";
-import { type Data, ref } from "./data.ts";
-import { encoded, groupLinks, partId } from "./screens.ts";
+import { type Data, encoded, groupLinks, partId, ref } from "./data.ts";
 
 export const MODES: readonly Mode[] = ["read", "write", "create", "delete"];
 

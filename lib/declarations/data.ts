@@ -78,3 +78,29 @@ export const ALIAS = "alias";
 export function alias(id: string, of: string): Data {
   return { model: "ir.model.data", id, values: {}, aliasOf: of };
 }
+
+export function encoded(value: unknown): Encoded | undefined {
+  return value === undefined ? undefined : new Encoded(value);
+}
+
+/** The id of a record that comes with another: `act_book` and `res.group_x` make one name. */
+export function partId(owner: string, part: string): string {
+  return `${owner}_${part}`.toLowerCase().replace(/\W+/g, "_");
+}
+
+export function buttonId(model: string, name: string): string {
+  return partId("button", `${model}_${name}`);
+}
+
+export function groupLinks(
+  model: string,
+  field: string,
+  id: string,
+  groups: readonly string[] = [],
+): DataRecord[] {
+  return groups.map((group) => ({
+    model,
+    id: partId(id, group),
+    values: { [field]: ref(id), group: ref(group) },
+  }));
+}

@@ -2,7 +2,7 @@ import type { Dynamic, PYSON } from "../pyson/statement.ts";
 import type { DynamicDomainOf, Order } from "../typing/domains.ts";
 import type { ModelName } from "../typing/models.ts";
 import type { Dictionary } from "../values/collections.ts";
-import { type Data, type DataRecord, Encoded, Ref, ref } from "./data.ts";
+import { type Data, type DataRecord, encoded, groupLinks, partId, Ref, ref } from "./data.ts";
 
 /** More about a view. */
 export interface ViewOptions {
@@ -48,32 +48,6 @@ export function rootOf(xml: string): string | undefined {
 
 function optionalRef(id: string | undefined): Ref | undefined {
   return id === undefined ? undefined : ref(id);
-}
-
-export function encoded(value: unknown): Encoded | undefined {
-  return value === undefined ? undefined : new Encoded(value);
-}
-
-/** The id of a record that comes with another: `act_book` and `res.group_x` make one name. */
-export function partId(owner: string, part: string): string {
-  return `${owner}_${part}`.toLowerCase().replace(/\W+/g, "_");
-}
-
-export function buttonId(model: string, name: string): string {
-  return partId("button", `${model}_${name}`);
-}
-
-export function groupLinks(
-  model: string,
-  field: string,
-  id: string,
-  groups: readonly string[] = [],
-): DataRecord[] {
-  return groups.map((group) => ({
-    model,
-    id: partId(id, group),
-    values: { [field]: ref(id), group: ref(group) },
-  }));
 }
 
 /** What every kind of action has. */

@@ -2,11 +2,11 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Database } from "../db/database.ts";
 import { ConnectionError } from "../db/errors.ts";
 import { Application } from "../host/application.ts";
+import { withOwnConnection } from "../host/own-connection.ts";
 import type { MigrationOptions } from "../migrate/migrate.ts";
-import { messageOf, SetupError, UserError } from "../values/errors.ts";
+import { fullText, messageOf, SetupError, UserError } from "../values/errors.ts";
 import { randomToken } from "../values/secrets.ts";
 import { bundle } from "./bundle.ts";
 import { awaitHealth } from "./health.ts";
@@ -60,7 +60,7 @@ class Steps {
 
 function causeOf(error: unknown): string {
   if (error instanceof SetupError) return error.message;
-  if (error instanceof UserError) return `${error.message}\n${error.description}`.trim();
+  if (error instanceof UserError) return fullText(error);
   if (error instanceof ConnectionError) {
     return `The database cannot be reached: ${error.message}\nCheck DATABASE_URL and DATABASE_CA. The direct connection needs IPv6; the session pooler does not.`;
   }
@@ -94,7 +94,7 @@ class Deployment {
     steps.aftermath = UNFINISHED;
     await steps.run(
       this.hasJob ? "Set the schedule" : "Remove the schedule",
-      () => this.#withDatabase((database) => saveSchedule(database, schedule, "write")),
+      () => withOwnConnection(this.app, (database) => saveSchedule(database, schedule, "write")),
     );
     await steps.run("Set the secrets", async () => {
       await cli.setSecrets(secrets);
@@ -137,28 +137,22 @@ class Deployment {
   /** `present` names the secrets that the project has. */
   #checkDatabase(present: readonly string[]): Promise<Schedule> {
     const { plan: { address, region, settings }, hasJob } = this;
-    return this.steps.run("Check the database", () =>
-      this.#withDatabase(async (database) => {
-        const stored = await storedCronSecret(database);
-        if (!settings.cronSecret && !stored && present.includes("CRON_SECRET")) {
-          throw new SetupError(
-            "The project has a secret CRON_SECRET already, which another function may use. Set CRON_SECRET here too, to that value or to one that replaces it.",
-          );
-        }
-        const cronSecret = settings.cronSecret ?? stored ?? randomToken();
-        this.steps.secrets.push(cronSecret);
-        const schedule = { address, cronSecret, region, hasJob };
-        await saveSchedule(database, schedule, "rollback");
-        return schedule;
-      }));
-  }
-
-  async #withDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
-    const database = new Database({ ...this.app.target, prepare: false, poolSize: 1 });
-    try {
-      return await work(database);
-    } finally {
-      await database.close();
-    }
+    return this.steps.run(
+      "Check the database",
+      () =>
+        withOwnConnection(this.app, async (database) => {
+          const stored = await storedCronSecret(database);
+          if (!settings.cronSecret && !stored && present.includes("CRON_SECRET")) {
+            throw new SetupError(
+              "The project has a secret CRON_SECRET already, which another function may use. Set CRON_SECRET here too, to that value or to one that replaces it.",
+            );
+          }
+          const cronSecret = settings.cronSecret ?? stored ?? randomToken();
+          this.steps.secrets.push(cronSecret);
+          const schedule = { address, cronSecret, region, hasJob };
+          await saveSchedule(database, schedule, "rollback");
+          return schedule;
+        }),
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as delay } from "node:timers/promises";
 import { messageOf, SetupError } from "../values/errors.ts";
 
 const PAUSE_MILLISECONDS = 1_000;
@@ -24,7 +24,7 @@ export async function awaitHealth(
         `${address}/health ${fault}\nThe function's log, in the project's dashboard, has more. If it cannot reach the database, check DATABASE_POOLER_URL and DATABASE_CA.`,
       );
     }
-    await sleep(PAUSE_MILLISECONDS);
+    await delay(PAUSE_MILLISECONDS);
   }
 }
 

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import type { Variables } from "../host/settings.ts";
 
 /** How another program ended. */
-export interface Outcome {
+interface Outcome {
   readonly succeeded: boolean;
   readonly isMissing: boolean;
   readonly out: string;

@@ -1,5 +1,5 @@
 import { and, constant, FALSE, or, raw, Sql, sql, TRUE, typed, typedList } from "../db/sql.ts";
-import { about, type Field } from "../registry/model.ts";
+import { about, type Field, isText } from "../registry/model.ts";
 import type { Operator } from "../typing/domains.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
@@ -14,7 +14,7 @@ export function parseOperand(field: Field, { operator, operand }: Clause): unkno
   const item = (value: unknown): unknown => {
     if (value === null) return null;
     // What is searched for is taken as it is, not stripped as it would be when stored.
-    if (type.nullAs === "" || type.name === "selection") return expect.text(value);
+    if (isText(field) || type.name === "selection") return expect.text(value);
     return type.link ? idOf(value, field.target) : type.parse(value, field);
   };
   return about(field, () => {
@@ -68,7 +68,7 @@ export function compare(
     return isNegative(operator) ? sql`not (${matches})` : matches;
   }
   // As it is sorted, so that a page can begin after the last text of the one before.
-  if (nullAs === "" && /^[<>]/.test(operator)) value = inDictionaryOrder(value);
+  if (isText(field) && /^[<>]/.test(operator)) value = inDictionaryOrder(value);
   if (operand !== null) return sql`${value} ${raw(operator)} ${typed(operand, column)}`;
   if (operator === "=") return sql`${value} is null`;
   return operator === "!=" ? sql`${value} is not null` : FALSE;

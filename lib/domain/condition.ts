@@ -1,5 +1,5 @@
 import { and, later, or, type Sql, sql, TRUE } from "../db/sql.ts";
-import { type Field, isInSql, isReference, isSearchable } from "../registry/model.ts";
+import { type Field, isInSql, isLink, isSearchable, splitPath } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
@@ -10,7 +10,7 @@ import { compare, parseOperand } from "./comparison.ts";
 import { keyCondition } from "./dict-clause.ts";
 import { nameCondition } from "./name-clause.ts";
 import { relationCondition } from "./relation-clause.ts";
-import { type Source, splitPath } from "./source.ts";
+import type { Source } from "./source.ts";
 import { valueOf } from "./table.ts";
 import { treeCondition } from "./tree-clause.ts";
 
@@ -39,7 +39,7 @@ export function clauseCondition(source: Source, clause: Clause, depth: number): 
   if (rest === undefined && operator.endsWith("_of")) {
     return treeCondition(source, field, clause, depth);
   }
-  if (field.related || isReference(field)) {
+  if (isLink(field)) {
     return relationCondition(source, field, rest, clause, depth);
   }
   if (field.schemaModel && rest !== undefined && isInSql(field)) {

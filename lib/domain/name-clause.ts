@@ -1,9 +1,9 @@
 import { and, or, type Sql, sql } from "../db/sql.ts";
-import { type Field, fieldOf, type Model } from "../registry/model.ts";
+import { type Field, fieldOf, type Model, splitPath } from "../registry/model.ts";
 import { type Clause, holds, isNegative, stem } from "./clause.ts";
 import { clauseCondition, valueCondition } from "./condition.ts";
 import { marked } from "./narrowing.ts";
-import { type Scope, type Source, splitPath } from "./source.ts";
+import type { Scope, Source } from "./source.ts";
 
 /** A search by name also looks in the model's `foundBy`, as far as the caller may. */
 export function nameCondition(source: Source, field: Field, clause: Clause, depth: number): Sql {

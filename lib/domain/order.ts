@@ -1,12 +1,12 @@
 import { constant, join, raw, type Sql, sql } from "../db/sql.ts";
-import { type Field, fieldOf, isInSql, isSortable } from "../registry/model.ts";
+import { type Field, fieldOf, isInSql, isSortable, isText, splitPath } from "../registry/model.ts";
 import { choicesOf, labelOf } from "../registry/titles.ts";
 import { InputError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
 import { msg } from "../values/words.ts";
 import { ruleOf } from "./rules.ts";
-import { type Source, splitPath } from "./source.ts";
+import type { Source } from "./source.ts";
 import { tableOf, targetsOf, valueOf } from "./table.ts";
 import { inDictionaryOrder } from "./text.ts";
 
@@ -67,7 +67,7 @@ function namePath({ model }: Source): string {
 function sortKey(value: Sql, field: Field): Sql {
   const { type, sort = true } = field;
   const selection = choicesOf(field);
-  if (type.nullAs === "") return inDictionaryOrder(value);
+  if (isText(field)) return inDictionaryOrder(value);
   if (type.name !== "selection" || !selection?.length) return value;
   const cases = selection.map(([choice, label], at) =>
     sql`when ${constant(choice ?? "")} then ${sort ? sql`${label}::text` : raw(String(at))}`

@@ -2,9 +2,9 @@ import type { RuleGroup } from "../access/policy.ts";
 import { recordRefusal } from "../access/refusals.ts";
 import { inheritedMode } from "../access/rights.ts";
 import { and, constant, later, or, type Sql, sql, TRUE, typedList } from "../db/sql.ts";
-import { PYSONDecoder } from "../pyson/codec.ts";
+import { decodeStatements, PYSONDecoder } from "../pyson/codec.ts";
 import { namesIn } from "../pyson/lookups.ts";
-import { fieldOf, type Model } from "../registry/model.ts";
+import { fieldOf, type Model, splitPath } from "../registry/model.ts";
 import { type Registry, SYSTEM_MODULES } from "../registry/registry.ts";
 import type { Mode } from "../typing/env.ts";
 import { AccessError, InputError } from "../values/errors.ts";
@@ -12,7 +12,7 @@ import { shown } from "../values/expect.ts";
 import { msg } from "../values/words.ts";
 import { conditionOf } from "./condition.ts";
 import { referencedId, referencedModel } from "./references.ts";
-import { type Scope, type Source, splitPath } from "./source.ts";
+import type { Scope, Source } from "./source.ts";
 import { targetsOf, valueOf } from "./table.ts";
 
 /** The condition under which the caller reaches a record. `TRUE` itself where nothing binds. */
@@ -80,7 +80,7 @@ const RULE_NAMES = ["user_id", "groups", "user", "user.id", "user.login", "user.
 /** Gives the modules' names that a rule reads. An unknown one would be empty, and shut out or let in everybody. */
 export function checkRuleNames({ modules }: Registry, encoded: string): string[] {
   const supplied = modules.flatMap(({ ruleNames = {} }) => Object.keys(ruleNames));
-  const names = namesIn(new PYSONDecoder({}, true).decode(encoded));
+  const names = namesIn(decodeStatements(encoded));
   const unknown = names.find((name) =>
     !RULE_NAMES.includes(name) && !supplied.includes(splitPath(name)[0])
   );

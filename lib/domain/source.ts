@@ -1,16 +1,14 @@
 import type { Rights } from "../access/rights.ts";
 import { join, raw, type Sql, sql, typed } from "../db/sql.ts";
 import type { Surroundings } from "../pyson/statement.ts";
-import { type Field, fieldOf, type Model } from "../registry/model.ts";
+import { type Field, fieldOf, type Model, requireTable } from "../registry/model.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Context } from "../typing/context.ts";
 import type { Env } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";
-import { InputError } from "../values/errors.ts";
 import { SOURCE_LANGUAGE } from "../values/language.ts";
 import { checkLimit } from "../values/limits.ts";
 import type { Temporal } from "../values/temporal.ts";
-import { msg } from "../values/words.ts";
 import { derivedTable } from "./derived.ts";
 import { tableAsOf } from "./history.ts";
 
@@ -46,7 +44,7 @@ export interface Forms {
 }
 
 /** How one statement differs from the usual. */
-export interface Outlook {
+interface Outlook {
   /** Starts its aliases. One that will stand inside another needs a prefix of its own. */
   readonly prefix?: string;
   readonly forms?: Forms;
@@ -199,19 +197,4 @@ export class Source {
   countClause(): void {
     if (this.scope.checks) checkLimit("domain clauses", ++this.tally.clauses);
   }
-}
-
-export function requireTable(model: Model): Model {
-  if (model.kind === "form") {
-    throw new InputError(msg("{model} is a form: it keeps no records.", { model: model.name }));
-  }
-  return model;
-}
-
-/** Splits a dotted path at its first dot. */
-export function splitPath(path: string): [name: string, rest: string | undefined] {
-  const dot = path.indexOf(".");
-  if (dot < 0) return [path, undefined];
-  checkLimit("path length", path.split(".").length);
-  return [path.slice(0, dot), path.slice(dot + 1)];
 }

@@ -1,6 +1,6 @@
 import { and, constant, identifier, join, raw, type Sql, sql } from "../db/sql.ts";
 import { KEPT_VALUES } from "../registry/base-fields.ts";
-import { type Field, fieldOf, isReference } from "../registry/model.ts";
+import { type Field, fieldOf, isReference, isText } from "../registry/model.ts";
 import { labelOf } from "../registry/titles.ts";
 import { SetupError } from "../values/errors.ts";
 import { conditionOf } from "./condition.ts";
@@ -31,7 +31,7 @@ function savedValue(source: Source, field: Field): Sql {
 
 function keptValue(source: Source, field: Field): Sql {
   const kept = sql`${source.alias}.${identifier(KEPT_VALUES)}`;
-  const translations = field.type.nullAs === "" ? source.scope.languages : [];
+  const translations = isText(field) ? source.scope.languages : [];
   const keys = [...translations.map((code) => `${field.name}:${code}`), field.name];
   const type = raw(field.type.column!);
   return sql`(case when ${kept} ? ${constant(field.name)}

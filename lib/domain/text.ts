@@ -6,7 +6,7 @@ export function inDictionaryOrder(text: Sql): Sql {
 }
 
 /** A text without its accents and capitals. */
-export function folded(text: Sql): Sql {
+function folded(text: Sql): Sql {
   return sql`littoral.fold(${text})`;
 }
 

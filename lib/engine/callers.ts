@@ -14,6 +14,14 @@ import { type EngineMemory, REMEMBERED } from "./memory.ts";
 import { type Attempt, checkPassword, type Verified } from "./passwords.ts";
 import type { TokenAuthority } from "./supabase-auth.ts";
 
+type CallerRow = [
+  id: number,
+  login: string,
+  session: number | null,
+  groups: number[],
+  isReadOnly: boolean,
+];
+
 /** What a call proves its user with. `user` is for the server's own calls, such as tasks. */
 export type Credentials =
   | { readonly kind: "session"; readonly user: number; readonly token: string }
@@ -179,13 +187,7 @@ export class Callers {
         where ${isUser}`),
     );
     if (!found) return undefined;
-    const [id, login, session, groups, isReadOnly] = found as [
-      number,
-      string,
-      number | null,
-      number[],
-      boolean,
-    ];
+    const [id, login, session, groups, isReadOnly] = found as CallerRow;
     return {
       rights: rightsOf(catalog, { id, login, groups }),
       session: session ?? undefined,

@@ -2,7 +2,7 @@ import type { Call } from "../call/call.ts";
 import { contextDefault } from "../orm/drafts/defaults.ts";
 import { Editor } from "../orm/drafts/editor.ts";
 import { Draft } from "../orm/rows/draft.ts";
-import type { Field, Model } from "../registry/model.ts";
+import { type Field, isText, type Model } from "../registry/model.ts";
 import { isFixed } from "../registry/screen-states.ts";
 import { type Dictionary, own } from "../values/collections.ts";
 import { Answer } from "./answer.ts";
@@ -13,7 +13,7 @@ export function wishedDraft(call: Call, model: Model, wishable: readonly Field[]
   const draft = new Draft(model);
   for (const field of wishable.filter((field) => !call.checks || !isFixed(field))) {
     // Clients pass on what was typed in a many2one as the name of the record to create.
-    const typed = field.name === (model.recName ?? "name") && field.type.nullAs === ""
+    const typed = field.name === (model.recName ?? "name") && isText(field)
       ? own(call.context, "default_rec_name")
       : undefined;
     const wish = contextDefault(call, field);

@@ -129,7 +129,7 @@ class Entry implements Entered {
   }
 
   async #fillList(draft: Draft, list: Field, { plan, created, written }: TypedList): Promise<void> {
-    const present = draft.values.get(list) as Draft[] ?? [];
+    const present = draft.linesOf(list);
     const known = new Map(present.map((line) => [line.id, line]));
     for (const id of plan.adds) entryOf(known, id, () => new Draft(list.related!, id));
     const lineOf = (id: number): Draft => {

@@ -5,6 +5,7 @@ import { relative } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
+import { isAppFrame } from "./app-frames.ts";
 import { Sources } from "./dev-watch.ts";
 import { interrupted } from "./serve.ts";
 import { readSettings } from "./settings.ts";
@@ -68,16 +69,12 @@ class Child {
   }
 }
 
-const LIBRARY = new URL("..", import.meta.url).href;
-
 /** Passes lines on. Of the stack of an error that has ended the app, only its own places go. */
 function briefly(print: (line: string) => void): (line: string) => void {
   let hasFailed = false;
   return (line) => {
     const plain = stripVTControlCharacters(line);
     hasFailed ||= plain.startsWith("error: ");
-    const isOwn = plain.includes("file:") && !plain.includes(LIBRARY) &&
-      !plain.includes("/node_modules/");
-    if (!hasFailed || isOwn || !/^\s+at /.test(plain)) print(line);
+    if (!hasFailed || isAppFrame(plain) || !/^\s+at /.test(plain)) print(line);
   };
 }

@@ -1,4 +1,4 @@
-import { sql } from "../db/sql.ts";
+import { sql, typed } from "../db/sql.ts";
 import type { Transaction } from "../db/transaction.ts";
 import type { Call } from "../call/call.ts";
 import type { Module } from "../declarations/module.ts";
@@ -65,9 +65,8 @@ export async function listModules(call: Call, available: readonly Module[]): Pro
   }));
   await call.transaction.query(sql`
     with given as (
-      select * from jsonb_to_recordset(${{
-    rows,
-  }} -> 'rows') as given(name text, state text, dependencies text)
+      select * from jsonb_to_recordset(${typed(rows, "jsonb")})
+        as given(name text, state text, dependencies text)
     ), changed as (
       update littoral.ir_module m set state = coalesce(given.state, 'not activated'), dependencies = given.dependencies
       from littoral.ir_module listed left join given using (name)

@@ -1,5 +1,11 @@
-import { type DataRecord, flatten, ModuleFile } from "../declarations/data.ts";
-import { buttonId, groupLinks, partId } from "../declarations/screens.ts";
+import {
+  buttonId,
+  type DataRecord,
+  flatten,
+  groupLinks,
+  ModuleFile,
+  partId,
+} from "../declarations/data.ts";
 import type { Part } from "../registry/parts.ts";
 import type { Registry } from "../registry/registry.ts";
 import { arranged } from "./data/arrange.ts";

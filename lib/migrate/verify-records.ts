@@ -26,11 +26,8 @@ export async function verifyRules(call: Call, former: State["shapes"]): Promise<
     shapes[path] === undefined && !path.startsWith(BROKEN)
   );
   const broken: Record<string, string> = {};
-  for (
-    const { id, name, model, domain } of rules.filter(({ model }) =>
-      call.registry.models.has(model)
-    )
-  ) {
+  const active = rules.filter(({ model }) => call.registry.models.has(model));
+  for (const { id, name, model, domain } of active) {
     await checkRule(call.env, model, domain).catch((error) => {
       if (!(error instanceof UserError || error instanceof SetupError)) throw error;
       const problem = `The record rule "${name}" (${
@@ -50,11 +47,8 @@ export async function verifyWizardActions(call: Call): Promise<void> {
   const actions = await call.env.query<{ id: number; name: string; wiz_name: string }>(
     sql`select id, name, wiz_name from littoral.ir_action_wizard where active order by id`,
   );
-  for (
-    const { id, name, wiz_name } of actions.filter(({ wiz_name }) =>
-      !call.registry.wizards.has(wiz_name)
-    )
-  ) {
+  const orphans = actions.filter(({ wiz_name }) => !call.registry.wizards.has(wiz_name));
+  for (const { id, name, wiz_name } of orphans) {
     const [module, declaredAs] = call.catalog.nameOf("ir.action.wizard", id)?.split(".") ?? [];
     const problem =
       `there is no wizard ${wiz_name}. List it in the module's \`wizards\`, or remove the action.`;

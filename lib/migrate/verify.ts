@@ -3,7 +3,6 @@ import { join, sql } from "../db/sql.ts";
 import { qualify } from "../declarations/data.ts";
 import { pathsIn } from "../domain/clause.ts";
 import { orderOf } from "../domain/order.ts";
-import { splitPath } from "../domain/source.ts";
 import type { Bounds } from "../fields/field.ts";
 import { Projection } from "../orm/read/projection.ts";
 import { chosenBy } from "../orm/rows/choices.ts";
@@ -20,6 +19,7 @@ import {
   isSearchable,
   type Model,
   parseValue,
+  splitPath,
 } from "../registry/model.ts";
 import { soughtTexts } from "../registry/name-index.ts";
 import { methodsOfModel } from "../rpc/method-table.ts";

@@ -2,7 +2,7 @@ import type { SetupError } from "../values/errors.ts";
 import { fieldMistake, type ModelFinder, placeOf } from "./link-models.ts";
 import { hasGetter } from "./merge-models.ts";
 import { mistake } from "./mistake.ts";
-import { type Field, isInSql, isStored, type Model } from "./model.ts";
+import { type Field, isInSql, isStored, isText, type Model } from "./model.ts";
 
 /** Refuses a linked model that is not whole. */
 export function checkModel(model: Model, find: ModelFinder): void {
@@ -81,7 +81,7 @@ function problemOf(field: Field): string | undefined {
   if (typeof selection === "string" && !handlers.choices.length) {
     return `give its choices with choices("${field.name}", …).`;
   }
-  if (field.translate && (field.type.nullAs !== "" || field.type.secret || source === "property")) {
+  if (field.translate && (!isText(field) || field.type.secret || source === "property")) {
     return "only a char or a text, stored or computed, can be translated.";
   }
   const moment = model.fields.get(field.datetimeField ?? "");

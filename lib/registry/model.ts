@@ -15,6 +15,7 @@ import type { Env, Mode } from "../typing/env.ts";
 import type { Awaitable } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";
+import { checkLimit } from "../values/limits.ts";
 import { msg } from "../values/words.ts";
 import { labelOf } from "./titles.ts";
 
@@ -130,6 +131,11 @@ export function loadValue(field: Field, selected: unknown): unknown {
   return field.type.load ? field.type.load(selected as never) : selected;
 }
 
+/** Whether it is a char or a text. */
+export function isText(field: Field): boolean {
+  return field.type.nullAs === "";
+}
+
 export function isReference(field: Field): boolean {
   return field.type.name === "reference";
 }
@@ -177,4 +183,19 @@ export function fieldAt(model: Model, path: string): Field {
 /** Whether the model has a table of its own. */
 export function isStored({ kind }: Model): boolean {
   return kind === "stored" || kind === "singleton";
+}
+
+export function requireTable(model: Model): Model {
+  if (model.kind === "form") {
+    throw new InputError(msg("{model} is a form: it keeps no records.", { model: model.name }));
+  }
+  return model;
+}
+
+/** Splits a dotted path at its first dot. */
+export function splitPath(path: string): [name: string, rest: string | undefined] {
+  const dot = path.indexOf(".");
+  if (dot < 0) return [path, undefined];
+  checkLimit("path length", path.split(".").length);
+  return [path.slice(0, dot), path.slice(dot + 1)];
 }

@@ -1,6 +1,6 @@
 // What a model's `nameIndex` covers: the texts in which its search by name looks, table by table.
 import { raw, spelled, Sql, sql } from "../db/sql.ts";
-import { type Field, isReference, isStored, type Model } from "./model.ts";
+import { type Field, isReference, isStored, isText, type Model } from "./model.ts";
 
 /** Some texts of one table, which share an index, and the relations that lead to more. */
 export interface SoughtTexts {
@@ -57,7 +57,7 @@ function along(
 }
 
 function isPlainText(field: Field | undefined): boolean {
-  return Boolean(field?.column) && field!.type.nullAs === "" && !field!.translate;
+  return Boolean(field?.column) && isText(field!) && !field!.translate;
 }
 
 function isPlainRelation({ related, column, links, datetimeField }: Field): boolean {

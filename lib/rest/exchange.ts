@@ -10,9 +10,8 @@ import {
   type OptionTable,
 } from "../exchange/file/options.ts";
 import { inLanguage } from "../exchange/translations.ts";
-import { searchIds } from "../orm/read/search.ts";
+import { bounded, searchIds } from "../orm/read/search.ts";
 import type { Model } from "../registry/model.ts";
-import { bounded } from "../rpc/record-methods.ts";
 import { mapValues, own } from "../values/collections.ts";
 import { InputError, locating } from "../values/errors.ts";
 import { shown } from "../values/expect.ts";

@@ -3,13 +3,12 @@ import { guardFormula, unguardFormula } from "../exchange/spelling/formulas.ts";
 import { headingOf } from "../exchange/paths.ts";
 import type { InputTable } from "../exchange/import/input-table.ts";
 import type { Call } from "../call/call.ts";
-import { searchIds } from "../orm/read/search.ts";
+import { bounded, searchIds } from "../orm/read/search.ts";
 import type { Model } from "../registry/model.ts";
 import { anything, boolean, count, ids, list, optional, text } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
 import { msg, phrasebook } from "../values/words.ts";
 import { type Procedure, procedure } from "./procedure.ts";
-import { bounded } from "./record-methods.ts";
 
 const paths = list(text);
 const header = optional(boolean);

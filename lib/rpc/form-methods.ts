@@ -11,9 +11,9 @@ import { isLive } from "../orm/drafts/formulas.ts";
 import { type Field, fieldOf, type Model } from "../registry/model.ts";
 import { type Awaitable, type Dictionary, isDictionary } from "../values/collections.ts";
 import { boolean, count, dictionary, integer, list, optional, text } from "../values/expect.ts";
-import { toolbarOf } from "../view/actions.ts";
 import { describeFields } from "../view/definitions.ts";
 import { withOwnColumns } from "../view/own-columns.ts";
+import { toolbarOf } from "../view/toolbar.ts";
 import { viewOf } from "../view/views.ts";
 import { DEFINITIONS_SECONDS, type Procedure, procedure } from "./procedure.ts";
 

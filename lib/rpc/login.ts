@@ -15,7 +15,7 @@ import type { Engine } from "../engine/engine.ts";
 import { checkPassword } from "../engine/passwords.ts";
 import { parseParams } from "./procedure.ts";
 
-export interface Login {
+interface Login {
   readonly login: string;
   readonly user: number;
   readonly token: string;

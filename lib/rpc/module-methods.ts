@@ -18,7 +18,7 @@ import { AccessError, UserError } from "../values/errors.ts";
 import * as expect from "../values/expect.ts";
 import { msg } from "../values/words.ts";
 import { actionById } from "../view/actions.ts";
-import { parseParams, type Procedure, procedure } from "./procedure.ts";
+import { numbered, parseParams, type Procedure, procedure } from "./procedure.ts";
 
 /** A model's buttons, and those of its methods that it exposes. */
 export function moduleMethods(model: Model): Record<string, Procedure> {
@@ -79,9 +79,7 @@ function exposedProcedure(
   takesRows: boolean,
 ): Procedure {
   const { access, readonly = access === "read", cacheSeconds } = exposure;
-  const parsers = Object.fromEntries(
-    [...takesRows ? [expect.ids] : [], ...exposure.params].map((parse, at) => [at + 1, parse]),
-  );
+  const parsers = numbered([...takesRows ? [expect.ids] : [], ...exposure.params]);
   return {
     mode: readonly ? "read" : "write",
     cacheSeconds,

@@ -16,6 +16,11 @@ export interface Procedure {
 /** How long clients may keep what changes only with a migration or with the user's rights. */
 export const DEFINITIONS_SECONDS = 3600;
 
+/** Parameters that have no names go by their places. */
+export function numbered(parsers: readonly Parser<unknown>[]): Record<string, Parser<unknown>> {
+  return Object.fromEntries(parsers.map((parse, at) => [at + 1, parse]));
+}
+
 export function parseParams(
   parsers: Readonly<Record<string, Parser<unknown>>>,
   params: readonly unknown[],

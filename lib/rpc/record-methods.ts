@@ -2,7 +2,7 @@ import type { Call } from "../call/call.ts";
 import { countResources } from "../orm/read/count-resources.ts";
 import { read, searchRead, visibleNames } from "../orm/read/read.ts";
 import { revisionsOf } from "../orm/read/revisions.ts";
-import { searchCount, searchIds } from "../orm/read/search.ts";
+import { bounded, searchCount, searchIds } from "../orm/read/search.ts";
 import { requireRecords } from "../orm/rows/guards.ts";
 import { searchKeys } from "../orm/validate/dict-keys.ts";
 import { copy } from "../orm/write/copy.ts";
@@ -22,23 +22,12 @@ import {
   optional,
   text,
 } from "../values/expect.ts";
-import { checkLimit, LIMITS } from "../values/limits.ts";
 import { escapeLike } from "../values/text.ts";
 import { type Procedure, procedure } from "./procedure.ts";
 
 const names = optional(list(text));
 const page = { offset: optional(count), limit: optional(count) };
 const query = { domain: anything, ...page, order: anything };
-
-/** Runs a search that has no limit of its own, and refuses it rather than cut it short. */
-export async function bounded<T>(
-  limit: number | undefined,
-  search: (limit: number) => Promise<T[]>,
-): Promise<T[]> {
-  const found = await search(Math.min(limit ?? Infinity, LIMITS["records per call"] + 1));
-  checkLimit("records per call", found.length);
-  return found;
-}
 
 function idsOf(rows: readonly { id: number }[]): number[] {
   return rows.map(({ id }) => id);

@@ -1,7 +1,7 @@
 import type { WizardMethod } from "../declarations/wizard.ts";
 import type { WizardMachine } from "../registry/merge-wizards.ts";
 import { dictionary, integer, optional, text } from "../values/expect.ts";
-import { parseParams, type Procedure, procedure } from "./procedure.ts";
+import { numbered, parseParams, type Procedure, procedure } from "./procedure.ts";
 
 let loading: Promise<typeof import("../wizard/execute.ts")> | undefined;
 
@@ -10,7 +10,7 @@ function steps(): NonNullable<typeof loading> {
 }
 
 function exposed(wizard: WizardMachine, { exposure, run }: WizardMethod): Procedure {
-  const parsers = Object.fromEntries(exposure.params.map((parse, at) => [at + 1, parse]));
+  const parsers = numbered(exposure.params);
   return {
     mode: exposure.readonly ? "read" : "write",
     cacheSeconds: exposure.cacheSeconds,

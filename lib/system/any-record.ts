@@ -1,5 +1,4 @@
 // Records of a model that is only known at run time.
-import { requireTable } from "../domain/source.ts";
 import { REFERENCE, splitReference } from "../fields/reference.ts";
 import { callOf } from "../orm/env.ts";
 import { read } from "../orm/read/read.ts";
@@ -14,7 +13,7 @@ import {
 } from "../orm/rows/over-self.ts";
 import type { Row } from "../orm/rows/row.ts";
 import { callMethod } from "../orm/write/methods.ts";
-import { fieldAt, fieldOf } from "../registry/model.ts";
+import { fieldAt, fieldOf, requireTable } from "../registry/model.ts";
 import { titleOf } from "../registry/titles.ts";
 import type { AnyRow, Env } from "../typing/env.ts";
 import type { Dictionary } from "../values/collections.ts";

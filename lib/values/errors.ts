@@ -102,6 +102,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Its message, and under that its description. */
+export function fullText({ message, description }: UserError | UserWarning): string {
+  return `${message}\n${description}`.trim();
+}
+
 /** Runs `work`, and says where an input error that it raises arose. */
 export function locating<T>(place: () => string, work: () => T): T {
   try {

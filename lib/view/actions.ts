@@ -8,7 +8,6 @@ import type { Model } from "../registry/model.ts";
 import { type Dictionary, groupBy } from "../values/collections.ts";
 import { AccessError, MissingError } from "../values/errors.ts";
 import { msg, phrasebook } from "../values/words.ts";
-import { savedExports } from "./saved-exports.ts";
 
 /** An action as clients get it. */
 export interface ActionDefinition extends Dictionary {
@@ -186,27 +185,4 @@ export async function keywordActions(
     .filter((action) => mayLaunch(call, call.rights, action, on))
     .map(({ definition }) => ({ ...definition, keyword }))
     .sort((left, right) => left.name < right.name ? -1 : 1);
-}
-
-export async function toolbarOf(call: Call, model: Model): Promise<Dictionary> {
-  const offered = (keyword: string): Promise<ActionDefinition[]> =>
-    keywordActions(call, keyword, model, -1);
-  return {
-    print: await offered("form_print"),
-    action: await offered("form_action"),
-    relate: await offered("form_relate"),
-    exports: await savedExports(call, model),
-    emails: await mailTemplates(call, model),
-  };
-}
-
-async function mailTemplates(call: Call, model: Model): Promise<Dictionary[]> {
-  const language = phrasebook().language.code;
-  const all = await remember(call, `mail templates:${language}`, () => {
-    const reader = call.system.withContext({ language });
-    const templates = call.registry.model("ir.email.template");
-    return searchRead(reader, templates, { domain: [] }, ["name", "model.name"]);
-  });
-  return all.filter((each) => (each["model."] as Dictionary).name === model.name)
-    .map(({ id, name }) => ({ id, name }));
 }

@@ -10,6 +10,7 @@ import {
   isReference,
   isSearchable,
   isSortable,
+  isText,
   isWritable,
 } from "../registry/model.ts";
 import { fieldStates, isFixed } from "../registry/screen-states.ts";
@@ -63,7 +64,7 @@ function describeField(call: Call, field: Field, level: number): Dictionary {
     domain: encode(domainForClients(field)),
     states: encode(fieldStates(field)),
     context: encode(field.context ?? {}),
-    autocomplete: type.nullAs === "" ? sent(handlers.autocomplete) : undefined,
+    autocomplete: isText(field) ? sent(handlers.autocomplete) : undefined,
     selection_change_with: open.selection &&
       sent(handlers.choices.filter(({ depends }) => depends.length)),
     relation_field: counterpart(field)?.name,

@@ -2,7 +2,7 @@ import { shown } from "../values/expect.ts";
 import { checkLimit } from "../values/limits.ts";
 import { XmlCursor } from "./xml-cursor.ts";
 
-export interface XmlCall {
+interface XmlCall {
   readonly method: string;
   /** As JSON-RPC would have sent them, so that `fromWire` checks both tongues alike. */
   readonly params: unknown[];

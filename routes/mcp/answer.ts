@@ -7,7 +7,7 @@ import { type Dictionary, isDictionary } from "../../lib/values/collections.ts";
 import { Refusal } from "../../lib/values/errors.ts";
 import { stringify } from "../../lib/wire/json.ts";
 import { readBody } from "../body.ts";
-import { mediaType, type RouteContext } from "../context.ts";
+import { logLine, mediaType, type RouteContext } from "../context.ts";
 import { credentialsOf, isForeign } from "../credentials.ts";
 import { bodyOf, contextOf } from "../rest/parameters.ts";
 import { problem } from "../rest/problem.ts";
@@ -26,7 +26,7 @@ const IS_READ_ONLY: Job<boolean> = {
 
 export async function answerMcp(c: RouteContext, app: Application): Promise<Response> {
   c.header("cache-control", "no-store");
-  const exchange: Exchange = { line: { request: c.get("requestId"), method: "mcp" } };
+  const exchange: Exchange = { line: logLine(c, "mcp") };
   try {
     return await app.logged(exchange.line, (trace) => converse(c, app, exchange, trace));
   } catch (error) {

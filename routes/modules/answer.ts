@@ -11,10 +11,10 @@ import { toPlain } from "../../lib/wire/plain-output.ts";
 import { requireCredentials } from "../../lib/rpc/dispatch.ts";
 import type { Context } from "../../lib/typing/context.ts";
 import { type Dictionary, distinct } from "../../lib/values/collections.ts";
-import { locating, Refusal } from "../../lib/values/errors.ts";
+import { locating } from "../../lib/values/errors.ts";
 import { decodeWire, fromWire, stringify } from "../../lib/wire/json.ts";
 import { readBody, readPublicBody, textOf } from "../body.ts";
-import type { RouteContext } from "../context.ts";
+import { methodOf, nothingHere, type RouteContext, takesOnly } from "../context.ts";
 import { credentialsOf } from "../credentials.ts";
 import { acceptedLanguages, contextOf, listIn } from "../rest/parameters.ts";
 import { withProblems } from "../rest/problem.ts";
@@ -31,8 +31,9 @@ export function answerRoute(
     const placed = await findRoute(c, engine, address, trace);
     const { route } = placed;
     const credentials = route.isPublic ? NOBODY : requireCredentials(credentialsOf(c));
-    const body = await (route.isPublic ? readPublicBody(c) : readBody(c, () =>
-      engine, credentials));
+    const body = route.isPublic
+      ? await readPublicBody(c)
+      : await readBody(c, () => engine, credentials);
     const response = await engine.run(credentials, (registry) => {
       if (!registry.routes.some((active) => active.route === route)) throw nothingHere();
       return {
@@ -51,10 +52,6 @@ export function answerRoute(
   }, `/${app.settings.databaseName}${path}`);
 }
 
-function nothingHere(): Refusal {
-  return new Refusal(404, "There is nothing at this address.");
-}
-
 /** The active route. Who may call it must be known before its transaction begins. */
 async function findRoute(
   c: RouteContext,
@@ -62,7 +59,7 @@ async function findRoute(
   address: readonly string[],
   trace: Trace,
 ): Promise<PlacedRoute> {
-  const method = c.req.method === "HEAD" ? "GET" : c.req.method;
+  const method = methodOf(c);
   const routesIn = ({ routes }: Registry): PlacedRoute[] =>
     routes.filter((placed) => paramsAt(placed, address));
   const isAsked = ({ route }: PlacedRoute): boolean => route.method === method;
@@ -76,9 +73,7 @@ async function findRoute(
   const found = here.find(isAsked);
   if (found) return found;
   if (!here.length) throw nothingHere();
-  const allowed = distinct(here.map(({ route }) => route.method)).join(", ");
-  c.header("allow", allowed);
-  throw new Refusal(405, `This address takes only ${allowed}.`);
+  throw takesOnly(c, distinct(here.map(({ route }) => route.method)));
 }
 
 /** A stranger chooses only the language: no company is theirs, and no signature covers the header. */

@@ -5,7 +5,7 @@ import { printReport } from "../../lib/rest/reports.ts";
 import { cancelWizard, continueWizard, startWizard } from "../../lib/rest/wizards.ts";
 import { own } from "../../lib/values/collections.ts";
 import { Refusal } from "../../lib/values/errors.ts";
-import type { RouteContext } from "../context.ts";
+import { methodOf, nothingHere, type RouteContext, takesOnly } from "../context.ts";
 
 const ADDRESSES: Record<string, Record<string, Operation>> = {
   "model/:name": { GET: records.listRecords, POST: records.createRecord },
@@ -39,13 +39,9 @@ interface Target extends Pick<Asked, "name" | "id" | "action"> {
 /** What the request's method means at an address under `/rest/`. */
 export function targetOf(c: RouteContext, address: string): Target {
   const route = ROUTES.find(({ pattern }) => pattern.test(address));
-  if (!route) throw new Refusal(404, "There is nothing at this address.");
-  const operation = own(route.methods, c.req.method === "HEAD" ? "GET" : c.req.method);
-  if (!operation) {
-    const allowed = Object.keys(route.methods).join(", ");
-    c.header("allow", allowed);
-    throw new Refusal(405, `This address takes only ${allowed}.`);
-  }
+  if (!route) throw nothingHere();
+  const operation = own(route.methods, methodOf(c));
+  if (!operation) throw takesOnly(c, Object.keys(route.methods));
   const { name, id = "0", action = "" } = route.pattern.exec(address)!.groups!;
   if (Number(id) >= 2 ** 31) throw new Refusal(404, "No id is as large as this.");
   return { operation, name, id: Number(id), action };

@@ -26,12 +26,7 @@ export function answerRest(c: RouteContext, app: Application, address: string): 
     const { operation, ...target } = targetOf(c, address);
     const sent = await readBody(c, () => app.engine, credentials);
     const given = /^(?:import|export)\//.test(address)
-      ? {
-        fields: [],
-        body: {},
-        options: optionsOf(c),
-        upload: sent,
-      }
+      ? { fields: [], body: {}, options: optionsOf(c), upload: sent }
       : { ...queryOf(c), versions: versionsOf(c), body: bodyOf(sent) };
     const key = c.req.header("idempotency-key");
     const reply = await perform(app.engine, {

@@ -13,7 +13,7 @@ import {
   UserError,
   UserWarning,
 } from "../../lib/values/errors.ts";
-import { failureMessage, type RouteContext } from "../context.ts";
+import { failureMessage, logLine, type RouteContext } from "../context.ts";
 
 /** The first class that fits decides. */
 const STATUSES = [
@@ -37,10 +37,7 @@ export function withProblems(
 ): Promise<Response> {
   // Answers differ by user, and an ETag does not cover lines or computed fields.
   c.header("cache-control", "no-store");
-  const line = {
-    request: c.get("requestId"),
-    method: `${c.req.method} ${loggedPath}`.slice(0, 200),
-  };
+  const line = logLine(c, `${c.req.method} ${loggedPath}`);
   return app.logged(line, answer).catch((error) => problem(c, error));
 }
 

@@ -1,8 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { discarding } from "../../call/savepoint.ts";
 import { AcceptedWarnings } from "../../call/warnings.ts";
-import { requireTable } from "../../domain/source.ts";
-import type { Model } from "../../registry/model.ts";
+import { type Model, requireTable } from "../../registry/model.ts";
 import { UserError, UserWarning } from "../../values/errors.ts";
 import type { Progress } from "../progress.ts";
 import { columnTreeOf } from "./column-tree.ts";

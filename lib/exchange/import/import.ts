@@ -1,8 +1,7 @@
-import { requireTable } from "../../domain/source.ts";
 import type { Call } from "../../call/call.ts";
 import { create } from "../../orm/write/create.ts";
 import { write } from "../../orm/write/write.ts";
-import type { Model } from "../../registry/model.ts";
+import { type Model, requireTable } from "../../registry/model.ts";
 import { chunks, groupBy } from "../../values/collections.ts";
 import { UserError, UserWarning } from "../../values/errors.ts";
 import { type Progress, ROWS_AT_ONCE } from "../progress.ts";

@@ -1,6 +1,5 @@
 import type { Call } from "../../call/call.ts";
-import { requireTable } from "../../domain/source.ts";
-import { fieldOf, isReference, type Model } from "../../registry/model.ts";
+import { fieldOf, isReference, type Model, requireTable } from "../../registry/model.ts";
 import { titleOf } from "../../registry/titles.ts";
 import { entryOf } from "../../values/collections.ts";
 import { Decimal } from "../../values/decimal.ts";

@@ -3,7 +3,7 @@ import { raw, type Sql } from "../../db/sql.ts";
 import type { Transaction } from "../../db/transaction.ts";
 import { SetupError } from "../../values/errors.ts";
 
-export interface ChangeOptions {
+interface ChangeOptions {
   /** Whether code from before the change could no longer serve the database. */
   readonly isBreaking?: boolean;
   /** What to do if the stored values do not allow it. */

@@ -15,7 +15,7 @@ import {
 import { inDictionaryOrder, trigramsOf } from "../../domain/text.ts";
 import { foreignKeyName, spanCheckName } from "../../orm/validate/database-refusals.ts";
 import { mistake } from "../../registry/mistake.ts";
-import { type Field, isReference, isStored, type Model } from "../../registry/model.ts";
+import { type Field, isLink, isStored, isText, type Model } from "../../registry/model.ts";
 import { indexedTexts, type SoughtTexts } from "../../registry/name-index.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { sha256 } from "../../values/text.ts";
@@ -79,7 +79,7 @@ function fixturesOf(model: Model, sought: readonly SoughtTexts[]): Wanted[] {
         sql`foreign key (${field.column!}) references ${field.related!.table} on delete ${action}`,
       );
     }),
-    ...fields.filter((field) => field.index || field.related || isReference(field))
+    ...fields.filter((field) => field.index || isLink(field))
       .map(({ name }) => index(shortName(`${table}_${name}_index`), identifier(name))),
     ...fields.filter(isSortedByIndex).map(({ name }) =>
       index(shortName(`${table}_${name}_order`), inDictionaryOrder(identifier(name)))
@@ -117,11 +117,12 @@ function fixturesOf(model: Model, sought: readonly SoughtTexts[]): Wanted[] {
 }
 
 // An index serves only its own collation, so an indexed text needs a second one to be sorted by.
-function isSortedByIndex({ type, index, name, model }: Field): boolean {
+function isSortedByIndex(field: Field): boolean {
+  const { index, name, model } = field;
   const leadsUnique = [...model.constraints.values()].some(({ unique, condition }) =>
     unique?.[0] === name && !condition
   );
-  return type.nullAs === "" && (index === true || leadsUnique && model.order[0]?.[0] === name);
+  return isText(field) && (index === true || leadsUnique && model.order[0]?.[0] === name);
 }
 
 function keyOf({ kind, table, name, mark }: Fixture): string {

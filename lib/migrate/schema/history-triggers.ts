@@ -17,7 +17,7 @@ const DECLARATIONS = sql`#variable_conflict use_column
     __moment timestamp := now() at time zone 'UTC';
     __xact bigint := ${THIS_TRANSACTION};`;
 
-export function columnsOf(model: Model): Sql {
+function columnsOf(model: Model): Sql {
   return join([raw("id"), ...storedFields(model).map(({ column }) => column!)]);
 }
 

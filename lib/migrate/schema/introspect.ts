@@ -12,6 +12,8 @@ export interface Column {
 /** Each table's columns. */
 export type Tables = Map<string, Map<string, Column>>;
 
+type ColumnRow = [table: string, name: string, type: string, isRequired: boolean, target: string];
+
 export async function tablesIn(transaction: Transaction): Promise<Tables> {
   const rows = await transaction.query(sql`
     with keys as materialized (
@@ -24,15 +26,7 @@ export async function tablesIn(transaction: Transaction): Promise<Tables> {
       left join keys on keys.conrelid = t.oid and keys.attnum = a.attnum
     where t.relnamespace = 'littoral'::regnamespace and t.relkind = 'r' and a.attnum > 0 and not a.attisdropped`);
   const tables: Tables = new Map();
-  for (
-    const [table, name, type, isRequired, target] of rows as unknown[] as [
-      string,
-      string,
-      string,
-      boolean,
-      string,
-    ][]
-  ) {
+  for (const [table, name, type, isRequired, target] of rows as unknown[] as ColumnRow[]) {
     entryOf(tables, table, () => new Map()).set(name, { type, isRequired, target });
   }
   return tables;

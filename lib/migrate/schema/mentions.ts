@@ -1,6 +1,6 @@
 // The stored texts that name a model, and must follow it to a new name.
 import { identifier, inSchema, type Sql, sql, tableName } from "../../db/sql.ts";
-import { buttonId, partId } from "../../declarations/screens.ts";
+import { buttonId, partId } from "../../declarations/data.ts";
 import { historyName } from "../../domain/history.ts";
 import { type Field, isReference, type Model } from "../../registry/model.ts";
 import type { Registry } from "../../registry/registry.ts";

@@ -1,5 +1,4 @@
-import { qualify } from "../../declarations/data.ts";
-import { buttonId } from "../../declarations/screens.ts";
+import { buttonId, qualify } from "../../declarations/data.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
 import type { Source } from "./source.ts";

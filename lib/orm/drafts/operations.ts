@@ -1,5 +1,11 @@
-import { splitPath } from "../../domain/source.ts";
-import { about, type Field, fieldOf, inverseOf, type Model } from "../../registry/model.ts";
+import {
+  about,
+  type Field,
+  fieldOf,
+  inverseOf,
+  type Model,
+  splitPath,
+} from "../../registry/model.ts";
 import { labelOf } from "../../registry/titles.ts";
 import { type Dictionary, distinct, entryOf, isDictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";

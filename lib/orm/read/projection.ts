@@ -3,7 +3,7 @@ import { and, FALSE, type Sql, sql, TRUE } from "../../db/sql.ts";
 import { isUnfrozen } from "../../domain/freezers.ts";
 import { orderOf } from "../../domain/order.ts";
 import { ruleOf, ruleRefusal } from "../../domain/rules.ts";
-import { type Source, splitPath } from "../../domain/source.ts";
+import type { Source } from "../../domain/source.ts";
 import { targetsOf, valueOf } from "../../domain/table.ts";
 import {
   type Field,
@@ -12,6 +12,7 @@ import {
   isLink,
   isReference,
   loadValue,
+  splitPath,
 } from "../../registry/model.ts";
 import { choicesOf, labelOf } from "../../registry/titles.ts";
 import type { Mode } from "../../typing/env.ts";

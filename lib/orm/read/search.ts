@@ -10,6 +10,7 @@ import type { Source } from "../../domain/source.ts";
 import { targetsOf } from "../../domain/table.ts";
 import { type Field, isSearchable, type Model } from "../../registry/model.ts";
 import { distinct } from "../../values/collections.ts";
+import { checkLimit, LIMITS } from "../../values/limits.ts";
 import { eagerColumns } from "../rows/columns.ts";
 import { hasId, rowsFrom } from "../rows/fetch-rows.ts";
 import { throughOverrides } from "../rows/overrides.ts";
@@ -168,4 +169,14 @@ export async function visibleLines(
     sql`select ${source.id}, array(${lines}) from ${source.from} where ${hasId(source, ids)}`,
   );
   return new Map(found.map(([id, lines]) => [id as number, lines as number[]]));
+}
+
+/** Runs a search that has no limit of its own, and refuses it rather than cut it short. */
+export async function bounded<T>(
+  limit: number | undefined,
+  search: (limit: number) => Promise<T[]>,
+): Promise<T[]> {
+  const found = await search(Math.min(limit ?? Infinity, LIMITS["records per call"] + 1));
+  checkLimit("records per call", found.length);
+  return found;
 }

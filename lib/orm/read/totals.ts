@@ -3,7 +3,7 @@ import { constant, join, NOTHING, raw, type Sql, sql } from "../../db/sql.ts";
 import type { Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { inDictionaryOrder } from "../../domain/text.ts";
-import { type Field, isInSql, loadValue, type Model } from "../../registry/model.ts";
+import { type Field, isInSql, isText, loadValue, type Model } from "../../registry/model.ts";
 import { labelOf } from "../../registry/titles.ts";
 import type { Dictionary } from "../../values/collections.ts";
 import { InputError } from "../../values/errors.ts";
@@ -80,9 +80,8 @@ function keyOf(source: Source, path: string): Column {
     };
   }
   // What a domain cannot tell apart makes one group.
-  const { nullAs } = field.type;
-  if (nullAs === false) return { field, value: sql`coalesce(${value}, false)` };
-  return { field, value: nullAs === "" ? inDictionaryOrder(sql`nullif(${value}, '')`) : value };
+  if (field.type.nullAs === false) return { field, value: sql`coalesce(${value}, false)` };
+  return { field, value: isText(field) ? inDictionaryOrder(sql`nullif(${value}, '')`) : value };
 }
 
 function termOf(source: Source, name: string): Column {

@@ -4,7 +4,7 @@ import type { Call } from "../../call/call.ts";
 import { join, raw, type Sql, sql } from "../../db/sql.ts";
 import type { Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
-import type { Field } from "../../registry/model.ts";
+import { type Field, isText } from "../../registry/model.ts";
 import { isDictionary } from "../../values/collections.ts";
 import { checkLimit, LIMITS } from "../../values/limits.ts";
 
@@ -33,7 +33,7 @@ export function sizeOf(source: Source, field: Field): Sql | undefined {
   const value = isBulky ? valueOf(source, field) : sql`${source.alias}.${column!}`;
   if (type.column === "bytea") return sql`coalesce(octet_length(${value})::bigint * 4 / 3, 0)`;
   if (type.column === "jsonb") return sql`coalesce(octet_length(${value}::text), 0)`;
-  return type.nullAs === "" ? sql`coalesce(octet_length(${value}), 0)` : undefined;
+  return isText(field) ? sql`coalesce(octet_length(${value}), 0)` : undefined;
 }
 
 /** A record's id, once its size is counted. Light records are left out, as far as they cannot add up. */

@@ -1,8 +1,7 @@
 import type { Call } from "../../call/call.ts";
-import { splitPath } from "../../domain/source.ts";
 import { namesIn } from "../../pyson/lookups.ts";
 import { evaluate } from "../../pyson/statement.ts";
-import type { Field, Model } from "../../registry/model.ts";
+import { type Field, type Model, splitPath } from "../../registry/model.ts";
 import { type Dictionary, distinct, entryOf, groupBy } from "../../values/collections.ts";
 import { awaited, plainValue, type Row } from "./row.ts";
 

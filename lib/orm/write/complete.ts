@@ -11,7 +11,8 @@ interface Pending {
   readonly defaults?: Dictionary;
 }
 
-interface Change {
+/** A change as overrides and `onSave` handlers get it. */
+export interface Admitted {
   readonly rows: readonly { readonly id: number }[];
   readonly values: Dictionary;
 }
@@ -61,8 +62,8 @@ function draftOf(model: Model, id: number | undefined, values: Dictionary): Draf
 export async function completeChanges(
   call: Call,
   model: Model,
-  changes: readonly Change[],
-): Promise<Change[]> {
+  changes: readonly Admitted[],
+): Promise<Admitted[]> {
   const columns = new Map<number, Dictionary>();
   const isList = (name: string): boolean => fieldOf(model, name).type.link === "many";
   const lists = changes.map(({ rows, values }) => {

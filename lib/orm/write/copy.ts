@@ -1,7 +1,6 @@
 import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
-import { requireTable } from "../../domain/source.ts";
-import { type Field, isWritable, type Model } from "../../registry/model.ts";
+import { type Field, isWritable, type Model, requireTable } from "../../registry/model.ts";
 import { isFixed } from "../../registry/screen-states.ts";
 import { titleOf } from "../../registry/titles.ts";
 import type { Dictionary } from "../../values/collections.ts";

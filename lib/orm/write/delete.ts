@@ -3,9 +3,14 @@ import { RecordSet } from "../../call/record-set.ts";
 import { sql, typedList } from "../../db/sql.ts";
 import { signDeletions } from "../../domain/history.ts";
 import { ownRuleOf } from "../../domain/rules.ts";
-import { requireTable } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
-import { type Field, isReference, isWritable, type Model } from "../../registry/model.ts";
+import {
+  type Field,
+  isReference,
+  isWritable,
+  type Model,
+  requireTable,
+} from "../../registry/model.ts";
 import { SYSTEM_MODULES } from "../../registry/registry.ts";
 import { titleOf } from "../../registry/titles.ts";
 import type { Mode } from "../../typing/env.ts";

@@ -7,7 +7,7 @@ import { referenceTo } from "../../domain/references.ts";
 import type { Source } from "../../domain/source.ts";
 import { valueOf } from "../../domain/table.ts";
 import { KEPT_VALUES } from "../../registry/base-fields.ts";
-import { type Field, isReference, type Model } from "../../registry/model.ts";
+import { type Field, isReference, isText, type Model } from "../../registry/model.ts";
 import { entryOf } from "../../values/collections.ts";
 import { SOURCE_LANGUAGE } from "../../values/language.ts";
 
@@ -74,9 +74,7 @@ function valuesOf({ catalog }: Call, source: Source): Sql {
     })::text)`;
   const entries = [...source.model.fields.values()].filter(({ kept }) => kept).flatMap((field) => [
     entry(field.name, field, SOURCE_LANGUAGE),
-    ...(field.type.nullAs === "" ? others : []).map(({ code }) =>
-      entry(`${field.name}:${code}`, field, code)
-    ),
+    ...(isText(field) ? others : []).map(({ code }) => entry(`${field.name}:${code}`, field, code)),
   ]);
   return join(entries, " || ");
 }

@@ -2,8 +2,14 @@ import type { Call } from "../../call/call.ts";
 import { RecordSet } from "../../call/record-set.ts";
 import { join, type Sql, sql } from "../../db/sql.ts";
 import { historyName, historyTable } from "../../domain/history.ts";
-import { requireTable } from "../../domain/source.ts";
-import { type Field, fieldOf, isReference, isWritable, type Model } from "../../registry/model.ts";
+import {
+  type Field,
+  fieldOf,
+  isReference,
+  isWritable,
+  type Model,
+  requireTable,
+} from "../../registry/model.ts";
 import { sameValue } from "../../values/compare.ts";
 import { SOURCE_LANGUAGE } from "../../values/language.ts";
 import type { Temporal } from "../../values/temporal.ts";

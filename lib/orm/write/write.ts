@@ -1,8 +1,7 @@
 import type { Call } from "../../call/call.ts";
 import { FailedShortcut } from "../../db/errors.ts";
 import { canFreeze, stateOf } from "../../domain/freezers.ts";
-import { requireTable } from "../../domain/source.ts";
-import type { Model } from "../../registry/model.ts";
+import { type Model, requireTable } from "../../registry/model.ts";
 import { allEnded, type Dictionary, distinct, isDictionary } from "../../values/collections.ts";
 import { idsOf } from "../../values/identity.ts";
 import { enteringFrozen, guardFrozenWrite, thawing } from "../locks/frozen.ts";
@@ -15,7 +14,7 @@ import { throughOverrides } from "../rows/overrides.ts";
 import { digitsToLoad } from "../validate/checks.ts";
 import { validate } from "../validate/validate.ts";
 import { admitValues, hashSecrets, sortValues } from "./admit.ts";
-import { completeChanges, needsCompleting } from "./complete.ts";
+import { type Admitted, completeChanges, needsCompleting } from "./complete.ts";
 import { logTransitions, logWrites } from "./event-log.ts";
 import { keepFormulas } from "./keep.ts";
 import type { ChangeOptions } from "./options.ts";
@@ -32,12 +31,6 @@ export interface Change {
 
 interface Asked {
   readonly ids: number[];
-  readonly values: Dictionary;
-}
-
-/** A change as overrides get it. */
-interface Admitted {
-  readonly rows: readonly { readonly id: number }[];
   readonly values: Dictionary;
 }
 
