@@ -4,7 +4,7 @@ import { historyTable } from "../../domain/history.ts";
 import { isStored, type Model } from "../../registry/model.ts";
 import { sha256 } from "../../values/text.ts";
 import { MARK } from "./introspect.ts";
-import { storedFields } from "./tables.ts";
+import { storedFields } from "./stored.ts";
 
 export const HISTORY_MARK = `${MARK}history:`;
 
@@ -17,7 +17,7 @@ const DECLARATIONS = sql`#variable_conflict use_column
     __moment timestamp := now() at time zone 'UTC';
     __xact bigint := ${THIS_TRANSACTION};`;
 
-export function columnsOf(model: Model): Sql {
+function columnsOf(model: Model): Sql {
   return join([raw("id"), ...storedFields(model).map(({ column }) => column!)]);
 }
 
