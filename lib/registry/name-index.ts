@@ -1,5 +1,6 @@
 // What a model's `nameIndex` covers: the texts in which its search by name looks, table by table.
 import { raw, spelled, Sql, sql } from "../db/sql.ts";
+import { groupBy } from "../values/collections.ts";
 import { type Field, isReference, isStored, isText, type Model } from "./model.ts";
 
 /** Some texts of one table, which share an index, and the relations that lead to more. */
@@ -40,7 +41,7 @@ function along(
 ): SoughtTexts | undefined {
   if (!isStored(model)) return undefined;
   const beyond = new Map<Field, SoughtTexts>();
-  for (const [name, group] of Map.groupBy(paths, ([first]) => first)) {
+  for (const [name, group] of groupBy(paths, ([first]) => first)) {
     const field = model.fields.get(name);
     if (!field || field.computation.search) return undefined;
     const rests = group.map((path) => path.slice(1));

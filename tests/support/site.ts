@@ -7,13 +7,15 @@ import { Client } from "./client.ts";
 import { direct, filledDatabase, newDatabase } from "./database.ts";
 import { PASSWORD, setQuickPassword } from "./password.ts";
 
+const BUNDLED = inDependencyOrder(bundled);
+
 /** The settings that bear on what a database's first migration stores. */
 const FIRST_SETTINGS = ["ADMIN_PASSWORD", "DEMO", "MODULES", "TIMEZONE"];
 
 /** A new database with those of the modules, and of their dependencies, that are bundled. */
 export function migratedDatabase(modules = bundled): Promise<string> {
   const wanted = inDependencyOrder(modules);
-  const shared = inDependencyOrder(bundled).filter((module) => wanted.includes(module));
+  const shared = BUNDLED.filter((module) => wanted.includes(module));
   return filledDatabase(shared.map(({ name }) => name).join(), async (url) => {
     await using site = new Site(url, shared);
     await site.migrate();
@@ -49,9 +51,10 @@ export class Site {
   /** Migrates and logs in. It starts from a `migratedDatabase`, unless the settings rule that out. */
   static async open(modules = bundled, variables = {}, url?: string): Promise<Site> {
     const startsEmpty = FIRST_SETTINGS.some((name) => name in variables);
+    const isReady = !url && !startsEmpty && modules.every((module) => BUNDLED.includes(module));
     url ??= startsEmpty ? await newDatabase() : await migratedDatabase(modules);
     const site = new Site(url, modules, variables);
-    await site.migrate();
+    if (!isReady) await site.migrate();
     site.admin = await site.visitor.login();
     if (!startsEmpty) site.admin.databaseUrl = url;
     return site;

@@ -18,6 +18,7 @@ import { mistake } from "../../registry/mistake.ts";
 import { type Field, isLink, isStored, isText, type Model } from "../../registry/model.ts";
 import { indexedTexts, type SoughtTexts } from "../../registry/name-index.ts";
 import type { Registry } from "../../registry/registry.ts";
+import { groupBy } from "../../values/collections.ts";
 import { sha256 } from "../../values/text.ts";
 import type { Changes } from "../journal/changes.ts";
 import { exclusionRules } from "./exclusions.ts";
@@ -30,7 +31,7 @@ interface Wanted extends Fixture {
 
 function wantedBy(registry: Registry): Wanted[] {
   const models = storedModels(registry);
-  const sought = Map.groupBy(models.flatMap(indexedTexts), ({ model }) => model);
+  const sought = groupBy(models.flatMap(indexedTexts), ({ model }) => model);
   return models.flatMap((model) => fixturesOf(model, sought.get(model) ?? []));
 }
 
