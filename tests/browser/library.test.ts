@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
 import { PASSWORD } from "../support/client.ts";
 import { newDatabase } from "../support/database.ts";
 import { today } from "../support/library.ts";
@@ -105,13 +104,7 @@ Deno.test("a librarian's day", async (t) => {
   await step("attach a file", async () => {
     await screen.menu("Library", "Books");
     await screen.openRow("The Salt Ledger");
-    await screen.tool("attach");
-    await screen.here.locator(".toolbar input[type=file]").setInputFiles({
-      name: "review.txt",
-      mimeType: "text/plain",
-      buffer: Buffer.from("Five stars"),
-    });
-    await screen.idle();
+    await screen.attach("review.txt", "Five stars");
     await screen.shoot("attachments");
     await screen.press("Close");
     const { data } = await find("ir.attachment", "review.txt", "data");

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { createEdgeApp } from "littoral/edge";
@@ -129,13 +128,7 @@ Deno.test("the web client from a static host, and the API's reference", async (t
     );
     await page.locator("#title").click({ clickCount: 2 });
 
-    await screen.tool("attach");
-    await screen.here.locator(".toolbar input[type=file]").setInputFiles({
-      name: "review.txt",
-      mimeType: "text/plain",
-      buffer: Buffer.from("Five stars"),
-    });
-    await screen.idle();
+    await screen.attach("review.txt", "Five stars");
     await screen.press("Close");
     await screen.choose("attach", "Preview");
     await page.frameLocator(".attachment-preview iframe[src]").getByText("Five stars").waitFor();

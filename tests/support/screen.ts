@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "../tools/playwright.ts";
@@ -117,6 +118,14 @@ export class Screen {
 
   tool(id: string): Promise<void> {
     return this.click(this.here.locator(`.toolbar button#${id}`));
+  }
+
+  /** Attaches a text file to the open record, and leaves the list of attachments open. */
+  async attach(name: string, text: string): Promise<void> {
+    await this.tool("attach");
+    await this.here.locator(".toolbar input[type=file]")
+      .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await this.idle();
   }
 
   /** Picks an item of a toolbar menu: `action`, `relate`, `print`, or the tab's own. */
