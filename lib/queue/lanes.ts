@@ -12,7 +12,7 @@ export interface LaneWork {
   release(leases: readonly Lease[]): Promise<void>;
 }
 
-/** After a run of quick tasks, a lane claims several at once, since a claim costs as much as one. */
+/** After a run of quick tasks, a lane claims several at once, which spares it most of its claims. */
 const QUICK_MILLISECONDS = 20;
 const QUICK_RUN = 16;
 const AHEAD = 16;
